@@ -1,0 +1,32 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>org.cpra</groupId>
+    <artifactId>cpra-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>linalg-la4j</artifactId>
+  <description>The la4j back end.</description>
+  <properties>
+    <module.name>org.cpra.linalg.la4j</module.name>
+  </properties>
+  <dependencies>
+    <dependency>
+      <groupId>org.cpra</groupId>
+      <artifactId>linalg-spi</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.la4j</groupId>
+      <artifactId>la4j</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.cpra</groupId>
+      <artifactId>linalg-spi</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,182 @@
+package org.cpra.linalg.sparse.internal;
+
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
+import org.cpra.linalg.Backend;
+
+/**
+ * Multifrontal supernodal factorization A = L D Lᵀ with D = diag(±1), for positive definite and
+ * quasi-definite block matrices. The signs are given in advance, so the pivot order is static and
+ * {@link #factor} may be called again with new values. Threads share the elimination tree; the
+ * result does not depend on their number.
+ */
+public final class Ldlt {
+  final Symbolic symbolic;
+  final Supernodes supernodes;
+  final int block;
+  final Backend backend;
+  final int threads;
+  final Front[] fronts;
+  private final double[] signs;
+  private final boolean definite;
+
+  /** For positive definite matrices. */
+  public Ldlt(Symbolic symbolic, int block, Backend backend, int threads) {
+    this(symbolic, Vectors.filled(block, 1), backend, threads);
+  }
+
+  /** For matrices whose pivots have the given signs within each block. */
+  public Ldlt(Symbolic symbolic, double[] signs, Backend backend, int threads) {
+    this.symbolic = symbolic;
+    this.signs = signs;
+    this.backend = backend;
+    this.threads = threads;
+    block = signs.length;
+    definite = Vectors.sum(signs) == block;
+    supernodes = symbolic.supernodes();
+    fronts = new Front[supernodes.count];
+    for (int s = 0; s < fronts.length; s++) {
+      fronts[s] = new Front(supernodes.columns(s) * block, supernodes.rows[s].length * block);
+    }
+  }
+
+  /** Returns false, leaving no usable factor, if a pivot lacks its sign. */
+  public boolean factor(BlockMatrix matrix) {
+    return factor(matrix, () -> false);
+  }
+
+  /** The same, giving up with false between two fronts once {@code stop} says so. */
+  public boolean factor(BlockMatrix matrix, BooleanSupplier stop) {
+    AtomicBoolean failed = new AtomicBoolean();
+    supernodes.upward(
+        threads,
+        s -> {
+          if (!failed.get() && (stop.getAsBoolean() || !eliminate(s, matrix))) {
+            failed.set(true);
+          }
+        });
+    return !failed.get();
+  }
+
+  private boolean eliminate(int s, BlockMatrix matrix) {
+    Front front = fronts[s];
+    front.clear();
+    assemble(s, matrix);
+    int[] children = supernodes.children[s];
+    int[][] places = new int[children.length][];
+    for (int t = 0; t < children.length; t++) {
+      places[t] = supernodes.placesInParent(children[t], block);
+      front.addToPivotColumns(fronts[children[t]], places[t]);
+    }
+    if (!front.eliminate(signs, definite, backend)) {
+      return false;
+    }
+    for (int t = 0; t < children.length; t++) {
+      front.addToUpdate(fronts[children[t]], places[t]);
+    }
+    return true;
+  }
+
+  private void assemble(int s, BlockMatrix matrix) {
+    Adjacency pattern = symbolic.pattern;
+    Front front = fronts[s];
+    int first = supernodes.first[s];
+    int end = supernodes.first[s + 1];
+    int b = block;
+    for (int j = first; j < end; j++) {
+      int node = symbolic.tree.order[j];
+      int column = (j - first) * b;
+      for (int r = 0; r < b; r++) {
+        for (int c = 0; c <= r; c++) {
+          front.add(column + r, column + c, matrix.diagonal[(node * b + r) * b + c]);
+        }
+      }
+      for (int at = pattern.start[node]; at < pattern.start[node + 1]; at++) {
+        int i = symbolic.tree.position[pattern.neighbour[at]];
+        if (i < j) {
+          continue;
+        }
+        int row =
+            b * (i < end ? i - first : end - first + Arrays.binarySearch(supernodes.rows[s], i));
+        int edge = pattern.edge[at];
+        boolean transposed = pattern.from[edge] == node;
+        for (int r = 0; r < b; r++) {
+          for (int c = 0; c < b; c++) {
+            front.add(
+                row + r,
+                column + c,
+                matrix.offDiagonal[edge * b * b + (transposed ? c * b + r : r * b + c)]);
+          }
+        }
+      }
+    }
+  }
+
+  /** Returns A⁻¹ times the vector. */
+  public double[] solve(double[] vector) {
+    int[] order = symbolic.tree.order;
+    double[] x = new double[vector.length];
+    for (int j = 0; j < order.length; j++) {
+      for (int c = 0; c < block; c++) {
+        x[j * block + c] = vector[order[j] * block + c];
+      }
+    }
+    for (int s = 0; s < fronts.length; s++) {
+      forward(s, x);
+    }
+    for (int i = 0; !definite && i < x.length; i++) {
+      x[i] *= signs[i % block];
+    }
+    double[] own = new double[x.length];
+    for (int s = fronts.length - 1; s >= 0; s--) {
+      backward(s, x, own);
+    }
+    for (int j = 0; j < order.length; j++) {
+      for (int c = 0; c < block; c++) {
+        own[order[j] * block + c] = x[j * block + c];
+      }
+    }
+    return own;
+  }
+
+  private void forward(int s, double[] x) {
+    double[] top = fronts[s].top.data();
+    double[] side = fronts[s].side.data();
+    int k = supernodes.columns(s) * block;
+    int base = supernodes.first[s] * block;
+    for (int i = 0; i < k; i++) {
+      x[base + i] = (x[base + i] - Vectors.dot(top, i * k, x, base, i)) / top[i * k + i];
+    }
+    int at = 0;
+    for (int row : supernodes.rows[s]) {
+      for (int c = 0; c < block; c++, at += k) {
+        x[row * block + c] -= Vectors.dot(side, at, x, base, k);
+      }
+    }
+  }
+
+  private void backward(int s, double[] x, double[] own) {
+    double[] top = fronts[s].top.data();
+    double[] side = fronts[s].side.data();
+    int k = supernodes.columns(s) * block;
+    int base = supernodes.first[s] * block;
+    System.arraycopy(x, base, own, 0, k);
+    int at = 0;
+    for (int row : supernodes.rows[s]) {
+      for (int c = 0; c < block; c++, at += k) {
+        double value = x[row * block + c];
+        for (int j = 0; j < k; j++) {
+          own[j] -= value * side[at + j];
+        }
+      }
+    }
+    for (int i = k - 1; i >= 0; i--) {
+      double value = own[i] / top[i * k + i];
+      x[base + i] = value;
+      for (int j = 0; j < i; j++) {
+        own[j] -= value * top[i * k + j];
+      }
+    }
+  }
+}

@@ -22,6 +22,15 @@ public record Lanczos(double value, double[] vector) {
     return new Lanczos(Vectors.dot(vector, image), vector);
   }
 
+  /** The value alone, at half the price. */
+  public static double leastValue(Symmetric matrix, double[] start, int steps) {
+    double[] diagonal = new double[steps];
+    double[] offDiagonal = new double[steps];
+    int size =
+        recur(matrix, start, diagonal, offDiagonal, new double[steps], new double[start.length]);
+    return justBelowLeast(Arrays.copyOf(diagonal, size), offDiagonal);
+  }
+
   /** Fills the tridiagonal matrix, adds the weighted basis to {@code sum}, and returns its size. */
   private static int recur(
       Symmetric matrix,
@@ -55,12 +64,9 @@ public record Lanczos(double value, double[] vector) {
     return diagonal.length;
   }
 
-  /**
-   * Bisects for the largest shift that keeps the matrix definite, then iterates with its inverse.
-   */
-  private static double[] leastVector(double[] diagonal, double[] offDiagonal) {
-    int n = diagonal.length;
-    double[] pivots = new double[n];
+  /** Bisects for the largest shift that keeps the tridiagonal matrix definite. */
+  private static double justBelowLeast(double[] diagonal, double[] offDiagonal) {
+    double[] pivots = new double[diagonal.length];
     double reach = Vectors.maxAbs(diagonal) + 2 * Vectors.maxAbs(offDiagonal) + 1e-100;
     double low = -2 * reach;
     double high = reach;
@@ -72,7 +78,14 @@ public record Lanczos(double value, double[] vector) {
         high = middle;
       }
     }
-    factor(diagonal, offDiagonal, low - 1e-13 * reach, pivots);
+    return low - 1e-13 * reach;
+  }
+
+  /** Inverse iteration. */
+  private static double[] leastVector(double[] diagonal, double[] offDiagonal) {
+    int n = diagonal.length;
+    double[] pivots = new double[n];
+    factor(diagonal, offDiagonal, justBelowLeast(diagonal, offDiagonal), pivots);
     double[] vector = new double[n];
     vector[0] = 1;
     for (int round = 0; round < 3; round++) {

@@ -1,0 +1,53 @@
+package org.cpra.core;
+
+import org.cpra.linalg.SparseMatrix;
+
+/**
+ * The convex function V of a canonical problem, with its conjugate V*. {@link Functions} has the
+ * stock ones. An implementation is immutable and does not change its arguments.
+ *
+ * <p>A constraint on ξₖ is the term V*(σₖ) = tσₖ, for its right-hand side t. It says so through
+ * {@link #role}, and adds nothing to {@link #value}, {@link #gradient} and {@link #hessian}.
+ */
+public interface CanonicalFunction {
+  /** How V depends on one measure. */
+  enum Role {
+    /** Smoothly and convexly. */
+    PENALTY,
+    /** By the constraint ξₖ = t. */
+    EQUALITY,
+    /** By the constraint ξₖ ≤ t, so that σₖ ≥ 0. */
+    INEQUALITY
+  }
+
+  /** The number m of measures. */
+  int size();
+
+  /** V(ξ). */
+  double value(double[] xi);
+
+  /** ∇V(ξ). */
+  double[] gradient(double[] xi);
+
+  /** ∇²V(ξ). */
+  SparseMatrix hessian(double[] xi);
+
+  /** V*(σ), which is +∞ outside its domain. */
+  double conjugate(double[] sigma);
+
+  /** ∇V*(σ). */
+  double[] conjugateGradient(double[] sigma);
+
+  /** ∇²V*(σ). */
+  SparseMatrix conjugateHessian(double[] sigma);
+
+  /** The role of measure k. */
+  default Role role(int k) {
+    return Role.PENALTY;
+  }
+
+  /** A σ strictly inside the domain of V*. */
+  default double[] interior() {
+    return new double[size()];
+  }
+}

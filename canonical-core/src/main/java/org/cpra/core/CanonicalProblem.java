@@ -1,0 +1,69 @@
+package org.cpra.core;
+
+import java.util.Optional;
+import org.cpra.linalg.SparseMatrix;
+
+/**
+ * The problem of minimizing P(x) = V(Λ(x)) + ½xᵀAx − cᵀx, where Λₖ(x) = ½xᵀCₖx − bₖᵀx + eₖ.
+ *
+ * <p>With G(σ) = A + Σ σₖCₖ and F(σ) = c + Σ σₖbₖ, five methods define it. The others declare
+ * structure that solvers can use; a problem that declares none still runs. An implementation is
+ * immutable. {@link #builder} makes one from its coefficients, and {@link ProblemChecker} tests one
+ * written by hand.
+ */
+public interface CanonicalProblem {
+  /** Starts a problem in that many variables. */
+  static ProblemBuilder builder(int variables) {
+    return new ProblemBuilder(variables);
+  }
+
+  /** The length n of x. */
+  int variables();
+
+  /** V and V*. */
+  CanonicalFunction function();
+
+  /** Λ(x). */
+  double[] lambda(double[] x);
+
+  /** G(σ) with both triangles; or G₀(σ), if there are several {@link #copies}. */
+  SparseMatrix g(double[] sigma);
+
+  /** F(σ). */
+  double[] f(double[] sigma);
+
+  /** The d of G = G₀ ⊗ I_d: x lists n/d points of d coordinates, and G₀ has order n/d. */
+  default int copies() {
+    return 1;
+  }
+
+  /** Cₖ, bₖ and eₖ. The default recovers them from G, F and Λ, at the price of two G a measure. */
+  default Quadratic measure(int k) {
+    return Probe.measure(this, k);
+  }
+
+  /** Bounds ℓ such that σ ≥ ℓ implies G(σ) ⪰ 0. The linear algorithm needs them. */
+  default Optional<double[]> sigmaFloor() {
+    return Optional.empty();
+  }
+
+  /** A σ strictly inside the domain of V* with G(σ) ≻ 0. Solvers search for one otherwise. */
+  default Optional<double[]> interior() {
+    return Optional.empty();
+  }
+
+  /** Whether the first measures are the constraints ½‖xᵢ‖² = ½, one for each row of G₀ in turn. */
+  default boolean hasUnitRows() {
+    return false;
+  }
+
+  /** A point near x that meets the constraints, if the problem knows how to find one. */
+  default double[] round(double[] x) {
+    return x;
+  }
+
+  /** The absolute gap that counts as none; it matters where the optimum is near zero. */
+  default double negligibleGap() {
+    return 1e-10;
+  }
+}

@@ -1,0 +1,7 @@
+package org.cpra.core;
+
+/** Watches a solve. Calls come one at a time, though not always from the same thread. */
+@FunctionalInterface
+public interface Listener {
+  void onProgress(Progress progress);
+}

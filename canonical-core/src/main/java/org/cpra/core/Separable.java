@@ -1,0 +1,84 @@
+package org.cpra.core;
+
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import org.cpra.linalg.SparseMatrix;
+import org.cpra.linalg.sparse.internal.Vectors;
+
+/** A sum of like terms, one for each measure. */
+final class Separable implements CanonicalFunction {
+  private final Term term;
+  private final double[] weights;
+  private final double[] targets;
+
+  Separable(Term term, double[] weights, double[] targets) {
+    if (weights.length != targets.length) {
+      throw new IllegalArgumentException(
+          weights.length + " weights for " + targets.length + " targets");
+    }
+    if (!Double.isFinite(Vectors.maxAbs(targets))) {
+      throw new IllegalArgumentException("a target is not finite");
+    }
+    this.term = term;
+    this.weights = weights.clone();
+    this.targets = targets.clone();
+  }
+
+  @Override
+  public int size() {
+    return weights.length;
+  }
+
+  @Override
+  public double value(double[] xi) {
+    return Vectors.sum(each(k -> term.primal(xi[k], weights[k], targets[k]).value()));
+  }
+
+  @Override
+  public double[] gradient(double[] xi) {
+    return each(k -> term.primal(xi[k], weights[k], targets[k]).slope());
+  }
+
+  @Override
+  public SparseMatrix hessian(double[] xi) {
+    return SparseMatrix.diagonal(each(k -> term.primal(xi[k], weights[k], targets[k]).curvature()));
+  }
+
+  @Override
+  public double conjugate(double[] sigma) {
+    return Vectors.sum(each(k -> term.dual(sigma[k], weights[k], targets[k]).value()));
+  }
+
+  @Override
+  public double[] conjugateGradient(double[] sigma) {
+    return each(k -> term.dual(sigma[k], weights[k], targets[k]).slope());
+  }
+
+  @Override
+  public SparseMatrix conjugateHessian(double[] sigma) {
+    return SparseMatrix.diagonal(
+        each(k -> term.dual(sigma[k], weights[k], targets[k]).curvature()));
+  }
+
+  @Override
+  public Role role(int k) {
+    return switch (term) {
+      case EQUALITY -> Role.EQUALITY;
+      case INEQUALITY -> Role.INEQUALITY;
+      default -> Role.PENALTY;
+    };
+  }
+
+  @Override
+  public double[] interior() {
+    return term == Term.EXPONENTIAL
+        ? weights.clone()
+        : Vectors.filled(size(), term == Term.INEQUALITY ? 1 : 0);
+  }
+
+  private double[] each(IntToDoubleFunction value) {
+    double[] values = new double[size()];
+    Arrays.setAll(values, value);
+    return values;
+  }
+}

@@ -1,0 +1,290 @@
+package org.cpra.core.internal;
+
+import java.util.Arrays;
+import java.util.function.IntFunction;
+import org.cpra.core.CanonicalProblem;
+import org.cpra.core.Quadratic;
+import org.cpra.linalg.sparse.internal.Adjacency;
+import org.cpra.linalg.sparse.internal.BlockMatrix;
+import org.cpra.linalg.sparse.internal.IntList;
+import org.cpra.linalg.sparse.internal.Vectors;
+
+/**
+ * A problem's coefficients in flat arrays, as the solvers use them.
+ *
+ * <p>A point is a row-major matrix Y with one row for each node (row of G₀). Its first {@code
+ * copies} columns are x, and any others are R, with 2L = RRᵀ. The support of a measure is the set
+ * of nodes that it touches; a position in {@link #support} is a slot.
+ */
+public final class Structure {
+  public final int nodes;
+  public final int copies;
+  public final int measures;
+  public final Adjacency pattern;
+  public final BlockMatrix a;
+  public final double[] c;
+  public final double[] e;
+  public final int[] supportStart;
+  public final int[] support;
+
+  /** The entries of bₖ, {@code copies} to a slot. */
+  public final double[] b;
+
+  // Each entry of Cₖ has two slots, a value and an edge of the pattern (−1 on the diagonal).
+  public final int[] entryStart;
+  public final int[] entryRow;
+  public final int[] entryColumn;
+  public final int[] entryEdge;
+  public final double[] entryValue;
+
+  public static Structure of(CanonicalProblem problem) {
+    double[] zero = new double[problem.function().size()];
+    BlockMatrix a = ScalarMatrices.fromSparse(problem.g(zero));
+    double[] c = problem.f(zero);
+    int d = problem.copies();
+    if (a.order() * d != problem.variables() || c.length != problem.variables()) {
+      throw new IllegalArgumentException(
+          "G has order "
+              + a.order()
+              + " in "
+              + d
+              + " copies and F has length "
+              + c.length
+              + ", but the problem has "
+              + problem.variables()
+              + " variables");
+    }
+    Quadratic.Builder objective = Quadratic.builder();
+    for (int i = 0; i < a.order(); i++) {
+      objective.c(i, i, a.diagonal[i]);
+    }
+    for (int edge = 0; edge < a.offDiagonal.length; edge++) {
+      objective.c(a.pattern.from[edge], a.pattern.to[edge], a.offDiagonal[edge]);
+    }
+    for (int i = 0; i < c.length; i++) {
+      objective.b(i, c[i]);
+    }
+    return new Structure(a.order(), d, objective.build(), zero.length, problem::measure);
+  }
+
+  public Structure(
+      int nodes, int copies, Quadratic objective, int measures, IntFunction<Quadratic> measure) {
+    this.nodes = nodes;
+    this.copies = copies;
+    this.measures = measures;
+    Adjacency.Builder edges = new Adjacency.Builder();
+    Collector all = new Collector(nodes, copies, edges);
+    supportStart = new int[measures + 1];
+    entryStart = new int[measures + 1];
+    e = new double[measures];
+    for (int k = 0; k < measures; k++) {
+      Quadratic quadratic = measure.apply(k);
+      all.firstSlot = all.support.size();
+      quadratic.accept(all);
+      e[k] = quadratic.constant();
+      supportStart[k + 1] = all.support.size();
+      entryStart[k + 1] = all.rows.size();
+    }
+    support = all.support.toArray();
+    b = Arrays.copyOf(all.b, support.length * copies);
+    entryRow = all.rows.toArray();
+    entryColumn = all.columns.toArray();
+    entryEdge = all.edgeOf.toArray();
+    entryValue = Arrays.copyOf(all.values, entryRow.length);
+    Collector own = new Collector(nodes, copies, edges);
+    objective.accept(own);
+    pattern = edges.build(nodes);
+    a = new BlockMatrix(pattern, 1);
+    c = new double[nodes * copies];
+    for (int t = 0; t < own.rows.size(); t++) {
+      add(a, own.edgeOf.get(t), own.support.get(own.rows.get(t)), own.values[t]);
+    }
+    for (int slot = 0; slot < own.support.size(); slot++) {
+      System.arraycopy(own.b, slot * copies, c, own.support.get(slot) * copies, copies);
+    }
+  }
+
+  private static void add(BlockMatrix matrix, int edge, int node, double value) {
+    if (edge < 0) {
+      matrix.diagonal[node] += value;
+    } else {
+      matrix.offDiagonal[edge] += value;
+    }
+  }
+
+  /** Σ σₖCₖ. */
+  public BlockMatrix combination(double[] sigma) {
+    BlockMatrix sum = new BlockMatrix(pattern, 1);
+    for (int k = 0; k < measures; k++) {
+      for (int t = entryStart[k]; t < entryStart[k + 1]; t++) {
+        add(sum, entryEdge[t], support[entryRow[t]], sigma[k] * entryValue[t]);
+      }
+    }
+    return sum;
+  }
+
+  /** G₀(σ). */
+  public BlockMatrix g(double[] sigma) {
+    BlockMatrix g = combination(sigma);
+    Vectors.addScaled(g.diagonal, 1, a.diagonal);
+    Vectors.addScaled(g.offDiagonal, 1, a.offDiagonal);
+    return g;
+  }
+
+  /** F(σ). */
+  public double[] f(double[] sigma) {
+    double[] f = c.clone();
+    addTransposed(b, copies, sigma, f);
+    return f;
+  }
+
+  /** G(σ)Y − F(σ), the gradient of Ξ in Y. */
+  public double[] stationarity(BlockMatrix g, double[] sigma, double[] y, int width) {
+    double[] gradient = ScalarMatrices.times(g, y, width);
+    double[] f = f(sigma);
+    for (int i = 0; i < nodes; i++) {
+      for (int j = 0; j < copies; j++) {
+        gradient[i * width + j] -= f[i * copies + j];
+      }
+    }
+    return gradient;
+  }
+
+  /** ½A•YYᵀ − cᵀx. */
+  public double quadraticPart(double[] y, int width) {
+    double value = Vectors.dot(y, ScalarMatrices.times(a, y, width)) / 2;
+    for (int i = 0; i < nodes; i++) {
+      value -= Vectors.dot(c, i * copies, y, i * width, copies);
+    }
+    return value;
+  }
+
+  /** Λ(x) + ½C•RRᵀ. */
+  public double[] lambda(double[] y, int width) {
+    double[] xi = contract((i, j) -> Vectors.dot(y, i * width, y, j * width, width));
+    for (int k = 0; k < measures; k++) {
+      xi[k] = xi[k] / 2 + e[k];
+      for (int slot = supportStart[k]; slot < supportStart[k + 1]; slot++) {
+        xi[k] -= Vectors.dot(b, slot * copies, y, support[slot] * width, copies);
+      }
+    }
+    return xi;
+  }
+
+  /** A symmetric matrix known by its entries. */
+  public interface Entries {
+    double get(int i, int j);
+  }
+
+  /** Cₖ•M for every k. */
+  public double[] contract(Entries matrix) {
+    double[] products = new double[measures];
+    for (int k = 0; k < measures; k++) {
+      for (int t = entryStart[k]; t < entryStart[k + 1]; t++) {
+        products[k] +=
+            (entryEdge[t] < 0 ? 1 : 2)
+                * entryValue[t]
+                * matrix.get(support[entryRow[t]], support[entryColumn[t]]);
+      }
+    }
+    return products;
+  }
+
+  /** The Jacobian of {@link #lambda}, with {@code width} values to a slot. */
+  public double[] jacobian(double[] y, int width) {
+    double[] jacobian = new double[Math.multiplyExact(support.length, width)];
+    for (int t = 0; t < entryValue.length; t++) {
+      int row = entryRow[t];
+      int column = entryColumn[t];
+      double value = entryValue[t];
+      for (int j = 0; j < width; j++) {
+        jacobian[row * width + j] += value * y[support[column] * width + j];
+      }
+      for (int j = 0; row != column && j < width; j++) {
+        jacobian[column * width + j] += value * y[support[row] * width + j];
+      }
+    }
+    for (int slot = 0; slot < support.length; slot++) {
+      for (int j = 0; j < copies; j++) {
+        jacobian[slot * width + j] -= b[slot * copies + j];
+      }
+    }
+    return jacobian;
+  }
+
+  /** Row k of the Jacobian times a direction. */
+  public double rowTimes(int k, double[] jacobian, int width, double[] direction) {
+    double sum = 0;
+    for (int slot = supportStart[k]; slot < supportStart[k + 1]; slot++) {
+      sum += Vectors.dot(jacobian, slot * width, direction, support[slot] * width, width);
+    }
+    return sum;
+  }
+
+  /** Adds Jᵀ times the weights to {@code result}. */
+  public void addTransposed(double[] jacobian, int width, double[] weights, double[] result) {
+    for (int k = 0; k < measures; k++) {
+      double weight = weights[k];
+      for (int slot = supportStart[k]; weight != 0 && slot < supportStart[k + 1]; slot++) {
+        int to = support[slot] * width;
+        int from = slot * width;
+        for (int j = 0; j < width; j++) {
+          result[to + j] += weight * jacobian[from + j];
+        }
+      }
+    }
+  }
+
+  /** Appends quadratics to growing arrays. */
+  private static final class Collector implements Quadratic.Visitor {
+    final IntList support = new IntList();
+    final IntList rows = new IntList();
+    final IntList columns = new IntList();
+    final IntList edgeOf = new IntList();
+    double[] values = new double[16];
+    double[] b = new double[0];
+    int firstSlot;
+    private final int copies;
+    private final Adjacency.Builder edges;
+    private final int[] slotOf;
+
+    Collector(int nodes, int copies, Adjacency.Builder edges) {
+      this.copies = copies;
+      this.edges = edges;
+      slotOf = new int[nodes];
+      Arrays.fill(slotOf, -1);
+    }
+
+    @Override
+    public void c(int i, int j, double value) {
+      if (rows.size() == values.length) {
+        values = Arrays.copyOf(values, 2 * values.length);
+      }
+      values[rows.size()] = value;
+      rows.add(slot(i));
+      columns.add(slot(j));
+      edgeOf.add(i == j ? -1 : edges.edge(i, j));
+    }
+
+    @Override
+    public void b(int i, double value) {
+      int slot = slot(i / copies);
+      b[slot * copies + i % copies] += value;
+    }
+
+    private int slot(int node) {
+      if (node >= slotOf.length) {
+        throw new IllegalArgumentException(
+            "a quadratic uses index " + node + ", but the last is " + (slotOf.length - 1));
+      }
+      if (slotOf[node] < firstSlot) {
+        slotOf[node] = support.size();
+        support.add(node);
+        if (b.length < support.size() * copies) {
+          b = Arrays.copyOf(b, 2 * support.size() * copies);
+        }
+      }
+      return slotOf[node];
+    }
+  }
+}

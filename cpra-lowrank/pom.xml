@@ -1,0 +1,39 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>org.cpra</groupId>
+    <artifactId>cpra-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>cpra-lowrank</artifactId>
+  <description>The relaxation in factored form, for large problems.</description>
+  <properties>
+    <module.name>org.cpra.lowrank</module.name>
+  </properties>
+  <dependencies>
+    <dependency>
+      <groupId>org.cpra</groupId>
+      <artifactId>canonical-core</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.cpra</groupId>
+      <artifactId>linalg-ejml</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.cpra</groupId>
+      <artifactId>linalg-la4j</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.cpra</groupId>
+      <artifactId>linalg-openblas</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>

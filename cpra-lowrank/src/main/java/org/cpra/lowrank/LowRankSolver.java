@@ -1,0 +1,61 @@
+package org.cpra.lowrank;
+
+import java.util.Map;
+import java.util.Optional;
+import org.cpra.core.CanonicalProblem;
+import org.cpra.core.Result;
+import org.cpra.core.Solver;
+import org.cpra.core.SolverOptions;
+import org.cpra.core.internal.Parameters;
+import org.cpra.core.internal.Run;
+
+/**
+ * Solves the semidefinite relaxation with L in factored form, 2L = RRᵀ, for any canonical problem.
+ *
+ * <p>Second-order steps minimize over Y = [x R]. There σ = ∇V; while G(σ) has a negative
+ * eigenvalue, its eigenvector becomes a new column of R. Unit rows are kept exactly, and other
+ * constraints enter through an augmented Lagrangian. A factorization of G(σ), shifted a little into
+ * the interior, proves the bound. Memory grows with the non-zeros, their fill and the rank.
+ */
+public final class LowRankSolver implements Solver {
+  private final Parameters parameters;
+
+  /** With the default parameters. */
+  public LowRankSolver() {
+    this(
+        new Parameters()
+            .positive("columns", Parameters.AUTO)
+            .positive("penalty", Parameters.AUTO)
+            .positive("accuracy", "1e-3")
+            .positive("rounds", "300"));
+  }
+
+  private LowRankSolver(Parameters parameters) {
+    this.parameters = parameters;
+  }
+
+  @Override
+  public String name() {
+    return "lowrank";
+  }
+
+  @Override
+  public Map<String, String> parameters() {
+    return parameters.asMap();
+  }
+
+  @Override
+  public LowRankSolver with(String parameter, String value) {
+    return new LowRankSolver(parameters.with(parameter, value));
+  }
+
+  @Override
+  public Optional<String> obstacle(CanonicalProblem problem) {
+    return Optional.empty();
+  }
+
+  @Override
+  public Result solve(CanonicalProblem problem, SolverOptions options) {
+    return new Staircase(problem, parameters, new Run(options)).solve(name());
+  }
+}

@@ -1,0 +1,202 @@
+package org.cpra.matrix;
+
+import java.util.Arrays;
+import java.util.Optional;
+import org.cpra.core.CanonicalFunction;
+import org.cpra.core.internal.PotentialReduction;
+import org.cpra.core.internal.PotentialReduction.Ray;
+import org.cpra.core.internal.PotentialReduction.Trial;
+import org.cpra.core.internal.ScalarMatrices;
+import org.cpra.core.internal.Structure;
+import org.cpra.linalg.DenseMatrix;
+import org.cpra.linalg.sparse.internal.BlockMatrix;
+import org.cpra.linalg.sparse.internal.Parallel;
+import org.cpra.linalg.sparse.internal.Vectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A point (x, σ, L) of the four-block system, with W = G(σ) kept exact.
+ *
+ * <p>Its potential is η log Δ − log det L − log det W, where Δ adds to the gap L•W the residuals r₁
+ * = Gx − F and r₂ = ∇V* − Λ(x) − C•L − z, each weighted so that it has the units of the objective.
+ */
+final class SchurIterate implements PotentialReduction.Iterate<SchurIterate> {
+  final Relaxation relaxation;
+  final double[] x;
+  final double[] sigma;
+  final double[] z;
+  final DenseMatrix l;
+  final DenseMatrix lFactor;
+  final DenseMatrix wFactor;
+  final double[] r1;
+  final double[] r2;
+  final double gap;
+  final double leastPrice;
+  private final double[] xi;
+  private final double objective;
+  private final double barrier;
+  private final double[] curvature;
+  private final double price;
+  private @Nullable NewtonSystem system;
+
+  /** Empty unless the point is interior. */
+  static Optional<SchurIterate> at(
+      Relaxation relaxation,
+      double[] x,
+      double[] sigma,
+      double[] z,
+      DenseMatrix l,
+      double leastPrice) {
+    if (!Double.isFinite(relaxation.function.conjugate(sigma))) {
+      return Optional.empty();
+    }
+    BlockMatrix g = relaxation.structure.g(sigma);
+    DenseMatrix[] factors = {l, l};
+    boolean[] definite = new boolean[2];
+    Parallel.forEach(
+        relaxation.threads,
+        2,
+        i -> {
+          factors[i] = i == 0 ? l.copy() : ScalarMatrices.toDense(g);
+          definite[i] = relaxation.backend.cholesky(factors[i]);
+        });
+    return definite[0] && definite[1]
+        ? Optional.of(new SchurIterate(relaxation, x, sigma, z, l, g, factors, leastPrice))
+        : Optional.empty();
+  }
+
+  private SchurIterate(
+      Relaxation relaxation,
+      double[] x,
+      double[] sigma,
+      double[] z,
+      DenseMatrix l,
+      BlockMatrix g,
+      DenseMatrix[] factors,
+      double leastPrice) {
+    this.relaxation = relaxation;
+    this.x = x;
+    this.sigma = sigma;
+    this.z = z;
+    this.l = l;
+    this.leastPrice = leastPrice;
+    lFactor = factors[0];
+    wFactor = factors[1];
+    Structure structure = relaxation.structure;
+    CanonicalFunction function = relaxation.function;
+    int d = structure.copies;
+    xi = Vectors.plus(structure.lambda(x, d), 1, structure.contract(l::get));
+    r1 = structure.stationarity(g, sigma, x, d);
+    r2 = Vectors.plus(Vectors.plus(function.conjugateGradient(sigma), -1, xi), -1, z);
+    gap = inner(g, l) + Vectors.dot(z, sigma);
+    objective = function.value(xi) + structure.quadraticPart(x, d) + inner(structure.a, l);
+    double logs = Dense.logDeterminant(lFactor) + Dense.logDeterminant(wFactor);
+    for (int k : relaxation.inequalities) {
+      logs += Math.log(z[k]) + Math.log(sigma[k]);
+    }
+    barrier = -logs;
+    curvature = ScalarMatrices.diagonal(function.conjugateHessian(sigma));
+    price = Math.max(leastPrice, Arrays.stream(sigma).map(Math::abs).average().orElse(0));
+  }
+
+  static double inner(BlockMatrix sparse, DenseMatrix dense) {
+    double sum = 0;
+    for (int i = 0; i < sparse.diagonal.length; i++) {
+      sum += sparse.diagonal[i] * dense.get(i, i);
+    }
+    for (int e = 0; e < sparse.offDiagonal.length; e++) {
+      sum += 2 * sparse.offDiagonal[e] * dense.get(sparse.pattern.from[e], sparse.pattern.to[e]);
+    }
+    return sum;
+  }
+
+  /** Δ of a point, in this iterate's weights. */
+  private double distance(SchurIterate point) {
+    double total = point.gap;
+    int d = relaxation.structure.copies;
+    for (int c = 0; c < d; c++) {
+      double[] column = Vectors.columns(point.r1, d, c, 1);
+      total += Vectors.dot(column, Dense.solve(wFactor, column)) / 2;
+    }
+    for (int k = 0; k < r2.length; k++) {
+      double r = point.r2[k];
+      total +=
+          curvature[k] > 0
+              ? r * r / (2 * curvature[k])
+              : (price + Math.abs(sigma[k])) * Math.abs(r) / 2;
+    }
+    return total;
+  }
+
+  @Override
+  public double residual() {
+    return distance(this);
+  }
+
+  @Override
+  public double tolerance() {
+    return relaxation.tolerance(objective);
+  }
+
+  @Override
+  public double objective() {
+    return objective;
+  }
+
+  /** Mehrotra's predictor and corrector. */
+  @Override
+  public Optional<Ray<SchurIterate>> direction() {
+    return system()
+        .map(
+            newton -> {
+              NewtonSystem.Step predictor = newton.step(0, null);
+              double reach = Math.min(1, newton.room(predictor));
+              double beta = Math.min(0.5, Math.max(0.01, (1 - reach) * (1 - reach)));
+              return ray(newton, newton.step(target(beta), predictor.scaled(reach)), beta, 0.05);
+            });
+  }
+
+  /** The plain Newton step toward the central path, along which the potential always falls. */
+  @Override
+  public Optional<Ray<SchurIterate>> safeguard() {
+    double beta = relaxation.parameters.get("beta");
+    return system().map(newton -> ray(newton, newton.step(target(beta), null), beta, 0));
+  }
+
+  /** μ, which must not run ahead of the residuals. */
+  private double target(double beta) {
+    return beta * Math.max(gap, residual() / 2) / relaxation.degree;
+  }
+
+  private Optional<NewtonSystem> system() {
+    if (system == null) {
+      system = NewtonSystem.at(this).orElse(null);
+    }
+    return Optional.ofNullable(system);
+  }
+
+  private Ray<SchurIterate> ray(
+      NewtonSystem newton, NewtonSystem.Step step, double beta, double shortest) {
+    double eta = relaxation.parameters.get("eta", 3.0 * relaxation.degree);
+    double here = residual();
+    double first = Math.min(1, relaxation.parameters.get("boundary") * newton.room(step));
+    return new Ray<>(
+        -(eta - relaxation.degree) * (1 - beta),
+        first,
+        length ->
+            length < shortest
+                ? Optional.empty()
+                : at(
+                        relaxation,
+                        Vectors.plus(x, length, step.x()),
+                        Vectors.plus(sigma, length, step.sigma()),
+                        Vectors.plus(z, length, step.z()),
+                        Dense.plus(l, length, step.l()),
+                        leastPrice)
+                    .map(
+                        next ->
+                            new Trial<>(
+                                eta * Math.log(distance(next) / here) + next.barrier - barrier,
+                                () -> next)));
+  }
+}

@@ -13,6 +13,12 @@
     <module>linalg-la4j</module>
     <module>linalg-openblas</module>
     <module>linalg-sparse</module>
+    <module>canonical-core</module>
+    <module>cpra-linear</module>
+    <module>cpra-matrix</module>
+    <module>cpra-lowrank</module>
+    <module>cpra-io</module>
+    <module>problems-snl</module>
   </modules>
 
   <properties>

@@ -1,0 +1,192 @@
+package org.cpra.snl;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.cpra.io.Input;
+import org.cpra.io.InputException;
+import org.cpra.io.internal.Csv;
+import org.cpra.io.internal.Outputs;
+import org.cpra.io.internal.Source;
+import org.cpra.io.internal.Table;
+import org.cpra.snl.internal.MatFile;
+import org.cpra.snl.internal.PointList;
+import org.cpra.snl.internal.RangeList;
+import org.cpra.snl.internal.Ranges;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads and writes networks. Ranges may be a list, a distance matrix or a MAT file of SFSDP; the
+ * content tells which. Every fault is an {@link InputException}.
+ */
+public final class NetworkFiles {
+  private NetworkFiles() {}
+
+  /** Ranges with their anchors, whose columns give the dimension. */
+  public static Network read(Path ranges, Path anchors) {
+    return read(Input.of(ranges), Input.of(anchors), 0).network();
+  }
+
+  /**
+   * Ranges, with anchors if there are any. Only a MAT file brings a truth.
+   *
+   * @param dimension 2 or 3; or 0 for that of the anchors, and 2 without them
+   */
+  public static Dataset read(Input ranges, @Nullable Input anchors, int dimension) {
+    if (dimension != 0 && dimension != 2 && dimension != 3) {
+      throw new IllegalArgumentException("the dimension must be 2 or 3, not " + dimension);
+    }
+    List<String> warnings = new ArrayList<>();
+    Ranges read;
+    try (Source source = new Source(ranges)) {
+      read =
+          source.startsWith("MATLAB ") && !source.isText()
+              ? MatFile.read(source)
+              : RangeList.read(source, warnings::add);
+    }
+    PointList list =
+        anchors == null
+            ? new PointList(read.anchors(), false)
+            : PointList.read(anchors, warnings::add);
+    String anchorFile = (anchors == null ? ranges : anchors).name();
+    Map<String, double[]> points =
+        list.spelledAs(read.ids(), warning -> warnings.add(anchorFile + ": " + warning));
+    if (!points.isEmpty() && read.ids().stream().noneMatch(points::containsKey)) {
+      throw new InputException(
+          anchorFile,
+          "none of its ids, such as "
+              + Table.quote(points.keySet().iterator().next())
+              + ", occurs in "
+              + ranges.name());
+    }
+    int given =
+        (points.isEmpty() ? read.truth() : points)
+            .values().stream()
+                .mapToInt(point -> point.length)
+                .findFirst()
+                .orElse(Math.max(2, dimension));
+    boolean flatten =
+        dimension == 2
+            && given == 3
+            && !points.isEmpty()
+            && points.values().stream().mapToDouble(point -> point[2]).distinct().count() == 1;
+    if (dimension != 0 && dimension != given && !flatten) {
+      throw new InputException(
+          anchorFile,
+          "the positions have " + given + " coordinates, but the dimension is " + dimension);
+    }
+    if (flatten) {
+      points.replaceAll((id, point) -> Arrays.copyOf(point, 2));
+    }
+    warnOfLookalikes(ranges.name(), read.ids(), warnings);
+    try {
+      return new Dataset(
+          new Network(
+              flatten ? 2 : given,
+              list.geographic(),
+              read.ids(),
+              read.readings(),
+              points,
+              warnings),
+          read.truth());
+    } catch (IllegalArgumentException e) {
+      throw new InputException(ranges.name(), String.valueOf(e.getMessage()));
+    }
+  }
+
+  private static void warnOfLookalikes(String file, List<String> ids, List<String> warnings) {
+    Map<String, String> seen = new HashMap<>();
+    for (String id : ids) {
+      String earlier = seen.putIfAbsent(id.toLowerCase(Locale.ROOT), id);
+      if (earlier != null) {
+        warnings.add(
+            file
+                + ": "
+                + Table.quote(earlier)
+                + " and "
+                + Table.quote(id)
+                + " differ only in case, and are taken as two nodes");
+        return;
+      }
+    }
+  }
+
+  /** True positions for a network's sensors, in the form of its anchors. */
+  public static Map<String, double[]> readTruth(Input truth, Network network) {
+    PointList list = PointList.read(truth, warning -> {});
+    Map<String, double[]> points = list.spelledAs(network.ids, warning -> {});
+    int dim = network.dimension();
+    if (network.sensors().stream().noneMatch(points::containsKey)) {
+      throw new InputException(truth.name(), "it names none of the sensors");
+    }
+    if (list.geographic() != network.isGeographic()
+        || points.values().stream().anyMatch(point -> point.length != dim)) {
+      throw new InputException(truth.name(), "it needs the columns " + header(network));
+    }
+    return points;
+  }
+
+  /**
+   * Writes {@code ranges.csv}, {@code anchors.csv} and {@code truth.csv} into a folder, creating
+   * it.
+   */
+  public static void write(Dataset dataset, Path folder) {
+    Network network = dataset.network();
+    try {
+      Files.createDirectories(folder);
+    } catch (IOException e) {
+      throw Outputs.failure(folder, e);
+    }
+    Outputs.write(folder.resolve("ranges.csv"), out -> network.readings.write(out, network.ids));
+    Outputs.write(
+        folder.resolve("anchors.csv"), out -> writePoints(network, network.anchors(), out));
+    Outputs.write(folder.resolve("truth.csv"), out -> writePoints(network, dataset.truth(), out));
+  }
+
+  /** Writes each sensor's position, verdict and standard deviations as CSV. */
+  public static void write(Localization result, Writer out) throws IOException {
+    out.write(
+        header(result.network())
+            + ",verdict,sd_x,sd_y"
+            + (result.network().dimension() == 3 ? ",sd_z" : "")
+            + "\n");
+    for (String id : result.network().sensors()) {
+      out.write(
+          Csv.text(id)
+              + cells(result.position(id))
+              + ","
+              + result.verdict(id).name().toLowerCase(Locale.ROOT)
+              + cells(result.deviations(id))
+              + "\n");
+    }
+  }
+
+  private static void writePoints(Network network, Map<String, double[]> points, Writer out)
+      throws IOException {
+    out.write(header(network) + "\n");
+    for (Map.Entry<String, double[]> point : points.entrySet()) {
+      out.write(Csv.text(point.getKey()) + cells(point.getValue()) + "\n");
+    }
+  }
+
+  private static String header(Network network) {
+    return network.isGeographic()
+        ? "id,lat,lon" + (network.dimension() == 3 ? ",height" : "")
+        : "id,x,y" + (network.dimension() == 3 ? ",z" : "");
+  }
+
+  private static String cells(double[] values) {
+    StringBuilder cells = new StringBuilder();
+    for (double value : values) {
+      cells.append(',').append(Csv.number(value));
+    }
+    return cells.toString();
+  }
+}

@@ -1,0 +1,168 @@
+package org.cpra.snl.internal;
+
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.cpra.core.internal.Run;
+import org.cpra.linalg.sparse.internal.Adjacency;
+import org.cpra.linalg.sparse.internal.IntList;
+import org.cpra.linalg.sparse.internal.Ldlt;
+import org.cpra.linalg.sparse.internal.Symbolic;
+import org.cpra.linalg.sparse.internal.Vectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Points joined by bars of measured length. The first {@code free} nodes move; the others are
+ * fixed. Positions are held outside, in row-major arrays of {@code dim} or more columns.
+ */
+public final class Framework {
+  public final int dim;
+  public final int nodes;
+  public final int free;
+  public final Adjacency graph;
+  public final double[] distance;
+  public final double[] weight;
+
+  /** The mean length of a bar. */
+  public final double typical;
+
+  private final Layout layout;
+
+  /** The pattern of the Hessian and its analysis, which all weightings of a framework share. */
+  private static final class Layout {
+    @Nullable Adjacency inner;
+    @Nullable Symbolic symbolic;
+  }
+
+  public Framework(int dim, int free, Adjacency graph, double[] distance, double[] weight) {
+    this(dim, free, graph, distance, weight, new Layout());
+  }
+
+  private Framework(
+      int dim, int free, Adjacency graph, double[] distance, double[] weight, Layout layout) {
+    this.dim = dim;
+    this.free = free;
+    this.graph = graph;
+    this.distance = distance;
+    this.weight = weight;
+    this.layout = layout;
+    nodes = graph.nodes;
+    typical = Vectors.sum(distance) / Math.max(1, distance.length);
+  }
+
+  public int links() {
+    return distance.length;
+  }
+
+  public Framework with(double[] newDistance, double[] newWeight) {
+    return new Framework(dim, free, graph, newDistance, newWeight, layout);
+  }
+
+  /** With equal weights, which makes short links less of a trap. */
+  Framework unweighted() {
+    return with(distance, Vectors.filled(links(), 1));
+  }
+
+  /** With no node fixed. */
+  Framework released() {
+    return free == nodes ? this : new Framework(dim, nodes, graph, distance, weight);
+  }
+
+  /** With only the links that pass the test. */
+  public Framework keeping(IntPredicate kept) {
+    int[] links = IntStream.range(0, links()).filter(kept).toArray();
+    return new Framework(
+        dim,
+        free,
+        new Adjacency(nodes, pick(graph.from, links), pick(graph.to, links)),
+        pick(distance, links),
+        pick(weight, links));
+  }
+
+  static int[] pick(int[] values, int[] places) {
+    int[] picked = new int[places.length];
+    for (int i = 0; i < picked.length; i++) {
+      picked[i] = values[places[i]];
+    }
+    return picked;
+  }
+
+  static double[] pick(double[] values, int[] places) {
+    double[] picked = new double[places.length];
+    for (int i = 0; i < picked.length; i++) {
+      picked[i] = values[places[i]];
+    }
+    return picked;
+  }
+
+  boolean isInner(int link) {
+    return graph.from[link] < free && graph.to[link] < free;
+  }
+
+  /** The links between free nodes, in their order. */
+  Adjacency inner() {
+    synchronized (layout) {
+      if (layout.inner == null) {
+        IntList from = new IntList();
+        IntList to = new IntList();
+        for (int e = 0; e < links(); e++) {
+          if (isInner(e)) {
+            from.add(graph.from[e]);
+            to.add(graph.to[e]);
+          }
+        }
+        layout.inner = new Adjacency(free, from.toArray(), to.toArray());
+      }
+      return layout.inner;
+    }
+  }
+
+  /** A factorization of that block size; the first one orders the nodes by their positions. */
+  Ldlt factorization(double[] x, int block, Run run) {
+    Symbolic symbolic;
+    synchronized (layout) {
+      if (layout.symbolic == null) {
+        layout.symbolic = Symbolic.of(inner(), x, x.length / nodes, run.threads());
+      }
+      symbolic = layout.symbolic;
+    }
+    return new Ldlt(
+        symbolic, block, run.backend(10 * symbolic.flops(Math.max(dim, block))), run.threads());
+  }
+
+  public double length(double[] x, int link) {
+    return Math.sqrt(Geometry.squaredDistance(x, graph.from[link], x, graph.to[link], dim));
+  }
+
+  /** The weighted squared residual of a link. */
+  public double misfit(double[] x, int link) {
+    double residual = length(x, link) - distance[link];
+    return weight[link] * residual * residual;
+  }
+
+  /** The range loss. */
+  public double cost(double[] x) {
+    double sum = 0;
+    for (int e = 0; e < links(); e++) {
+      sum += misfit(x, e);
+    }
+    return sum / 2;
+  }
+
+  /** The range loss if every link were off by that share of the typical length. */
+  public double costOfStrain(double strain) {
+    return Vectors.sum(weight) * strain * strain * typical * typical / 2;
+  }
+
+  /** Links less free coordinates, given how many rigid motions the fixed nodes leave. */
+  public int redundancy() {
+    int loose = Math.max(0, dim - (nodes - free));
+    return links() - free * dim + loose * (loose + 1) / 2;
+  }
+
+  int[] fixedNodes() {
+    int[] fixed = new int[nodes - free];
+    Arrays.setAll(fixed, i -> free + i);
+    return fixed;
+  }
+}

@@ -1,0 +1,144 @@
+package org.cpra.snl.internal;
+
+import java.util.Arrays;
+import org.cpra.linalg.sparse.internal.Adjacency;
+import org.cpra.linalg.sparse.internal.BlockMatrix;
+
+/**
+ * The gradient and Hessian of a framework's loss at one point. A link resists stretching by its
+ * {@code radial} stiffness, and turning by its {@code tension}, which is 2σ.
+ */
+final class Stiffness {
+  final double[] gradient;
+
+  /** The sum of the radial stiffness at each free node, to scale damping. */
+  final double[] nodeScale;
+
+  private final Framework framework;
+  private final int width;
+  private final boolean squared;
+  private final double[] unit;
+  private final double[] radial;
+  private final double[] tension;
+
+  Stiffness(Framework framework, int width, boolean squared) {
+    this.framework = framework;
+    this.width = width;
+    this.squared = squared;
+    int m = framework.links();
+    gradient = new double[framework.free * width];
+    nodeScale = new double[framework.free];
+    unit = new double[m * width];
+    radial = new double[m];
+    tension = new double[m];
+  }
+
+  double cost(double[] x) {
+    Adjacency graph = framework.graph;
+    double sum = 0;
+    for (int e = 0; e < radial.length; e++) {
+      double xi = Geometry.squaredDistance(x, graph.from[e], x, graph.to[e], width);
+      double d = framework.distance[e];
+      double residual = squared ? xi - d * d : Math.sqrt(xi) - d;
+      sum += framework.weight[e] * residual * residual;
+    }
+    return sum / 2;
+  }
+
+  void evaluate(double[] x) {
+    Arrays.fill(gradient, 0);
+    Arrays.fill(nodeScale, 0);
+    for (int e = 0; e < radial.length; e++) {
+      evaluateLink(x, e);
+    }
+  }
+
+  private void evaluateLink(double[] x, int e) {
+    int i = framework.graph.from[e];
+    int j = framework.graph.to[e];
+    double w = framework.weight[e];
+    double d = framework.distance[e];
+    double exact = Math.sqrt(Geometry.squaredDistance(x, i, x, j, width));
+    double length = Math.max(exact, 1e-9 * d);
+    tension[e] = squared ? 2 * w * (length * length - d * d) : w * (1 - d / length);
+    radial[e] = squared ? Math.max(0, tension[e]) + 4 * w * length * length : w;
+    for (int c = 0; c < width; c++) {
+      // Coincident ends part along the first axis.
+      double u = exact < length ? (c == 0 ? 1 : 0) : (x[i * width + c] - x[j * width + c]) / length;
+      unit[e * width + c] = u;
+      if (i < framework.free) {
+        gradient[i * width + c] += tension[e] * length * u;
+      }
+      if (j < framework.free) {
+        gradient[j * width + c] -= tension[e] * length * u;
+      }
+    }
+    if (i < framework.free) {
+      nodeScale[i] += radial[e];
+    }
+    if (j < framework.free) {
+      nodeScale[j] += radial[e];
+    }
+  }
+
+  /** Adds the Hessian times v to the result. */
+  void addProduct(double[] v, double[] result) {
+    for (int e = 0; e < radial.length; e++) {
+      addLinkProduct(e, v, result);
+    }
+  }
+
+  private void addLinkProduct(int e, double[] v, double[] result) {
+    int i = framework.graph.from[e] * width;
+    int j = framework.graph.to[e] * width;
+    boolean freeI = i < v.length;
+    boolean freeJ = j < v.length;
+    double along = 0;
+    for (int c = 0; c < width; c++) {
+      along += unit[e * width + c] * ((freeI ? v[i + c] : 0) - (freeJ ? v[j + c] : 0));
+    }
+    along *= radial[e] - tension[e];
+    for (int c = 0; c < width; c++) {
+      double force =
+          along * unit[e * width + c]
+              + tension[e] * ((freeI ? v[i + c] : 0) - (freeJ ? v[j + c] : 0));
+      if (freeI) {
+        result[i + c] += force;
+      }
+      if (freeJ) {
+        result[j + c] -= force;
+      }
+    }
+  }
+
+  /** A positive semidefinite stand-in for the Hessian: Gauss-Newton's, and a share of the pulls. */
+  BlockMatrix matrix(double tensionShare) {
+    BlockMatrix matrix = new BlockMatrix(framework.inner(), width);
+    for (int e = 0, inner = 0; e < radial.length; e++) {
+      addLink(e, tensionShare, matrix, framework.isInner(e) ? inner++ : -1);
+    }
+    return matrix;
+  }
+
+  private void addLink(int e, double tensionShare, BlockMatrix matrix, int inner) {
+    int size = width * width;
+    int i = framework.graph.from[e];
+    int j = framework.graph.to[e];
+    double pull = tensionShare * Math.max(0, tension[e]);
+    for (int r = 0, at = 0; r < width; r++) {
+      for (int c = 0; c < width; c++, at++) {
+        double value =
+            (radial[e] - pull) * unit[e * width + r] * unit[e * width + c] + (r == c ? pull : 0);
+        if (i < framework.free) {
+          matrix.diagonal[i * size + at] += value;
+        }
+        if (j < framework.free) {
+          matrix.diagonal[j * size + at] += value;
+        }
+        if (inner >= 0) {
+          matrix.offDiagonal[inner * size + at] = -value;
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,12 @@
+package org.cpra.maxcut;
+
+import java.util.Map;
+import org.cpra.core.Outcome;
+
+/**
+ * Values for a model's variables. The objective and bound are in the model's own terms and sign.
+ */
+public interface Assignment extends Outcome {
+  /** Each variable's value, in the model's order: 0 or 1, or for a spin −1 or +1. */
+  Map<String, Integer> values();
+}

@@ -1,0 +1,141 @@
+package org.cpra.maxcut;
+
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.cpra.io.internal.Limits;
+import org.cpra.linalg.sparse.internal.Adjacency;
+import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.maxcut.internal.Weights;
+
+/**
+ * A quadratic function of two-valued variables, to be minimized unless it is {@linkplain #maximized
+ * turned round}: a QUBO over 0 and 1, or an Ising model over −1 and +1. Immutable.
+ */
+public final class BinaryModel {
+  final boolean ising;
+  final boolean maximize;
+  final double[] linear;
+  final Weights couplings;
+  private final List<String> variables;
+  private final List<String> warnings;
+
+  private BinaryModel(
+      boolean ising,
+      boolean maximize,
+      List<String> variables,
+      double[] linear,
+      Weights couplings,
+      List<String> warnings) {
+    this.ising = ising;
+    this.maximize = maximize;
+    this.variables = variables;
+    this.linear = linear;
+    this.couplings = couplings;
+    this.warnings = warnings;
+  }
+
+  /** Starts a function of variables that are 0 or 1. */
+  public static Builder qubo() {
+    return new Builder(false);
+  }
+
+  /** Starts a function of spins, with a plus sign on every term: Σ hᵢsᵢ + Σ Jᵢⱼsᵢsⱼ. */
+  public static Builder ising() {
+    return new Builder(true);
+  }
+
+  /** The same function, to be maximized. */
+  public BinaryModel maximized() {
+    return new BinaryModel(ising, true, variables, linear, couplings, warnings);
+  }
+
+  /** The names, in order of first appearance. */
+  public List<String> variables() {
+    return variables;
+  }
+
+  /** What was odd in the input. */
+  public List<String> warnings() {
+    return warnings;
+  }
+
+  /** The graph whose cuts are this function, with one more vertex that stands for 0, or for +1. */
+  Weights graph() {
+    double sign = maximize ? -1 : 1;
+    Adjacency pairs = couplings.graph();
+    double[] degrees = couplings.sums(w -> w);
+    Weights.Builder graph = new Weights.Builder();
+    for (int e = 0; e < pairs.edges(); e++) {
+      graph.add(pairs.from[e], pairs.to[e], sign * couplings.weight()[e]);
+    }
+    for (int i = 0; i < linear.length; i++) {
+      graph.add(i, linear.length, sign * (ising ? linear[i] : -2 * linear[i] - degrees[i]));
+    }
+    return graph.build(linear.length + 1);
+  }
+
+  /** The function's value at a cut of that graph. */
+  double valueOfCut(double cut) {
+    double change = (maximize ? 1 : -1) * cut;
+    return ising ? Vectors.sum(linear) + couplings.total() + 2 * change : 0 + change / 2;
+  }
+
+  /** Collects terms; repeated ones add up. */
+  public static final class Builder {
+    private final boolean ising;
+    private final Map<String, Integer> numbers = new LinkedHashMap<>();
+    private final Weights.Builder couplings = new Weights.Builder();
+    private double[] linear = new double[8];
+
+    private Builder(boolean ising) {
+      this.ising = ising;
+    }
+
+    /** Adds the coefficient times the variable. */
+    public Builder linear(String variable, double coefficient) {
+      int i = number(variable, coefficient);
+      linear[i] += coefficient;
+      return this;
+    }
+
+    /** Adds the coefficient times the product of two different variables, once. */
+    public Builder product(String first, String second, double coefficient) {
+      if (first.equals(second)) {
+        throw new IllegalArgumentException(
+            "a product needs two different variables, not " + first + " twice");
+      }
+      couplings.add(number(first, coefficient), number(second, coefficient), coefficient);
+      return this;
+    }
+
+    private int number(String name, double coefficient) {
+      if (!(Math.abs(coefficient) <= Limits.MAGNITUDE)) {
+        throw new IllegalArgumentException("a coefficient of " + name + " is " + coefficient);
+      }
+      Integer known = numbers.putIfAbsent(name, numbers.size());
+      if (numbers.size() > linear.length) {
+        linear = Arrays.copyOf(linear, 2 * linear.length);
+      }
+      return known == null ? numbers.size() - 1 : known;
+    }
+
+    public BinaryModel build() {
+      return build(List.of());
+    }
+
+    BinaryModel build(List<String> warnings) {
+      if (numbers.isEmpty()) {
+        throw new IllegalArgumentException("a model needs a variable");
+      }
+      return new BinaryModel(
+          ising,
+          false,
+          List.copyOf(numbers.keySet()),
+          Arrays.copyOf(linear, numbers.size()),
+          couplings.build(numbers.size()),
+          List.copyOf(warnings));
+    }
+  }
+}

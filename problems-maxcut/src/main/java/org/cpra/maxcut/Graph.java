@@ -1,0 +1,121 @@
+package org.cpra.maxcut;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.cpra.core.CanonicalProblem;
+import org.cpra.core.internal.Text;
+import org.cpra.io.internal.Limits;
+import org.cpra.maxcut.internal.CutProblem;
+import org.cpra.maxcut.internal.Weights;
+
+/** An undirected graph with named vertices and weights of any sign. Immutable. */
+public final class Graph {
+  final Weights weights;
+  private final List<String> vertices;
+  private final List<String> warnings;
+
+  private Graph(List<String> vertices, Weights weights, List<String> warnings) {
+    this.vertices = vertices;
+    this.weights = weights;
+    this.warnings = warnings;
+  }
+
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /** The names, in order of first appearance. */
+  public List<String> vertices() {
+    return vertices;
+  }
+
+  /** The number of pairs joined by a weight other than zero. */
+  public int edges() {
+    return weights.weight().length;
+  }
+
+  public double totalWeight() {
+    return weights.total();
+  }
+
+  /** What was odd in the input. */
+  public List<String> warnings() {
+    return warnings;
+  }
+
+  /**
+   * The canonical form, for any solver: x holds the spins of all vertices but the last, which is
+   * +1, and a cut is worth {@code totalWeight() / 2} less P(x).
+   */
+  public CanonicalProblem problem() {
+    if (vertices.size() < 2) {
+      throw new IllegalStateException("the canonical form needs two vertices");
+    }
+    return CutProblem.withLastFixed(weights);
+  }
+
+  /**
+   * Collects vertices and edges. Repeated edges add up, and a loop, which no cut cuts, is dropped.
+   */
+  public static final class Builder {
+    private final Map<String, Integer> numbers = new LinkedHashMap<>();
+    private final Weights.Builder edges = new Weights.Builder();
+    private int loops;
+    private int repeats;
+
+    private Builder() {}
+
+    /** Adds a vertex, which is needed only if no edge names it. */
+    public Builder vertex(String name) {
+      number(name);
+      return this;
+    }
+
+    public Builder edge(String from, String to, double weight) {
+      if (!(Math.abs(weight) <= Limits.MAGNITUDE)) {
+        throw new IllegalArgumentException(
+            "the edge from " + from + " to " + to + " weighs " + weight);
+      }
+      int i = number(from);
+      int j = number(to);
+      if (i == j) {
+        loops++;
+      } else if (edges.add(i, j, weight)) {
+        repeats++;
+      }
+      return this;
+    }
+
+    private int number(String name) {
+      Integer known = numbers.putIfAbsent(name, numbers.size());
+      return known == null ? numbers.size() - 1 : known;
+    }
+
+    public Graph build() {
+      return build(List.of());
+    }
+
+    Graph build(List<String> remarks) {
+      if (numbers.isEmpty()) {
+        throw new IllegalArgumentException("a graph needs a vertex");
+      }
+      Weights weights = edges.build(numbers.size());
+      List<String> warnings = new ArrayList<>(remarks);
+      if (loops > 0) {
+        warnings.add("ignored " + Text.count(loops, "self-loop") + ", which no cut can cut");
+      }
+      if (repeats > 0) {
+        warnings.add("added up the weights of " + Text.count(repeats, "repeated edge"));
+      }
+      if (Arrays.stream(weights.weight()).allMatch(w -> w < 0)) {
+        warnings.add(
+            (weights.weight().length == 0 ? "the graph has no edges" : "every weight is negative")
+                + ", so the best cut is empty");
+      }
+      return new Graph(List.copyOf(numbers.keySet()), weights, List.copyOf(warnings));
+    }
+  }
+}

@@ -1,0 +1,89 @@
+package org.cpra.maxcut;
+
+import org.cpra.core.Solver;
+import org.cpra.core.SolverOptions;
+import org.cpra.core.internal.Run;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds a heavy cut and proves a bound on all cuts; QUBO and Ising models are solved as cuts.
+ * Immutable, so threads may share one. It needs the matrix and low-rank solvers on the class path.
+ */
+public final class MaxCut {
+  private static final MaxCut AUTO = new MaxCut(null, Goal.CUT, Double.NaN);
+
+  /** How far a run goes. */
+  enum Goal {
+    BOUND,
+    CUT,
+    PROOF
+  }
+
+  final @Nullable Solver solver;
+  final Goal goal;
+  final double accuracy;
+
+  private MaxCut(@Nullable Solver solver, Goal goal, double accuracy) {
+    this.solver = solver;
+    this.goal = goal;
+    this.accuracy = accuracy;
+  }
+
+  /**
+   * Chooses the solver by size and density, rounds, and anneals until the time limit or a proof.
+   * Without a limit it does a fixed amount of work, so that a seed gives one answer.
+   */
+  public static MaxCut auto() {
+    return AUTO;
+  }
+
+  /** One solver's relaxation, rounded by random hyperplanes and local search. */
+  public static MaxCut using(Solver solver) {
+    return new MaxCut(solver, Goal.CUT, Double.NaN);
+  }
+
+  /** Goes on by branch and bound, until the cut is proved best or a limit is reached. */
+  public MaxCut exact() {
+    return new MaxCut(solver, Goal.PROOF, accuracy);
+  }
+
+  /** Spends its time on the bound; the cut is only a quick rounding. */
+  public MaxCut boundOnly() {
+    return new MaxCut(solver, Goal.BOUND, accuracy);
+  }
+
+  /**
+   * How close, relatively, the bound must come to the relaxation's value. The default is the
+   * options' gap tolerance, but 8e-5 for the low-rank solver on more than 1,000 vertices.
+   */
+  public MaxCut withBoundAccuracy(double relative) {
+    if (!(relative > 0 && relative < 1)) {
+      throw new IllegalArgumentException("the accuracy must lie between 0 and 1");
+    }
+    return new MaxCut(solver, goal, relative);
+  }
+
+  public Cut solve(Graph graph) {
+    return solve(graph, SolverOptions.defaults());
+  }
+
+  public Cut solve(Graph graph, SolverOptions options) {
+    Cutting cutting = new Cutting(this, graph.weights, cut -> cut, new Run(options));
+    return cutting.solve(graph.vertices(), graph.warnings(), (spins, i) -> spins[i] > 0 ? 0 : 1);
+  }
+
+  public Assignment solve(BinaryModel model) {
+    return solve(model, SolverOptions.defaults());
+  }
+
+  public Assignment solve(BinaryModel model, SolverOptions options) {
+    Cutting cutting = new Cutting(this, model.graph(), model::valueOfCut, new Run(options));
+    return cutting.solve(
+        model.variables(),
+        model.warnings(),
+        (spins, i) -> {
+          int spin = spins[i] * spins[spins.length - 1];
+          return model.ising ? spin : (1 - spin) / 2;
+        });
+  }
+}

@@ -19,6 +19,10 @@
     <module>cpra-lowrank</module>
     <module>cpra-io</module>
     <module>problems-snl</module>
+    <module>problems-maxcut</module>
+    <module>cpra-all</module>
+    <module>examples</module>
+    <module>cpra-cli</module>
   </modules>
 
   <properties>

@@ -13,6 +13,11 @@
   </properties>
   <build>
     <plugins>
+      <!-- The conformance suite is a product, so it is built even when tests are skipped. -->
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration><skip>false</skip></configuration>
+      </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <executions>
@@ -20,6 +25,7 @@
             <id>conformance-suite</id>
             <goals><goal>test-jar</goal></goals>
             <configuration>
+              <skip>false</skip>
               <archive>
                 <manifestEntries>
                   <Automatic-Module-Name>org.cpra.linalg.conformance</Automatic-Module-Name>

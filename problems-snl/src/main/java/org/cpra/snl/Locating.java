@@ -84,7 +84,7 @@ final class Locating {
       weighBound(objective);
     }
     Diagnosis diagnosis = new Diagnosis(survey, x, run);
-    int[] suspects = diagnosis.suspects(pieces, settings.robust ? dropped : null, noise);
+    int[] suspects = diagnosis.suspects(pieces, settings.robust ? dropped : null);
     diagnosis.warn(assessment, noise, ranges, suspects.length, settings.robust);
     BitSet suspect = new BitSet();
     for (int link : suspects) {

@@ -43,7 +43,7 @@ public record Solution(
       Optional<Certificate> certificate) {
     double[] best = problem.round(point.x.clone());
     double objective = Duality.primal(problem, best);
-    for (double[] candidate : alongLeadingColumn(point, problem.copies())) {
+    for (double[] candidate : candidates(point, problem.copies())) {
       double[] rounded = problem.round(candidate);
       double value = Duality.primal(problem, rounded);
       if (value < objective) {
@@ -91,10 +91,11 @@ public record Solution(
   }
 
   /**
-   * The two points x + tr, for R's first column r, that have the relaxation's second moment along
-   * r. They are optimal where L has rank one because G is singular at the solution.
+   * Points that are optimal where G is singular at the solution, so that L does not vanish: x + tr,
+   * for R's first column r, with the relaxation's second moment along r; and the leading principal
+   * component of [x r], with either sign.
    */
-  private static List<double[]> alongLeadingColumn(Point point, int copies) {
+  private static List<double[]> candidates(Point point, int copies) {
     if (copies > 1 || point.lifting.columns() == 0) {
       return List.of();
     }
@@ -104,7 +105,16 @@ public record Solution(
       return List.of();
     }
     double root = Math.hypot(along, 1);
-    return List.of(Vectors.plus(point.x, root - along, r), Vectors.plus(point.x, -root - along, r));
+    double angle =
+        Math.atan2(2 * Vectors.dot(r, point.x), Vectors.dot(point.x, point.x) - Vectors.dot(r, r))
+            / 2;
+    double[] principal =
+        Vectors.plus(Vectors.scale(point.x.clone(), Math.cos(angle)), Math.sin(angle), r);
+    return List.of(
+        Vectors.plus(point.x, root - along, r),
+        Vectors.plus(point.x, -root - along, r),
+        principal,
+        Vectors.scale(principal.clone(), -1));
   }
 
   @Override

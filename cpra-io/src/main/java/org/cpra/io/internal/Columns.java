@@ -123,12 +123,12 @@ public final class Columns {
             .toArray();
     int next = 0;
     for (int c = 0; c < places.length; c++) {
-      if (places[c] < 0 && format.get(c).required) {
-        places[c] = unused[next++];
+      if (places[c] < 0 && format.get(c).required && next++ < unused.length) {
+        places[c] = unused[next - 1];
         reading.add(Table.quote(header.cell(places[c])) + " as " + format.get(c).names.get(0));
       }
     }
-    if (next < unused.length) {
+    if (next != unused.length) {
       throw new InputException(
           table.name,
           header.line(),

@@ -38,7 +38,8 @@ final class Delimiters {
           switch (delimiter) {
             case Fields.SPACES ->
                 (field.contains(",") && !Numbers.isNumber(field) && line[0] != '"')
-                    || field.contains("\",");
+                    || field.contains("\",")
+                    || field.endsWith(",");
             case '\t' ->
                 field.endsWith(",")
                     || field.endsWith(";")

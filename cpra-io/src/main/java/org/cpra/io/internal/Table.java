@@ -114,8 +114,9 @@ public final class Table {
     return sample;
   }
 
-  public void splitAtSpaces() {
-    delimiter = Fields.SPACES;
+  /** Overrides the detected delimiter; a space stands for any run of spaces and tabs. */
+  public void splitAt(char mark) {
+    delimiter = (byte) mark;
   }
 
   /** Drops the sampled rows up to and including that line. */

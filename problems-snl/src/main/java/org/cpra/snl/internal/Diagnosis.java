@@ -1,10 +1,12 @@
 package org.cpra.snl.internal;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 import org.cpra.core.internal.Run;
 import org.cpra.core.internal.Text;
 import org.cpra.linalg.sparse.internal.Adjacency;
@@ -17,30 +19,38 @@ public record Diagnosis(Survey survey, double[] x, Run run) {
   private static final int NAMED = 8;
 
   /** Worst first. A robust fit passes the links that it dropped. */
-  public int[] suspects(List<Piece> pieces, boolean @Nullable [] dropped, Noise noise) {
+  public int[] suspects(List<Piece> pieces, boolean @Nullable [] dropped) {
     Framework framework = survey.framework;
     Residuals residuals = new Residuals(framework, x, survey.hasSigma);
     BitSet suspect = new BitSet();
     for (int e = 0; e < framework.links(); e++) {
       suspect.set(e, dropped == null ? residuals.isSuspect(e) : dropped[e]);
     }
-    for (int link : survey.erratic()) {
-      suspect.set(link);
-    }
+
     for (Piece piece : pieces) {
       Framework part = piece.framework();
       // With few spare links, least squares spreads one wild reading over all of them.
       if (dropped == null
-          && part.redundancy() < Outliers.FEW
-          && part.links() < 200
+          && Outliers.isSmall(part)
           && isPoor(part, part.cost(piece.x()), Math.max(1, part.redundancy()), POOR_STRAIN / 5)) {
         boolean[] wild = Outliers.find(part, piece.x(), survey.hasSigma, run).dropped();
+        boolean explained = IntStream.range(0, wild.length).anyMatch(e -> wild[e]);
         for (int e = 0; e < wild.length; e++) {
-          if (wild[e] || closesNoTriangle(part, e)) {
-            suspect.set(piece.patch().links()[e]);
-          }
+          int link = piece.patch().links()[e];
+          suspect.set(link, explained ? wild[e] : suspect.get(link) || closesNoTriangle(part, e));
         }
       }
+    }
+    int[] erratic = survey.erratic();
+    Arrays.stream(erratic).forEach(suspect::set);
+    if (erratic.length > 0) {
+      run.warn(
+          "a wild reading stands among the repeats of "
+              + Text.count(erratic.length, "link")
+              + ", first "
+              + survey.ids[framework.graph.from[erratic[0]]]
+              + " to "
+              + survey.ids[framework.graph.to[erratic[0]]]);
     }
     return suspect.isEmpty()
         ? new int[0]

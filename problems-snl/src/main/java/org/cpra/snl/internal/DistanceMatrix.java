@@ -61,6 +61,13 @@ final class DistanceMatrix {
   /** Whether the first row's labels return down the side. */
   private static boolean hasBothLabels(List<Row> rows) {
     List<String> top = rows.get(0).cells();
+    // A symmetric matrix repeats its first row down the side too; its corner is like its diagonal.
+    if (rows.size() > 1
+        && top.stream().allMatch(DistanceMatrix::isValue)
+        && (!top.get(0).isEmpty()
+            || (rows.get(1).cell(1).isEmpty() && !countsUp(top.subList(1, top.size()))))) {
+      return false;
+    }
     return rows.size() > 2
             && IntStream.rangeClosed(0, 2)
                 .anyMatch(
@@ -72,6 +79,12 @@ final class DistanceMatrix {
             && rows.get(0).cell(0).isEmpty()
             && !isValue(rows.get(0).cell(1))
             && top.contains(rows.get(1).cell(0)));
+  }
+
+  private static boolean countsUp(List<String> cells) {
+    return cells.size() > 1
+        && IntStream.range(0, cells.size())
+            .allMatch(c -> Numbers.parse(cells.get(c)) == Numbers.parse(cells.get(0)) + c);
   }
 
   private static boolean hasTopLabels(List<Row> rows) {
@@ -118,6 +131,12 @@ final class DistanceMatrix {
     List<Line> lines = new ArrayList<>();
     if (topLabels) {
       table.next();
+    }
+    if (topLabels
+        && top.cell(0).isEmpty()
+        && Numbers.isNumber(top.cell(1))
+        && sample.get(1).cell(1).isEmpty()) {
+      table.warn("line " + top.line() + " counts up, so it was read as labels, not as distances");
     }
     while (table.next()) {
       double[] cells = new double[table.size()];

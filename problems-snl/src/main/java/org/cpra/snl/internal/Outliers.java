@@ -15,8 +15,9 @@ import org.cpra.linalg.sparse.internal.Vectors;
  * and drops what stands out; with few, a median says little, so it tries dropping each in turn.
  */
 public final class Outliers {
-  /** The redundancy below which links are tested one by one. */
-  public static final int FEW = 12;
+  private static final int FEW_SPARE = 40;
+  private static final int FEW_LINKS = 200;
+  private static final int SEARCHED = 6;
 
   private static final double CAUCHY_WIDTH = 2.385;
   private static final double IMPOSSIBLE_DETOUR = 1.25;
@@ -44,7 +45,7 @@ public final class Outliers {
   /** Of {@code fixed}, only the fixed nodes' rows are read. */
   public static Finding find(Framework framework, double[] fixed, boolean hasSigma, Run run) {
     Outliers outliers = new Outliers(framework, fixed, hasSigma, run);
-    if (framework.redundancy() < FEW) {
+    if (isSmall(framework)) {
       outliers.dropOneByOne();
     } else {
       outliers.dropByCauchyLoss();
@@ -52,42 +53,70 @@ public final class Outliers {
     return new Finding(outliers.dropped, outliers.x);
   }
 
+  static boolean isSmall(Framework framework) {
+    return framework.redundancy() < FEW_SPARE && framework.links() < FEW_LINKS;
+  }
+
+  /**
+   * One outlier can hide another, so it looks a few links ahead and keeps the last step that
+   * counts.
+   */
   private void dropOneByOne() {
     x = search(framework).solve(null);
-    for (int spare = framework.redundancy(); spare >= 2 && !run.shouldStop(); spare--) {
-      Framework current = muted(-1);
-      double cost = current.cost(x);
-      double least = cost;
-      int worst = -1;
-      double[] best = x;
-      double[] here = x;
-      if (cost <= current.costOfStrain(1e-7)) {
-        return;
+    int redundancy = framework.redundancy();
+    Finding accepted = new Finding(dropped.clone(), x);
+    for (int spare = redundancy, doubtful = 0;
+        spare >= 2 && doubtful <= Math.min(3, redundancy / 4) && !run.shouldStop();
+        spare--) {
+      double cost = muted(-1).cost(x);
+      if (cost <= framework.costOfStrain(1e-7)) {
+        break;
       }
-      for (int link :
-          IntStream.range(0, dropped.length)
-              .boxed()
-              .sorted(Comparator.comparingDouble(e -> -current.misfit(here, e)))
-              .limit(12)
-              .toList()) {
-        Framework without = muted(link);
-        double[] y = search(without).improve(x);
-        if (without.cost(y) < (1 - 1e-6) * least) {
-          least = without.cost(y);
-          worst = link;
-          best = y;
-        }
-      }
+      dropWorst();
+      double rest = muted(-1).cost(x);
       // Student's test of the deleted residual, or plain sigmas if the rest agrees with them.
-      double chance = Beta.regularizedBeta(least / cost, (spare - 1) / 2.0, 0.5) * dropped.length;
-      if (worst < 0
-          || !(chance < 0.05
-              || (hasSigma && 2 * (cost - least) > 25 && 2 * least < 4 * (spare - 1)))) {
-        return;
-      }
-      dropped[worst] = true;
-      x = best;
+      double chance =
+          Beta.regularizedBeta(Math.min(1, rest / cost), (spare - 1) / 2.0, 0.5) * dropped.length;
+      doubtful =
+          chance < (spare == redundancy ? 0.05 : 0.002)
+                  || (hasSigma && 2 * (cost - rest) > 25 && 2 * rest < 4 * (spare - 1))
+              ? 0
+              : doubtful + 1;
+      accepted = doubtful == 0 ? new Finding(dropped.clone(), x) : accepted;
     }
+    System.arraycopy(accepted.dropped, 0, dropped, 0, dropped.length);
+    x = accepted.x;
+  }
+
+  /** Drops the link without which the rest fits best. */
+  private void dropWorst() {
+    double[] refined = new double[dropped.length];
+    Arrays.setAll(
+        refined,
+        e ->
+            dropped[e]
+                ? Double.POSITIVE_INFINITY
+                : new Refiner(muted(e), run).refine(x.clone(), 1e-2, 8));
+    double least = Double.POSITIVE_INFINITY;
+    int worst = 0;
+    double[] best = x;
+    for (int link :
+        IntStream.range(0, dropped.length)
+            .filter(e -> !dropped[e])
+            .boxed()
+            .sorted(Comparator.comparingDouble(e -> refined[e]))
+            .limit(SEARCHED)
+            .toList()) {
+      Framework without = muted(link);
+      double[] y = search(without).improve(x);
+      if (without.cost(y) < (1 - 1e-6) * least) {
+        least = without.cost(y);
+        worst = link;
+        best = y;
+      }
+    }
+    dropped[worst] = true;
+    x = best;
   }
 
   private Framework muted(int also) {

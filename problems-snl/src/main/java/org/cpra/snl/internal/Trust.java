@@ -139,7 +139,10 @@ final class Trust {
   }
 
   private String names(int[] nodes) {
-    return Arrays.stream(nodes).mapToObj(name).sorted().collect(Collectors.joining(" and "));
+    return Arrays.stream(nodes)
+        .mapToObj(name)
+        .sorted()
+        .collect(Collectors.joining(nodes.length > 2 ? ", " : " and "));
   }
 
   private void findAlternatives(Patches patches) {
@@ -184,10 +187,7 @@ final class Trust {
           || refiner.refine(y, 1e-10, 60) > cost + margin) {
         continue;
       }
-      double[] moved = new double[part.free];
-      Arrays.setAll(moved, i -> Math.sqrt(Geometry.squaredDistance(here, i, y, i, dim)));
-      double noticed =
-          Math.max(resolution, Math.min(0.2 * Vectors.maxAbs(moved), 0.3 * framework.typical));
+
       Doubt doubt =
           new Doubt(
               Verdict.AMBIGUOUS,
@@ -197,7 +197,8 @@ final class Trust {
                       + (dim == 2 ? "line" : "plane")
                       + "; add a range or an anchor away from it");
       for (int i = 0; i < part.free; i++) {
-        if (moved[i] > noticed && doubts[patch.nodes()[i]] == null) {
+        if (Geometry.squaredDistance(here, i, y, i, dim) > resolution * resolution
+            && doubts[patch.nodes()[i]] == null) {
           doubts[patch.nodes()[i]] = doubt;
         }
       }

@@ -1,0 +1,52 @@
+package org.cpra.cli.internal;
+
+import java.io.PrintWriter;
+
+/** A command's two streams, and the means to interrupt it. */
+public final class Console {
+  public final PrintWriter out;
+  public final PrintWriter err;
+  private final long started = System.nanoTime();
+  private volatile boolean solving;
+  private volatile boolean interrupted;
+
+  public Console(PrintWriter out, PrintWriter err) {
+    this.out = out;
+    this.err = err;
+  }
+
+  public double seconds() {
+    return (System.nanoTime() - started) / 1e9;
+  }
+
+  /** Marks that there is now an answer worth waiting for, should the user interrupt. */
+  void beginSolving() {
+    solving = true;
+  }
+
+  /** Asks the solver to stop, and returns whether one is running. */
+  boolean interrupt() {
+    interrupted = true;
+    return solving;
+  }
+
+  boolean isInterrupted() {
+    return interrupted;
+  }
+
+  /** Writes a line of progress or a message. Users' text cannot steer the terminal. */
+  public void tell(String message) {
+    err.print(printable(message) + "\n");
+    err.flush();
+  }
+
+  static String printable(String text) {
+    StringBuilder safe = new StringBuilder(text);
+    for (int i = 0; i < safe.length(); i++) {
+      if (Character.isISOControl(safe.charAt(i)) && safe.charAt(i) != '\n') {
+        safe.setCharAt(i, '?');
+      }
+    }
+    return safe.toString();
+  }
+}

@@ -1,0 +1,35 @@
+package org.cpra.cli.internal;
+
+import java.util.Map;
+import org.cpra.io.internal.Csv;
+import org.cpra.io.internal.Outputs;
+import org.cpra.maxcut.MaxCut;
+import picocli.CommandLine.Option;
+
+/** The options of the commands that come down to max-cut. */
+final class CutFlags {
+  @Option(names = "--exact", description = "Prove the optimum by branch and bound.")
+  boolean exact;
+
+  @Option(names = "--bound-only", description = "Spend the time on the bound.")
+  boolean boundOnly;
+
+  MaxCut settings(SolveFlags flags) {
+    if (exact && boundOnly) {
+      throw new IllegalArgumentException("--exact and --bound-only exclude each other");
+    }
+    MaxCut settings = flags.solver().map(MaxCut::using).orElse(MaxCut.auto());
+    settings = flags.tolerance == null ? settings : settings.withBoundAccuracy(flags.tolerance);
+    return exact ? settings.exact() : boundOnly ? settings.boundOnly() : settings;
+  }
+
+  /** A table of names and numbers. */
+  static Outputs.Content table(String header, Map<String, ? extends Number> rows) {
+    return out -> {
+      out.write(header + "\n");
+      for (Map.Entry<String, ? extends Number> row : rows.entrySet()) {
+        out.write(Csv.text(row.getKey()) + "," + Csv.number(row.getValue().doubleValue()) + "\n");
+      }
+    };
+  }
+}

@@ -1,0 +1,27 @@
+package org.cpra.cli.internal;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.cpra.cli.internal.study.ResultStore;
+import org.cpra.cli.internal.study.Summaries;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+/** {@code experiment merge}. */
+@Command(
+    description =
+        "Join the shards in one or more folders into the first one's results.csv, and summarize.")
+final class ExperimentMerge implements Action {
+  @Parameters(paramLabel = "FOLDER", arity = "1..*", description = "Folders of results.")
+  List<Path> folders = new ArrayList<>();
+
+  @Override
+  public int run(Console console) throws IOException {
+    ResultStore store = new ResultStore(folders.get(0));
+    store.merge(folders);
+    console.out.print(Summaries.write(store.rows(), folders.get(0)));
+    return Main.ANSWER;
+  }
+}

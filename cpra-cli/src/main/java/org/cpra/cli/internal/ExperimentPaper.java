@@ -1,0 +1,70 @@
+package org.cpra.cli.internal;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.cpra.cli.internal.study.Job;
+import org.cpra.cli.internal.study.PaperTables;
+import org.cpra.cli.internal.study.ResultStore;
+import org.cpra.cli.internal.study.RunRow;
+import org.cpra.cli.internal.study.Runner;
+import org.cpra.cli.internal.study.Study;
+import org.cpra.cli.internal.study.Summaries;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** {@code experiment paper}. */
+@Command(description = "Reproduce the paper's four tables, beside the published figures.")
+final class ExperimentPaper implements Action {
+  @Option(
+      names = "--sensors",
+      paramLabel = "LIST",
+      description = "Only these sizes, such as 500,1000.")
+  @Nullable String sensors;
+
+  @Option(names = "--seeds", paramLabel = "LIST", description = "Other seeds than 1..5.")
+  @Nullable String seeds;
+
+  @Option(names = "--backend", paramLabel = "NAME", description = "auto by default.")
+  @Nullable String backend;
+
+  @Option(
+      names = "--out",
+      paramLabel = "FOLDER",
+      description = "Keep the rows and summaries here, and resume from them.")
+  @Nullable Path out;
+
+  @Option(
+      names = "--jobs",
+      paramLabel = "N",
+      description = "Runs at a time; all processors by default.")
+  int jobs = Runtime.getRuntime().availableProcessors();
+
+  @Option(names = "--quiet", description = "Print no progress.")
+  boolean quiet;
+
+  @Override
+  public int run(Console console) throws IOException {
+    List<Job> all =
+        Study.paper()
+            .with("snl.sensors", sensors)
+            .with("seed", seeds)
+            .with("backend", backend)
+            .jobs();
+    Consumer<String> progress = quiet ? message -> {} : console::tell;
+    List<RunRow> rows = new ArrayList<>();
+    if (out == null) {
+      Runner.run(all, jobs, rows::add, progress);
+    } else {
+      ResultStore store = new ResultStore(out);
+      Runner.run(all, 1, 1, store, jobs, progress);
+      rows.addAll(store.rows());
+      Summaries.write(rows, out);
+    }
+    console.out.print(PaperTables.format(rows));
+    return Main.ANSWER;
+  }
+}

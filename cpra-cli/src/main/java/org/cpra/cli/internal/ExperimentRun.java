@@ -1,0 +1,69 @@
+package org.cpra.cli.internal;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.cpra.cli.internal.study.Job;
+import org.cpra.cli.internal.study.ResultStore;
+import org.cpra.cli.internal.study.Runner;
+import org.cpra.cli.internal.study.Study;
+import org.cpra.cli.internal.study.Summaries;
+import org.cpra.io.Input;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code experiment run}. */
+@Command(description = "Run a study, or resume it where it stopped.")
+final class ExperimentRun implements Action {
+  @Parameters(
+      paramLabel = "SPEC",
+      description = "Lines of 'key = value, value, ...'; see docs/experiments.md.")
+  Path spec = Path.of("");
+
+  @Option(
+      names = "--out",
+      paramLabel = "FOLDER",
+      description = "By default the spec's name with -results.")
+  @Nullable Path out;
+
+  @Option(names = "--jobs", paramLabel = "N", description = "Runs at a time (1).")
+  int jobs = 1;
+
+  @Option(
+      names = "--shard",
+      paramLabel = "i/n",
+      description = "Do the i-th of n parts, counted from 1.")
+  String shard = "1/1";
+
+  @Option(names = "--quiet", description = "Print no progress.")
+  boolean quiet;
+
+  @Override
+  public int run(Console console) throws IOException {
+    Matcher parts = Pattern.compile("(\\d{1,6})/(\\d{1,6})").matcher(shard);
+    int index = parts.matches() ? Integer.parseInt(parts.group(1)) : 0;
+    int count = index == 0 ? 0 : Integer.parseInt(parts.group(2));
+    if (index < 1 || index > count) {
+      throw new IllegalArgumentException(
+          "--shard takes i/n with i from 1 to n, not '" + shard + "'");
+    }
+    List<Job> all = Study.read(Input.of(spec), spec.toAbsolutePath().resolveSibling("")).jobs();
+    Path folder =
+        out != null
+            ? out
+            : Path.of(
+                String.valueOf(spec.getFileName()).replaceFirst("\\.[^.]*$", "") + "-results");
+    ResultStore store = new ResultStore(folder);
+    Runner.run(all, index, count, store, jobs, quiet ? message -> {} : console::tell);
+    if (count == 1) {
+      console.out.print(Summaries.write(store.rows(), folder));
+    } else if (!quiet) {
+      console.tell("When every shard is done: cpra experiment merge " + folder);
+    }
+    return Main.ANSWER;
+  }
+}

@@ -1,0 +1,164 @@
+package org.cpra.cli.internal;
+
+import java.io.BufferedWriter;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.ServiceConfigurationError;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import org.cpra.core.Solver;
+import org.cpra.io.InputException;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+
+/**
+ * The command line: finds the command, runs it, and turns failures into messages and exit statuses.
+ */
+public final class Main {
+  static final int ANSWER = 0;
+  static final int BAD_INPUT = 2;
+  static final int NO_ANSWER = 3;
+  private static final int PATIENCE_SECONDS = 60;
+
+  private static final String USAGE =
+      """
+    Usage: cpra COMMAND [OPTIONS]
+
+      snl solve RANGES           Locate sensors from measured ranges
+      snl generate               Write a simulated network
+      maxcut solve GRAPH         Find a heavy cut, and prove a bound
+      qubo solve MODEL           Minimize a quadratic function of bits
+      ising solve MODEL          Minimize a quadratic function of spins
+      experiment paper           Reproduce the paper's four tables
+      experiment run SPEC        Run or resume a study
+      experiment merge FOLDER    Join a study's shards, and summarize them
+      list                       Show the problems, solvers and back ends found
+
+    Add --help to a command for its options; --version prints the version.
+    Exit status: 0 an answer, 2 bad input or usage, 3 no answer.
+    """;
+
+  private Main() {}
+
+  public static void main(String[] args) {
+    Console console = new Console(writer(FileDescriptor.out), writer(FileDescriptor.err));
+    CompletableFuture<Integer> status = new CompletableFuture<>();
+    // On Ctrl-C a solver is asked to stop, and the process ends once its answer is written.
+    Runtime.getRuntime()
+        .addShutdownHook(
+            new Thread(
+                () -> {
+                  if (!status.isDone() && console.interrupt()) {
+                    Runtime.getRuntime()
+                        .halt(
+                            status
+                                .completeOnTimeout(NO_ANSWER, PATIENCE_SECONDS, TimeUnit.SECONDS)
+                                .join());
+                  }
+                }));
+    status.complete(run(console, args));
+    System.exit(status.join());
+  }
+
+  private static PrintWriter writer(FileDescriptor stream) {
+    return new PrintWriter(
+        new BufferedWriter(
+            new OutputStreamWriter(new FileOutputStream(stream), StandardCharsets.UTF_8), 1 << 16));
+  }
+
+  /** Runs one command line, and returns its exit status. */
+  public static int run(Console console, String... args) {
+    try {
+      int status = dispatch(console, args);
+      return console.out.checkError()
+          ? fail(console, NO_ANSWER, "standard output cannot be written")
+          : status;
+    } catch (InputException | IllegalArgumentException | CommandLine.ParameterException e) {
+      return fail(console, BAD_INPUT, String.valueOf(e.getMessage()));
+    } catch (OutOfMemoryError e) {
+      return fail(
+          console,
+          BAD_INPUT,
+          "the input is too large for the memory limit of "
+              + (Runtime.getRuntime().maxMemory() >> 20)
+              + " MB; raise it with CPRA_JAVA_OPTS=-Xmx...");
+    } catch (IOException | RuntimeException | ServiceConfigurationError | LinkageError e) {
+      return fail(console, NO_ANSWER, "failed: " + e);
+    } finally {
+      console.out.flush();
+      console.err.flush();
+    }
+  }
+
+  private static int fail(Console console, int status, String message) {
+    console.tell("cpra: " + message);
+    return status;
+  }
+
+  // Only the command that is asked for gets built: picocli's reflection is most of a small run.
+  private static int dispatch(Console console, String[] args) throws IOException {
+    int words = Math.min(args.length, args.length > 0 && args[0].equals("list") ? 1 : 2);
+    String name = String.join(" ", Arrays.copyOf(args, words));
+    Action action =
+        switch (name) {
+          case "snl solve" -> new SnlSolve();
+          case "snl generate" -> new SnlGenerate();
+          case "maxcut solve" -> new MaxCutSolve();
+          case "qubo solve" -> new ModelSolve(false);
+          case "ising solve" -> new ModelSolve(true);
+          case "experiment paper" -> new ExperimentPaper();
+          case "experiment run" -> new ExperimentRun();
+          case "experiment merge" -> new ExperimentMerge();
+          case "list" -> new ListFound();
+          default -> null;
+        };
+    if (action == null) {
+      return explain(console, name);
+    }
+    CommandLine parser =
+        new CommandLine(action)
+            .setCommandName("cpra " + name)
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .setExpandAtFiles(false);
+    CommandSpec spec = parser.getCommandSpec();
+    spec.addOption(
+        CommandLine.Model.OptionSpec.builder("-h", "--help")
+            .usageHelp(true)
+            .description("Show this help.")
+            .build());
+    spec.usageMessage().sortOptions(false).abbreviateSynopsis(true).width(100);
+    if (parser.parseArgs(Arrays.copyOfRange(args, words, args.length)).isUsageHelpRequested()) {
+      parser.usage(console.out);
+      return ANSWER;
+    }
+    return action.run(console);
+  }
+
+  private static int explain(Console console, String words) {
+    if (words.equals("--version") || words.equals("-V")) {
+      console.out.print("cpra " + version() + "\n");
+      return ANSWER;
+    }
+    if (words.matches("(\\S+ )?(--help|-h|help)")) {
+      console.out.print(USAGE);
+      return ANSWER;
+    }
+    return fail(
+        console,
+        BAD_INPUT,
+        (words.isEmpty() ? "a command is needed" : "unknown command '" + words + "'")
+            + "\n\n"
+            + USAGE.stripTrailing());
+  }
+
+  public static String version() {
+    return Objects.requireNonNullElse(
+        Solver.class.getPackage().getImplementationVersion(), "development");
+  }
+}

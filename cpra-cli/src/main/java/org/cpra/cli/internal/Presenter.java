@@ -1,0 +1,177 @@
+package org.cpra.cli.internal;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.cpra.cli.internal.report.Sentences;
+import org.cpra.core.Listener;
+import org.cpra.core.Outcome;
+import org.cpra.core.Progress;
+import org.cpra.core.Status;
+import org.cpra.core.internal.Text;
+import org.cpra.io.internal.Csv;
+import org.cpra.io.internal.Outputs;
+
+/** Shows one solve to the user: progress while it runs, then files, warnings and a summary. */
+final class Presenter implements Listener {
+  private static final double PROGRESS_SECONDS = 2;
+
+  private final SolveFlags flags;
+  private final Console console;
+  private final List<Progress> history = new ArrayList<>();
+  private double lastShown;
+
+  Presenter(SolveFlags flags, Console console) {
+    this.flags = flags;
+    this.console = console;
+  }
+
+  @Override
+  public void onProgress(Progress progress) {
+    if (flags.trace != null || flags.report != null) {
+      history.add(progress);
+    }
+    if (!flags.quiet && console.seconds() - lastShown >= PROGRESS_SECONDS) {
+      lastShown = console.seconds();
+      console.tell(
+          Text.brief(lastShown)
+              + " s  "
+              + progress.stage()
+              + " "
+              + progress.iteration()
+              + labelled("objective", progress.objective(), 9)
+              + labelled("bound", progress.bound(), 9)
+              + labelled("residual", progress.residual(), 3));
+    }
+  }
+
+  private static String labelled(String label, double value, int digits) {
+    return Double.isNaN(value) ? "" : "  " + label + " " + Text.digits(value, digits);
+  }
+
+  /**
+   * What a command has to show.
+   *
+   * @param printAnswer false where only the summary is wanted on standard output
+   * @param keys the command's own JSON keys
+   */
+  record Showing(
+      Outcome outcome,
+      Outputs.Content answer,
+      boolean printAnswer,
+      Outputs.Content certificate,
+      Function<List<Progress>, String> report,
+      Supplier<Map<String, Object>> keys,
+      Supplier<String> summary) {}
+
+  int present(Showing showing) throws IOException {
+    Outcome outcome = showing.outcome;
+    boolean answered =
+        outcome.status() != Status.BREAKDOWN && outcome.status() != Status.NO_INTERIOR;
+    List<String> warnings = new ArrayList<>(outcome.warnings());
+    if (answered && flags.out != null) {
+      Outputs.write(flags.out, showing.answer);
+    }
+    if (flags.certificate != null && outcome.bound().isEmpty()) {
+      warnings.add("no bound was proved, so no certificate was written");
+    } else if (flags.certificate != null) {
+      Outputs.write(flags.certificate, showing.certificate);
+    }
+    if (flags.trace != null) {
+      Outputs.write(flags.trace, this::writeTrace);
+    }
+    if (answered && flags.report != null) {
+      Outputs.write(flags.report, out -> out.write(showing.report.apply(history)));
+    }
+    boolean printAnswer = answered && showing.printAnswer && flags.out == null && !flags.json;
+    if (printAnswer) {
+      showing.answer.writeTo(console.out);
+      console.out.flush();
+    }
+    if (flags.json) {
+      writeJson(outcome, warnings, showing.keys.get());
+    }
+    if (!flags.quiet || !flags.json) {
+      warnings.forEach(warning -> console.tell("warning: " + warning));
+    }
+    if (!answered) {
+      console.tell("cpra: no answer: " + outcome.message());
+      return Main.NO_ANSWER;
+    }
+    boolean summaryIsOutput = !printAnswer && !flags.json;
+    if (!flags.quiet || (summaryIsOutput && flags.out == null)) {
+      (summaryIsOutput ? console.out : console.err)
+          .print(
+              Console.printable(showing.summary.get() + "\n" + Sentences.method(outcome)) + "\n");
+    }
+    return Main.ANSWER;
+  }
+
+  private void writeTrace(Writer out) throws IOException {
+    out.write("stage,iteration,seconds,objective,bound,residual\n");
+    for (Progress p : history) {
+      out.write(
+          String.join(
+                  ",",
+                  Csv.text(p.stage()),
+                  Integer.toString(p.iteration()),
+                  Csv.number(p.seconds()),
+                  Csv.number(p.objective()),
+                  Csv.number(p.bound()),
+                  Csv.number(p.residual()))
+              + "\n");
+    }
+  }
+
+  private void writeJson(Outcome outcome, List<String> warnings, Map<String, Object> own)
+      throws IOException {
+    Map<String, Object> keys = new LinkedHashMap<>();
+    keys.put("status", Sentences.word(outcome.status()));
+    keys.put("message", outcome.message());
+    keys.put("method", outcome.method());
+    keys.put("backend", outcome.backend());
+    keys.put("iterations", outcome.iterations());
+    keys.put("seconds", outcome.seconds());
+    keys.put("objective", outcome.objective());
+    keys.put("bound", outcome.bound().orElse(Double.NaN));
+    keys.put("gap", outcome.gap().orElse(Double.NaN));
+    keys.put("optimal", outcome.isOptimal());
+    keys.put("warnings", warnings);
+    keys.putAll(own);
+    try (JsonGenerator json =
+        new JsonFactory()
+            .createGenerator(console.out)
+            .disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET)) {
+      write(json, keys);
+      json.writeRaw('\n');
+    }
+  }
+
+  private static void write(JsonGenerator json, Object value) throws IOException {
+    if (value instanceof Map<?, ?> map) {
+      json.writeStartObject();
+      for (Map.Entry<?, ?> entry : map.entrySet()) {
+        json.writeFieldName(String.valueOf(entry.getKey()));
+        write(json, entry.getValue());
+      }
+      json.writeEndObject();
+    } else if (value instanceof List<?> list) {
+      json.writeStartArray();
+      for (Object item : list) {
+        write(json, item);
+      }
+      json.writeEndArray();
+    } else if (value instanceof Double number) {
+      json.writeRawValue(Double.isFinite(number) ? Csv.number(number) : "null");
+    } else {
+      json.writeObject(value);
+    }
+  }
+}

@@ -1,0 +1,176 @@
+package org.cpra.cli.internal;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.cpra.cli.internal.report.NetworkReport;
+import org.cpra.cli.internal.report.Sentences;
+import org.cpra.core.Status;
+import org.cpra.core.internal.Text;
+import org.cpra.io.internal.Csv;
+import org.cpra.snl.Dataset;
+import org.cpra.snl.Localization;
+import org.cpra.snl.Localizer;
+import org.cpra.snl.Loss;
+import org.cpra.snl.NetworkFiles;
+import org.cpra.snl.Verdict;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code snl solve}. */
+@Command(description = "Locate sensors from measured ranges.")
+final class SnlSolve implements Action {
+  private static final int LISTED = 10;
+
+  @Parameters(
+      paramLabel = "RANGES",
+      description =
+          "from,to,distance[,sigma]; a distance matrix; a MAT file; or - for standard input.")
+  Path ranges = Path.of("-");
+
+  @Option(names = "--anchors", paramLabel = "F", description = "id,x,y[,z] or id,lat,lon[,height].")
+  @Nullable Path anchors;
+
+  @Option(names = "--dim", paramLabel = "D", description = "2 or 3; by default the anchors', or 2.")
+  int dimension;
+
+  @Option(names = "--truth", paramLabel = "F", description = "True positions, to measure the RMSD.")
+  @Nullable Path truthFile;
+
+  @Option(
+      names = "--loss",
+      paramLabel = "LOSS",
+      description = "range (default) or squared (default of the linear method).")
+  @Nullable Loss loss;
+
+  @Option(names = "--robust", description = "Discount wild readings.")
+  boolean robust;
+
+  @Option(names = "--bound", description = "Also prove a bound, from the relaxation.")
+  boolean bound;
+
+  @Mixin SolveFlags flags = new SolveFlags();
+
+  @Override
+  public int run(Console console) throws IOException {
+    flags.checkOutputs(ranges, anchors, truthFile);
+    Localizer localizer = localizer();
+    Dataset data =
+        NetworkFiles.read(
+            flags.input(ranges), anchors == null ? null : flags.input(anchors), dimension);
+    Map<String, double[]> truth =
+        truthFile == null
+            ? data.truth()
+            : NetworkFiles.readTruth(flags.input(truthFile), data.network());
+    Presenter presenter = new Presenter(flags, console);
+    Localization result = localizer.locate(data.network(), flags.options(console, presenter));
+    double rmsd =
+        truth.isEmpty() || result.status() == Status.BREAKDOWN ? Double.NaN : result.rmsd(truth);
+    return presenter.present(
+        new Presenter.Showing(
+            result,
+            out -> NetworkFiles.write(result, out),
+            true,
+            out -> writeCertificate(result, out),
+            history -> NetworkReport.html(flags.input(ranges).name(), result, truth, history),
+            () -> keys(result, rmsd),
+            () -> summary(result, rmsd)));
+  }
+
+  private Localizer localizer() {
+    Localizer localizer = flags.solver().map(Localizer::using).orElse(Localizer.auto());
+    localizer = loss == null ? localizer : localizer.withLoss(loss);
+    localizer = robust ? localizer.robust() : localizer;
+    return bound || (flags.certificate != null && flags.solver().isEmpty())
+        ? localizer.withBound()
+        : localizer;
+  }
+
+  private static void writeCertificate(Localization result, Writer out) throws IOException {
+    out.write("from,to,multiplier\n");
+    for (Localization.Link link : result.links()) {
+      out.write(
+          Csv.text(link.from())
+              + ","
+              + Csv.text(link.to())
+              + ","
+              + Csv.number(link.multiplier())
+              + "\n");
+    }
+  }
+
+  private static List<String> doubtful(Localization result) {
+    return result.network().sensors().stream()
+        .filter(id -> result.verdict(id) != Verdict.LOCATED)
+        .toList();
+  }
+
+  private static Map<String, Object> keys(Localization result, double rmsd) {
+    Map<String, Object> keys = new LinkedHashMap<>();
+    keys.put("sensors", result.network().sensors().size());
+    keys.put("links", result.network().links());
+    if (!Double.isNaN(rmsd)) {
+      keys.put("rmsd", rmsd);
+    }
+    keys.put(
+        "outliers",
+        result.suspects().stream().map(link -> List.of(link.from(), link.to())).toList());
+    keys.put("variance_factor", result.varianceFactor());
+    Map<String, String> reasons = new LinkedHashMap<>();
+    for (String id : doubtful(result)) {
+      reasons.put(id, result.reason(id));
+    }
+    keys.put("reasons", reasons);
+    return keys;
+  }
+
+  private static String summary(Localization result, double rmsd) {
+    List<String> lines = new ArrayList<>();
+    Map<String, List<String>> byReason = new LinkedHashMap<>();
+    for (String id : doubtful(result)) {
+      byReason
+          .computeIfAbsent(
+              Sentences.word(result.verdict(id)) + ": " + result.reason(id),
+              reason -> new ArrayList<>())
+          .add(id);
+    }
+    byReason.forEach((reason, ids) -> lines.add("  " + firstFew(ids, ", ") + " " + reason));
+    List<String> suspects =
+        result.suspects().stream()
+            .map(
+                link ->
+                    "  suspect link "
+                        + link.from()
+                        + " to "
+                        + link.to()
+                        + ": measured "
+                        + Text.digits(link.measured(), 6)
+                        + ", fitted "
+                        + Text.digits(link.fitted(), 6))
+            .toList();
+    return Stream.of(
+            firstFew(lines, "\n"), firstFew(suspects, "\n"), Sentences.localization(result, rmsd))
+        .filter(part -> !part.isEmpty())
+        .collect(Collectors.joining("\n"));
+  }
+
+  private static String firstFew(List<String> items, String separator) {
+    return String.join(separator, items.subList(0, Math.min(LISTED, items.size())))
+        + (items.size() > LISTED
+            ? separator
+                + (separator.equals("\n") ? "  " : "")
+                + "and "
+                + (items.size() - LISTED)
+                + " more (see --json)"
+            : "");
+  }
+}

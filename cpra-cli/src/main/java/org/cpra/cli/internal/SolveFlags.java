@@ -1,0 +1,180 @@
+package org.cpra.cli.internal;
+
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.cpra.core.Listener;
+import org.cpra.core.Solver;
+import org.cpra.core.SolverOptions;
+import org.cpra.io.Input;
+import org.cpra.io.internal.Outputs;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that every {@code solve} takes. */
+final class SolveFlags {
+  // What the launcher and the JVM have used before the clock starts, and what output will need.
+  private static final double OVERHEAD_SECONDS = 0.2;
+
+  @Option(
+      names = "--method",
+      paramLabel = "NAME",
+      description = "auto (default), linear, matrix or lowrank.")
+  String method = "auto";
+
+  @Option(
+      names = "--backend",
+      paramLabel = "NAME",
+      description = "auto (default), ejml, la4j or openblas.")
+  String backend = "auto";
+
+  @Option(
+      names = "--out",
+      paramLabel = "F",
+      description = "Write the answer here, not to standard output.")
+  @Nullable Path out;
+
+  @Option(
+      names = "--certificate",
+      paramLabel = "F",
+      description = "Write the multipliers that prove the bound.")
+  @Nullable Path certificate;
+
+  @Option(names = "--report", paramLabel = "F.html", description = "Write a self-contained page.")
+  @Nullable Path report;
+
+  @Option(names = "--trace", paramLabel = "F.csv", description = "Write a row for each iteration.")
+  @Nullable Path trace;
+
+  @Option(
+      names = "--time-limit",
+      paramLabel = "SECONDS",
+      description = "End with the best answer so far.")
+  @Nullable Double timeLimit;
+
+  @Option(
+      names = "--max-iterations",
+      paramLabel = "N",
+      description = "Limit a solver's iterations (2000).")
+  int iterationLimit = SolverOptions.defaults().iterationLimit();
+
+  @Option(
+      names = "--tolerance",
+      paramLabel = "T",
+      description = "The relative gap that counts as closed (1e-6).")
+  @Nullable Double tolerance;
+
+  @Option(names = "--seed", paramLabel = "N", description = "Seed the random choices (1).")
+  long seed = 1;
+
+  @Option(names = "--threads", paramLabel = "N", description = "All processors by default.")
+  int threads = SolverOptions.defaults().threads();
+
+  @Option(
+      names = "--direction",
+      paramLabel = "WAY",
+      description = "For --method linear: exact (default) or lsqr.")
+  @Nullable String direction;
+
+  @Option(
+      names = "--form",
+      paramLabel = "FORM",
+      description = "For --method matrix: schur (default) or paper.")
+  @Nullable String form;
+
+  @Option(
+      names = "--set",
+      paramLabel = "NAME=VALUE",
+      description = "Set a parameter of the method; 'cpra list' shows them.")
+  Map<String, String> parameters = new LinkedHashMap<>();
+
+  @Option(
+      names = "--encoding",
+      paramLabel = "NAME",
+      description = "The input's code page, such as windows-1251.")
+  @Nullable Charset encoding;
+
+  @Option(names = "--json", description = "Print one JSON object on standard output.")
+  boolean json;
+
+  @Option(names = "--quiet", description = "Print no progress and no summary.")
+  boolean quiet;
+
+  Input input(Path path) {
+    return encoding == null ? Input.of(path) : Input.of(path).withEncoding(encoding);
+  }
+
+  void checkOutputs(@Nullable Path... inputs) {
+    if (present(inputs).stream().filter(path -> path.toString().equals("-")).count() > 1) {
+      throw new IllegalArgumentException("only one file can come from standard input");
+    }
+    List<Path> read = present(inputs);
+    read.replaceAll(path -> path.toString().equals("-") ? Path.of("/dev/stdin") : path);
+    Outputs.check(present(out, certificate, report, trace), read);
+  }
+
+  private static List<Path> present(@Nullable Path... paths) {
+    List<Path> present = new ArrayList<>();
+    for (Path path : paths) {
+      if (path != null) {
+        present.add(path);
+      }
+    }
+    return present;
+  }
+
+  /** The solver with its parameters; none for {@code auto}. */
+  Optional<Solver> solver() {
+    Map<String, String> all = new LinkedHashMap<>(parameters);
+    if (direction != null) {
+      all.put("direction", direction);
+    }
+    if (form != null) {
+      all.put("form", form);
+    }
+    if (method.equalsIgnoreCase("auto")) {
+      if (!all.isEmpty()) {
+        throw new IllegalArgumentException(
+            "the auto method has no parameters; name a method with --method");
+      }
+      return Optional.empty();
+    }
+    Solver solver = Solver.named(method);
+    for (Map.Entry<String, String> parameter : all.entrySet()) {
+      solver = solver.with(parameter.getKey(), parameter.getValue());
+    }
+    return Optional.of(solver);
+  }
+
+  /** The time limit covers the whole process, so what reading took comes off it. */
+  SolverOptions options(Console console, Listener listener) {
+    SolverOptions options =
+        SolverOptions.defaults()
+            .withBackend(backend)
+            .withThreads(threads)
+            .withSeed(seed)
+            .withIterationLimit(iterationLimit)
+            .withListener(listener)
+            .withCancellation(console::isInterrupted);
+    if (timeLimit != null && !(timeLimit > 0)) {
+      throw new IllegalArgumentException("the time limit must be a positive number of seconds");
+    }
+    if (timeLimit != null) {
+      options =
+          options.withTimeLimit(
+              Duration.ofMillis(
+                  (long)
+                      (1000
+                          * Math.max(
+                              timeLimit / 10,
+                              Math.min(1e9, timeLimit) - console.seconds() - OVERHEAD_SECONDS))));
+    }
+    console.beginSolving();
+    return tolerance == null ? options : options.withGapTolerance(tolerance);
+  }
+}

@@ -1,0 +1,92 @@
+package org.cpra.cli.internal.report;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.StringJoiner;
+import java.util.TreeMap;
+import org.cpra.core.Outcome;
+import org.cpra.core.internal.Text;
+import org.cpra.snl.Localization;
+import org.cpra.snl.Verdict;
+
+/** Outcomes in plain words, for the terminal and the report alike. */
+public final class Sentences {
+  private Sentences() {}
+
+  /** A constant as it is spelled in JSON and CSV. */
+  public static String word(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT);
+  }
+
+  public static String method(Outcome outcome) {
+    return "Method "
+        + outcome.method()
+        + " on "
+        + outcome.backend()
+        + ", "
+        + Text.count(outcome.iterations(), "iteration")
+        + ", "
+        + Text.brief(outcome.seconds())
+        + " s; "
+        + word(outcome.status()).replace('_', ' ')
+        + ": "
+        + outcome.message()
+        + ".";
+  }
+
+  /** Such as "The cut is 536; it is proved optimal." */
+  public static String value(String noun, Outcome outcome, int digits) {
+    String start = "The " + noun + " is " + Text.digits(outcome.objective(), digits);
+    if (outcome.isOptimal()) {
+      return start + ", which is proved optimal.";
+    }
+    if (outcome.bound().isEmpty()) {
+      return start + ", with no proof that it is the best.";
+    }
+    double gap = outcome.gap().orElseThrow();
+    return start
+        + "; the proved bound is "
+        + Text.digits(outcome.bound().getAsDouble(), digits)
+        + ", a gap of "
+        + Text.brief(gap)
+        + (outcome.objective() == 0
+            ? ""
+            : " (" + Text.brief(100 * gap / Math.abs(outcome.objective())) + "%)")
+        + ".";
+  }
+
+  public static Map<Verdict, List<String>> byVerdict(Localization result) {
+    Map<Verdict, List<String>> groups = new TreeMap<>();
+    for (Verdict verdict : Verdict.values()) {
+      groups.put(verdict, new ArrayList<>());
+    }
+    for (String id : result.network().sensors()) {
+      Objects.requireNonNull(groups.get(result.verdict(id))).add(id);
+    }
+    return groups;
+  }
+
+  /** The RMSD is NaN without a truth. */
+  public static String localization(Localization result, double rmsd) {
+    StringJoiner counts = new StringJoiner(", ");
+    int sensors = result.network().sensors().size();
+    byVerdict(result)
+        .forEach(
+            (verdict, ids) -> {
+              if (!ids.isEmpty()) {
+                counts.add(ids.size() + " " + word(verdict));
+              }
+            });
+    return Text.count(sensors, "sensor")
+        + " from "
+        + Text.count(result.network().links(), "link")
+        + ": "
+        + counts
+        + ". "
+        + value("loss", result, 6)
+        + (Double.isNaN(rmsd) ? "" : " The RMSD from the truth is " + Text.brief(rmsd) + ".");
+  }
+}

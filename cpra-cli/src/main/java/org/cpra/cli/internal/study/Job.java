@@ -1,0 +1,104 @@
+package org.cpra.cli.internal.study;
+
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.cpra.core.ProblemFamily;
+import org.cpra.core.Solver;
+import org.cpra.core.SolverOptions;
+
+/**
+ * One run of a study.
+ *
+ * @param instance the problem's parameters that the spec sets
+ * @param settings the solver's parameters and the limits that the spec sets
+ * @param base the folder against which a {@code file} parameter is resolved
+ */
+public record Job(
+    ProblemFamily family,
+    Map<String, String> instance,
+    Solver solver,
+    Map<String, String> settings,
+    String backend,
+    long seed,
+    Path base) {
+  /** The settings that belong to every solver. */
+  static final List<String> LIMITS =
+      List.of("time-limit", "max-iterations", "tolerance", "threads");
+
+  /** A name that depends on what is run and nothing else, so that it survives edits of the spec. */
+  String id() {
+    String key =
+        String.join(
+            "\n",
+            family.name(),
+            describe(instance),
+            solver.name(),
+            describe(settings),
+            backend,
+            Long.toString(seed));
+    try {
+      return HexFormat.of()
+          .formatHex(
+              MessageDigest.getInstance("SHA-256").digest(key.getBytes(StandardCharsets.UTF_8)),
+              0,
+              8);
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  static String describe(Map<String, String> values) {
+    return new TreeMap<>(values)
+        .entrySet().stream().map(Object::toString).collect(Collectors.joining(" "));
+  }
+
+  ProblemFamily.Instance create() {
+    Map<String, String> all = new HashMap<>(family.parameters());
+    all.putAll(instance);
+    if (instance.containsKey("file")) {
+      all.put("file", base.resolve(instance.get("file")).toString());
+    }
+    return family.create(all, seed);
+  }
+
+  Solver configured() {
+    Solver configured = solver;
+    for (Map.Entry<String, String> setting : settings.entrySet()) {
+      configured =
+          LIMITS.contains(setting.getKey())
+              ? configured
+              : configured.with(setting.getKey(), setting.getValue());
+    }
+    return configured;
+  }
+
+  /** One thread unless the spec says otherwise, so that runs side by side compare fairly. */
+  SolverOptions options() {
+    SolverOptions options =
+        SolverOptions.defaults().withBackend(backend).withSeed(seed).withThreads(1);
+    for (Map.Entry<String, String> setting : settings.entrySet()) {
+      options = limit(options, setting.getKey(), setting.getValue());
+    }
+    return options;
+  }
+
+  static SolverOptions limit(SolverOptions options, String key, String value) {
+    return switch (key) {
+      case "time-limit" ->
+          options.withTimeLimit(Duration.ofMillis((long) (1000 * Double.parseDouble(value))));
+      case "max-iterations" -> options.withIterationLimit(Integer.parseInt(value));
+      case "tolerance" -> options.withGapTolerance(Double.parseDouble(value));
+      case "threads" -> options.withThreads(Integer.parseInt(value));
+      default -> options;
+    };
+  }
+}

@@ -1,0 +1,100 @@
+package org.cpra.cli.internal.study;
+
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import org.cpra.io.internal.Csv;
+import org.cpra.io.internal.Numbers;
+
+/** One run's row of results, by column. */
+public record RunRow(Map<String, String> cells) {
+  static final List<String> COLUMNS =
+      List.of(
+          "run",
+          "problem",
+          "instance",
+          "solver",
+          "settings",
+          "backend_asked",
+          "seed",
+          "status",
+          "backend",
+          "n",
+          "m",
+          "iterations",
+          "safeguard_steps",
+          "seconds",
+          "objective",
+          "bound",
+          "gap",
+          "metrics",
+          "message",
+          "residuals",
+          "cpra_version",
+          "java_version",
+          "machine",
+          "finished");
+  static final String HEADER = String.join(",", COLUMNS) + "\n";
+
+  String text(String column) {
+    return cells.getOrDefault(column, "");
+  }
+
+  double number(String column) {
+    return Numbers.parse(text(column));
+  }
+
+  /** A column of {@code name=value} words. */
+  Map<String, String> pairs(String column) {
+    Map<String, String> pairs = new TreeMap<>();
+    for (String pair : text(column).split(" ", -1)) {
+      int split = pair.lastIndexOf('=');
+      if (split > 0) {
+        pairs.put(pair.substring(0, split), pair.substring(split + 1));
+      }
+    }
+    return pairs;
+  }
+
+  double metric(String name) {
+    return Numbers.parse(pairs("metrics").getOrDefault(name, ""));
+  }
+
+  /** Whether the method ended by solving its own equations. */
+  boolean isConverged() {
+    return List.of("optimal", "critical_point", "duality_gap").contains(text("status"));
+  }
+
+  String instance() {
+    return (text("problem") + " " + text("instance")).strip();
+  }
+
+  String configuration() {
+    return String.join(
+            " ",
+            text("solver"),
+            text("settings"),
+            text("backend_asked").equals("auto") ? "" : text("backend_asked"))
+        .replace("  ", " ")
+        .strip();
+  }
+
+  /** Always a single line, so that a torn write is known by its missing line end. */
+  String line() {
+    return COLUMNS.stream()
+        .map(this::text)
+        .map(
+            cell ->
+                Numbers.isNumber(cell) && cell.matches("[-+.\\dEe]+")
+                    ? cell
+                    : Csv.text(cell.replaceAll("\\p{Cc}", " ")))
+        .collect(Collectors.joining(",", "", "\n"));
+  }
+
+  /** The mean of the values that are known. */
+  static double mean(List<RunRow> rows, ToDoubleFunction<RunRow> value) {
+    return rows.stream().mapToDouble(value).filter(Double::isFinite).average().orElse(Double.NaN);
+  }
+}

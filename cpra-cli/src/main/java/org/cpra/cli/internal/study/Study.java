@@ -1,0 +1,223 @@
+package org.cpra.cli.internal.study;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.cpra.core.ProblemFamily;
+import org.cpra.core.Solver;
+import org.cpra.core.SolverOptions;
+import org.cpra.io.Input;
+import org.cpra.io.InputException;
+import org.cpra.io.internal.Source;
+import org.cpra.io.internal.Table;
+import org.cpra.linalg.Backends;
+import org.jspecify.annotations.Nullable;
+
+/** A study's spec: lines of {@code key = value, value, ...}, whose product is its runs. */
+public final class Study {
+  private static final int MOST_RUNS = 1_000_000;
+  private static final Pattern SPAN = Pattern.compile("(-?\\d{1,15})\\s*\\.\\.\\s*(-?\\d{1,15})");
+
+  private record Entry(long line, List<String> values) {}
+
+  private final String name;
+  private final Path base;
+  private final Map<String, Entry> entries = new LinkedHashMap<>();
+
+  private Study(String name, Path base) {
+    this.name = name;
+    this.base = base;
+  }
+
+  /** A {@code file} parameter is relative to the base folder. */
+  public static Study read(Input input, Path base) {
+    Study study = new Study(input.name(), base);
+    try (Source source = new Source(input)) {
+      Table table = new Table(source, 1, warning -> {});
+      table.splitAt('=');
+      while (table.next()) {
+        String key =
+            table
+                .text(0)
+                .toLowerCase(Locale.ROOT)
+                .replaceFirst("^(problem|solver|backend|seed)s$", "$1");
+        if (table.size() != 2) {
+          throw table.error("expected 'key = value, value, ...'");
+        }
+        if (study.entries.put(key, study.entry(table.line(), table.text(1))) != null) {
+          throw table.error(Table.quote(key) + " is given twice");
+        }
+      }
+    }
+    return study;
+  }
+
+  /** The study behind the paper's tables. */
+  public static Study paper() throws IOException {
+    try (InputStream spec =
+        Objects.requireNonNull(Study.class.getResourceAsStream("paper.study"))) {
+      return read(Input.of("paper.study", spec.readAllBytes()), Path.of(""));
+    }
+  }
+
+  /** Replaces a key's values, if any are given. */
+  public Study with(String key, @Nullable String values) {
+    if (values != null) {
+      entries.put(key, entry(0, values));
+    }
+    return this;
+  }
+
+  private Entry entry(long line, String text) {
+    Set<String> values = new LinkedHashSet<>();
+    for (String value : text.split(",", -1)) {
+      Matcher span = SPAN.matcher(value.strip());
+      if (span.matches()
+          && Long.parseLong(span.group(2)) - Long.parseLong(span.group(1)) >= MOST_RUNS) {
+        throw error(line, "more runs than the limit of " + MOST_RUNS);
+      }
+      if (span.matches()) {
+        for (long v = Long.parseLong(span.group(1)); v <= Long.parseLong(span.group(2)); v++) {
+          values.add(Long.toString(v));
+        }
+      } else if (!value.isBlank()) {
+        values.add(value.strip());
+      }
+    }
+    if (values.isEmpty()) {
+      throw error(line, "no values");
+    }
+    return new Entry(line, List.copyOf(values));
+  }
+
+  private InputException error(long line, String cause) {
+    return line > 0 ? new InputException(name, line, cause) : new InputException(name, cause);
+  }
+
+  /** Every run, after checking every name and value that can be checked without running. */
+  public List<Job> jobs() {
+    List<ProblemFamily> families = parse("problem", null, ProblemFamily::named);
+    List<Solver> solvers = parse("solver", null, Solver::named);
+    List<Long> seeds = parse("seed", "1", Long::valueOf);
+    List<String> backends =
+        parse(
+            "backend",
+            "auto",
+            backend ->
+                backend.equals("auto")
+                        || Backends.all().stream().anyMatch(found -> found.name().equals(backend))
+                    ? backend
+                    : Backends.named(backend).name());
+    entries.keySet().forEach(key -> check(key, families, solvers));
+    List<Job> jobs = new ArrayList<>();
+    for (ProblemFamily family : families) {
+      for (Map<String, String> instance : grid(family.name(), List.of())) {
+        for (Solver solver : solvers) {
+          for (Map<String, String> settings : grid(solver.name(), Job.LIMITS)) {
+            if (jobs.size() + (long) backends.size() * seeds.size() > MOST_RUNS) {
+              throw error(0, "more runs than the limit of " + MOST_RUNS);
+            }
+            backends.forEach(
+                backend ->
+                    seeds.forEach(
+                        seed ->
+                            jobs.add(
+                                new Job(family, instance, solver, settings, backend, seed, base))));
+          }
+        }
+      }
+    }
+    return jobs;
+  }
+
+  private <T> List<T> parse(String key, @Nullable String otherwise, Function<String, T> parser) {
+    Entry entry = entries.get(key);
+    if (entry == null && otherwise == null) {
+      throw error(0, "the line '" + key + " = ...' is missing; 'cpra list' shows the names");
+    }
+    if (entry == null) {
+      return List.of(parser.apply(otherwise));
+    }
+    try {
+      return entry.values.stream().map(parser).toList();
+    } catch (IllegalArgumentException e) {
+      throw error(
+          entry.line,
+          e instanceof NumberFormatException
+              ? key + " needs numbers"
+              : String.valueOf(e.getMessage()));
+    }
+  }
+
+  private void check(String key, List<ProblemFamily> families, List<Solver> solvers) {
+    String owner = key.contains(".") ? key.substring(0, key.indexOf('.')) : "";
+    String parameter = key.substring(key.indexOf('.') + 1);
+    Optional<Solver> solver =
+        solvers.stream().filter(found -> found.name().equalsIgnoreCase(owner)).findFirst();
+    Optional<ProblemFamily> family =
+        families.stream().filter(found -> found.name().equalsIgnoreCase(owner)).findFirst();
+    parse(
+        key,
+        null,
+        value -> {
+          if (solver.isPresent()) {
+            return solver.get().with(parameter, value);
+          }
+          if (Job.LIMITS.contains(key)) {
+            return Job.limit(SolverOptions.defaults(), key, value);
+          }
+          if (List.of("problem", "solver", "backend", "seed").contains(key)
+              || (family.isPresent() && family.get().parameters().containsKey(parameter))) {
+            return value;
+          }
+          throw new IllegalArgumentException(
+              "unknown key "
+                  + Table.quote(key)
+                  + "; known: "
+                  + family
+                      .map(found -> String.join(", ", new TreeSet<>(found.parameters().keySet())))
+                      .orElse(
+                          "problem, solver, backend, seed, "
+                              + String.join(", ", Job.LIMITS)
+                              + ", and NAME.PARAMETER for a listed problem or solver"));
+        });
+  }
+
+  /** Every combination of the owner's parameters and of some plain keys. */
+  private List<Map<String, String>> grid(String owner, List<String> plain) {
+    List<Map<String, String>> grid = List.of(Map.of());
+    for (Map.Entry<String, Entry> entry : entries.entrySet()) {
+      String key = entry.getKey();
+      if (!key.startsWith(owner.toLowerCase(Locale.ROOT) + ".") && !plain.contains(key)) {
+        continue;
+      }
+      if ((long) grid.size() * entry.getValue().values.size() > MOST_RUNS) {
+        throw error(entry.getValue().line, "more runs than the limit of " + MOST_RUNS);
+      }
+      List<Map<String, String>> wider = new ArrayList<>();
+      for (Map<String, String> point : grid) {
+        for (String value : entry.getValue().values) {
+          Map<String, String> next = new TreeMap<>(point);
+          next.put(key.substring(key.indexOf('.') + 1), value);
+          wider.add(next);
+        }
+      }
+      grid = wider;
+    }
+    return grid;
+  }
+}

@@ -1,0 +1,227 @@
+package org.cpra.cli.internal.study;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cpra.cli.internal.report.Chart;
+import org.cpra.core.internal.Text;
+import org.cpra.io.internal.Numbers;
+import org.cpra.io.internal.Outputs;
+
+/** A study's tables, convergence plot and performance profile. */
+public final class Summaries {
+  private static final int CURVES = 12;
+
+  private Summaries() {}
+
+  /** Writes all four files, and returns the Markdown. */
+  public static String write(List<RunRow> unsorted, Path folder) {
+    List<RunRow> rows =
+        unsorted.stream()
+            .sorted(
+                Comparator.comparing(
+                    row ->
+                        naturalKey(
+                            row.instance() + "\n" + row.configuration() + "\n" + row.text("seed"))))
+            .toList();
+    List<List<String>> table = table(rows);
+    String markdown = markdown(table);
+    Outputs.write(folder.resolve("summary.md"), out -> out.write(markdown));
+    Outputs.write(folder.resolve("summary.tex"), out -> out.write(latex(table)));
+    Outputs.write(folder.resolve("convergence.svg"), out -> out.write(convergence(rows)));
+    Outputs.write(folder.resolve("profile.svg"), out -> out.write(profileChart(rows)));
+    return markdown;
+  }
+
+  /** Sorts 500 before 1000. */
+  private static String naturalKey(String text) {
+    return Pattern.compile("(?<![.\\d])\\d+")
+        .matcher(text)
+        .replaceAll(
+            digits -> "0".repeat(Math.max(0, 20 - digits.group().length())) + digits.group());
+  }
+
+  private static Map<String, List<RunRow>> group(List<RunRow> rows, Function<RunRow, String> key) {
+    return rows.stream()
+        .collect(Collectors.groupingBy(key, LinkedHashMap::new, Collectors.toList()));
+  }
+
+  /** Means over the seeds. */
+  private static List<List<String>> table(List<RunRow> rows) {
+    List<String> measures = List.of("iterations", "seconds", "objective", "gap");
+    List<String> metrics =
+        rows.stream()
+            .flatMap(row -> row.pairs("metrics").keySet().stream())
+            .distinct()
+            .sorted()
+            .toList();
+    List<List<String>> table = new ArrayList<>();
+    table.add(
+        Stream.of(List.of("instance", "solver", "runs", "converged", "optimal"), measures, metrics)
+            .flatMap(List::stream)
+            .toList());
+    for (List<RunRow> runs :
+        group(rows, row -> row.instance() + "\n" + row.configuration()).values()) {
+      List<String> line =
+          new ArrayList<>(
+              List.of(
+                  runs.get(0).instance(),
+                  runs.get(0).configuration(),
+                  Integer.toString(runs.size()),
+                  Long.toString(runs.stream().filter(RunRow::isConverged).count()),
+                  Long.toString(
+                      runs.stream().filter(row -> row.text("status").equals("optimal")).count())));
+      measures.forEach(
+          name ->
+              line.add(
+                  cell(
+                      RunRow.mean(runs, row -> row.number(name)),
+                      name.equals("objective") ? 7 : 3)));
+      metrics.forEach(name -> line.add(cell(RunRow.mean(runs, row -> row.metric(name)), 6)));
+      table.add(line);
+    }
+    return table;
+  }
+
+  private static String cell(double value, int digits) {
+    return Double.isNaN(value) ? "" : Text.digits(value, digits);
+  }
+
+  private static String markdown(List<List<String>> table) {
+    List<String> lines = new ArrayList<>();
+    for (List<String> line : table) {
+      lines.add(
+          line.stream()
+              .map(cell -> cell.replaceAll("[\\\\|*`<>\\[\\]&]|(?<!\\w)_", "\\\\$0"))
+              .collect(Collectors.joining(" | ", "| ", " |\n")));
+    }
+    lines.add(1, "|---|---|" + "--:|".repeat(table.get(0).size() - 2) + "\n");
+    return String.join("", lines);
+  }
+
+  private static String latex(List<List<String>> table) {
+    List<String> lines = new ArrayList<>();
+    for (List<String> line : table) {
+      lines.add(
+          line.stream()
+              .map(
+                  cell ->
+                      Pattern.compile("[\\\\~^<>|&%$#_{}]")
+                          .matcher(cell)
+                          .replaceAll(found -> Matcher.quoteReplacement(latexFor(found.group()))))
+              .collect(Collectors.joining(" & ", "", " \\\\\n")));
+    }
+    lines.add(1, "\\hline\n");
+    return "\\begin{tabular}{ll"
+        + "r".repeat(table.get(0).size() - 2)
+        + "}\n\\hline\n"
+        + String.join("", lines)
+        + "\\hline\n\\end{tabular}\n";
+  }
+
+  private static String latexFor(String special) {
+    return switch (special) {
+      case "\\" -> "\\textbackslash{}";
+      case "~" -> "\\textasciitilde{}";
+      case "^" -> "\\textasciicircum{}";
+      case "<", ">", "|" -> "$" + special + "$";
+      default -> "\\" + special;
+    };
+  }
+
+  private static String convergence(List<RunRow> rows) {
+    Chart chart = new Chart("iteration", "residual").logY();
+    group(rows, RunRow::configuration)
+        .forEach(
+            (name, runs) -> {
+              for (int t = 0; t < Math.min(CURVES, runs.size()); t++) {
+                double[] residuals =
+                    Arrays.stream(
+                            runs.get(t * runs.size() / Math.min(CURVES, runs.size()))
+                                .text("residuals")
+                                .split(" ", -1))
+                        .mapToDouble(Numbers::parse)
+                        .toArray();
+                chart.line(
+                    name,
+                    IntStream.range(0, residuals.length).asDoubleStream().toArray(),
+                    residuals);
+              }
+            });
+    return chart.svg();
+  }
+
+  /**
+   * Dolan and Moré's ratios: each configuration's time on each instance and seed over the best time
+   * there, ascending, and infinite where it did not converge.
+   */
+  static Map<String, double[]> ratios(List<RunRow> rows) {
+    Collection<List<RunRow>> cases =
+        group(rows, row -> row.instance() + "\n" + row.text("seed")).values();
+    Map<String, double[]> ratios = new LinkedHashMap<>();
+    for (String name : group(rows, RunRow::configuration).keySet()) {
+      ratios.put(
+          name,
+          cases.stream()
+              .mapToDouble(
+                  runs -> {
+                    double own = fastest(runs, row -> row.configuration().equals(name));
+                    return Double.isInfinite(own) ? own : own / fastest(runs, row -> true);
+                  })
+              .sorted()
+              .toArray());
+    }
+    return ratios;
+  }
+
+  private static double fastest(List<RunRow> runs, Predicate<RunRow> counted) {
+    return runs.stream()
+        .filter(counted)
+        .filter(RunRow::isConverged)
+        .mapToDouble(row -> Math.max(1e-9, row.number("seconds")))
+        .min()
+        .orElse(Double.POSITIVE_INFINITY);
+  }
+
+  private static String profileChart(List<RunRow> rows) {
+    Map<String, double[]> ratios = ratios(rows);
+    Chart chart =
+        new Chart("time, as a multiple of the best", "share of instances converged").logX();
+    double end =
+        1.2
+            * ratios.values().stream()
+                .flatMapToDouble(Arrays::stream)
+                .filter(Double::isFinite)
+                .max()
+                .orElse(1);
+    ratios.forEach(
+        (name, sorted) -> {
+          double[] x =
+              DoubleStream.concat(
+                      DoubleStream.concat(
+                          DoubleStream.of(1), Arrays.stream(sorted).filter(Double::isFinite)),
+                      DoubleStream.of(end))
+                  .toArray();
+          chart.steps(
+              name,
+              x,
+              IntStream.range(0, x.length)
+                  .mapToDouble(t -> (double) Math.min(t, x.length - 2) / sorted.length)
+                  .toArray());
+        });
+    return chart.svg();
+  }
+}

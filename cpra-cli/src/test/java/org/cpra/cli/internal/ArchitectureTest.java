@@ -1,0 +1,89 @@
+package org.cpra.cli.internal;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.Arrays;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ArchitectureTest {
+  private static final JavaClasses CODE =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .withImportOption(location -> !location.contains("conformance"))
+          .importPackages("org.cpra");
+
+  @ParameterizedTest
+  @CsvSource({
+    "linalg, ''",
+    "io.., ''",
+    "linalg.ejml.., linalg",
+    "linalg.la4j.., linalg",
+    "linalg.openblas.., linalg",
+    "linalg.sparse.., linalg",
+    "core.., linalg linalg.sparse..",
+    "linear.., core.. linalg linalg.sparse..",
+    "matrix.., core.. linalg linalg.sparse..",
+    "lowrank.., core.. linalg linalg.sparse..",
+    "snl.., core.. io.. linalg linalg.sparse..",
+    "maxcut.., core.. io.. linalg linalg.sparse..",
+    "examples.., core"
+  })
+  void dependenciesRunOneWay(String module, String allowed) {
+    String[] packages =
+        Arrays.stream((module + " " + allowed).split(" "))
+            .map(name -> "org.cpra." + name)
+            .toArray(String[]::new);
+    classes()
+        .that()
+        .resideInAPackage(packages[0])
+        .should()
+        .onlyDependOnClassesThat(
+            JavaClass.Predicates.resideInAnyPackage(packages)
+                .or(JavaClass.Predicates.resideOutsideOfPackage("org.cpra..")))
+        .check(CODE);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "org.ejml.., linalg.ejml..",
+    "org.la4j.., linalg.la4j..",
+    "org.bytedeco.., linalg.openblas..",
+    "picocli.., cli..",
+    "com.fasterxml.., cli.."
+  })
+  void aLibraryStaysInItsModule(String library, String module) {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("org.cpra." + module)
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage(library)
+        .check(CODE);
+  }
+
+  @Test
+  void thePublicApiMentionsNothingInternal() {
+    assertThat(
+            CODE.stream()
+                .filter(
+                    type ->
+                        type.getModifiers().contains(JavaModifier.PUBLIC)
+                            && !type.getName().contains(".internal."))
+                .flatMap(type -> type.getMembers().stream())
+                .filter(member -> member.getModifiers().contains(JavaModifier.PUBLIC)))
+        .isNotEmpty()
+        .noneMatch(
+            member ->
+                member.getAllInvolvedRawTypes().stream()
+                    .anyMatch(type -> type.getName().contains(".internal.")));
+  }
+}

@@ -23,6 +23,7 @@
     <module>cpra-all</module>
     <module>examples</module>
     <module>cpra-cli</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>
@@ -30,6 +31,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <openblas.version>0.3.31-1.5.13</openblas.version>
     <javacpp.version>1.5.13</javacpp.version>
+    <javadoc.hidden>*.internal:*.internal.*</javadoc.hidden>
     <jmh.version>1.37</jmh.version>
   </properties>
 
@@ -166,6 +168,34 @@
           </archive>
         </configuration>
       </plugin>
+      <!-- Both run in verify, so that the launcher's package build does not wait for them. -->
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+        <version>3.3.1</version>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals><goal>jar-no-fork</goal></goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <version>3.11.2</version>
+        <configuration>
+          <doclint>all,-missing</doclint>
+          <quiet>true</quiet>
+          <detectOfflineLinks>false</detectOfflineLinks>
+          <excludePackageNames>${javadoc.hidden}</excludePackageNames>
+          <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
+        </configuration>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals><goal>jar</goal></goals>
+          </execution>
+        </executions>
+      </plugin>
     </plugins>
   </build>
 
@@ -243,6 +273,39 @@
                     </path>
                   </annotationProcessorPaths>
                 </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- Compares the public API with a release's; .ci/compare-api sets the property. -->
+    <profile>
+      <id>compatibility</id>
+      <activation><property><name>released</name></property></activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.github.siom79.japicmp</groupId>
+            <artifactId>japicmp-maven-plugin</artifactId>
+            <version>0.25.4</version>
+            <configuration>
+              <oldVersion><file><path>${released}/${project.artifactId}.jar</path></file></oldVersion>
+              <parameter>
+                <excludes>
+                  <exclude>*.internal</exclude>
+                  <exclude>*.internal.*</exclude>
+                </excludes>
+                <onlyModified>true</onlyModified>
+                <ignoreMissingOldVersion>true</ignoreMissingOldVersion>
+                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+                <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+              </parameter>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals><goal>cmp</goal></goals>
               </execution>
             </executions>
           </plugin>

@@ -10,6 +10,7 @@
   <description>Problems written as a user would write them.</description>
   <properties>
     <module.name>org.cpra.examples</module.name>
+    <javadoc.hidden>none</javadoc.hidden>
   </properties>
   <dependencies>
     <dependency>

@@ -114,7 +114,7 @@ public final class ProblemChecker {
           k,
           slopes[k],
           (value.applyAsDouble(up) - value.applyAsDouble(down)) / (2 * h),
-          1e-7 * size / h);
+          1e-8 * size / h + Math.abs(hessian.get(k, k)) * h);
       double[] change = Vectors.plus(gradient.apply(up), -1, gradient.apply(down));
       for (int l = 0; l < at.length; l++) {
         note(

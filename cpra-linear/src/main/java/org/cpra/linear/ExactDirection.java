@@ -51,11 +51,7 @@ final class ExactDirection {
       minusC[k] = -Vectors.dot(block.first, block.first);
     }
     system.clear();
-    double[] jacobian = at.jacobianBySlot();
-    normal.addNormal(jacobian, d, minusC, system, 0, 0);
-    normal.addNormal(jacobian, d, a, system, d, d);
-    normal.addNormal(jacobian, d, b, system, 0, d);
-    normal.addNormal(jacobian, d, b, system, d, 0);
+    normal.addNormal(at.jacobianBySlot(), d, new double[][] {minusC, b, b, a}, system);
     normal.addG(at.g(), d, system, 0, d);
     normal.addG(at.g(), d, system, d, 0);
     for (int i = 0; i < system.order(); i++) {

@@ -36,17 +36,36 @@ final class LinearIterate implements PotentialReduction.Iterate<LinearIterate> {
     Structure structure = equations.structure;
     g = structure.g(sigma);
     xi = structure.lambda(x, structure.copies);
-    double[] dual = equations.function.conjugateGradient(sigma).clone();
+    double[] dual = Vectors.plus(equations.function.conjugateGradient(sigma), -1, xi);
+    Vectors.addScaled(dual, -1, lambda);
     double[] slack = new double[xi.length];
     double[] product = new double[xi.length];
     for (int k = 0; k < xi.length; k++) {
-      dual[k] -= xi[k] + lambda[k];
       slack[k] = w[k] - (sigma[k] - equations.floor[k]) - delta;
       product[k] = w[k] * lambda[k];
     }
     h =
         new Blocks(
             structure.stationarity(g, sigma, x, structure.copies), dual, slack, product, lambda);
+  }
+
+  /** The same point with δ shrunk, which changes only the third block. */
+  private LinearIterate(LinearIterate point, double newDelta) {
+    equations = point.equations;
+    x = point.x;
+    sigma = point.sigma;
+    lambda = point.lambda;
+    w = point.w;
+    g = point.g;
+    xi = point.xi;
+    delta = newDelta;
+    h =
+        new Blocks(
+            point.h.primal(),
+            point.h.dual(),
+            Vectors.plus(point.h.slack(), point.delta - newDelta, Vectors.filled(xi.length, 1)),
+            point.h.product(),
+            lambda);
   }
 
   /** ‖Γ(x, σ)‖². */
@@ -137,14 +156,7 @@ final class LinearIterate implements PotentialReduction.Iterate<LinearIterate> {
     return Optional.of(
         new Trial<>(
             next.h.potential(equations.eta) - potential,
-            () ->
-                new LinearIterate(
-                    equations,
-                    next.x,
-                    next.sigma,
-                    next.lambda,
-                    next.w,
-                    delta * equations.parameters.get("gamma2"))));
+            () -> new LinearIterate(next, delta * equations.parameters.get("gamma2"))));
   }
 
   /** The longest step that keeps the values positive. */

@@ -47,7 +47,7 @@ public final class LinearSolver implements Solver {
             .number("backtrack", "0.5", 0, 1)
             .number("boundary", "0.99", 0, 1)
             .positive("eta", Parameters.AUTO)
-            .positive("epsilon", "1e-15")
+            .positive("epsilon", "1e-14")
             .number("lsqr-tolerance", "1e-10", 0, 1)
             .positive("lsqr-limit", "20000"));
   }

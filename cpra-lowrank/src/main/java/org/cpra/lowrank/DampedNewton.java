@@ -59,10 +59,8 @@ final class DampedNewton implements Descent {
     normal.addNormal(
         landscape.structure().jacobian(from.y(), width),
         width,
-        ScalarMatrices.diagonal(landscape.curvature(from)),
-        hessian,
-        0,
-        0);
+        new double[][] {ScalarMatrices.diagonal(landscape.curvature(from))},
+        hessian);
     double[] scale = ScalarMatrices.rowSums(from.g());
     for (int i = 0; i < hessian.order(); i++) {
       scale[i / width] += hessian.diagonal[hessian.diagonalIndex(i)] / width;

@@ -72,7 +72,7 @@ final class Inspector {
     }
     if (last || deficit * n / 2 <= 0.8 * allowed) {
       shiftDiagonal(
-          point, Math.max(1.1 * deficit, (last ? 0.2 : 0.8) * allowed / n), last ? 60 : 2);
+          point, Math.max(1.1 * deficit, (last ? 0.2 : 0.8) * allowed / n), last ? 25 : 2);
     }
     return new Finding(least.value(), v, deficit * n / 2);
   }
@@ -82,7 +82,7 @@ final class Inspector {
     double[] way = Arrays.copyOf(Vectors.filled(structure.nodes, 1), structure.measures);
     double size = shift;
     for (int t = 0; t < tries && !attempt(Vectors.plus(point.sigma(), size, way)); t++) {
-      size *= 2;
+      size *= t == 0 ? 2 : 4;
     }
   }
 

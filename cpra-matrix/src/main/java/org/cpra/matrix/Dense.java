@@ -17,7 +17,7 @@ import org.cpra.linalg.sparse.internal.Vectors;
 
 /** The dense matrix work of this module that is not the back end's. */
 final class Dense {
-  private static final int LANCZOS_STEPS = 16;
+
   private static final double NEGLIGIBLE_PIVOT = 1e-5;
 
   private Dense() {}
@@ -102,7 +102,7 @@ final class Dense {
   static void symmetrize(DenseMatrix matrix) {
     int n = matrix.rows();
     double[] data = matrix.data();
-    int tile = 16;
+    int tile = 8;
     for (int first = 0; first < n; first += tile) {
       for (int j = 0; j < Math.min(n, first + tile); j++) {
         for (int i = Math.max(first, j + 1); i < Math.min(n, first + tile); i++) {
@@ -115,7 +115,7 @@ final class Dense {
   }
 
   /** Estimates how far a factored matrix can move along a direction and stay definite. */
-  static double room(DenseMatrix factor, UnaryOperator<double[]> direction) {
+  static double room(DenseMatrix factor, UnaryOperator<double[]> direction, int steps) {
     Symmetric relative =
         (vector, result) -> {
           double[] x = vector.clone();
@@ -124,8 +124,7 @@ final class Dense {
           forward(factor, result);
         };
     double least =
-        Lanczos.leastValue(
-            relative, Vectors.random(factor.rows(), new SplittableRandom(1)), LANCZOS_STEPS);
+        Lanczos.leastValue(relative, Vectors.random(factor.rows(), new SplittableRandom(1)), steps);
     return least < 0 ? -1 / least : Double.POSITIVE_INFINITY;
   }
 

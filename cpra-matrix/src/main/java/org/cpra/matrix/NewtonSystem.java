@@ -135,8 +135,8 @@ record NewtonSystem(SchurIterate at, DenseMatrix inverse, double[] jacobian, Den
     return change;
   }
 
-  /** Estimates the longest step that stays interior. */
-  double room(Step step) {
+  /** Estimates the longest step that stays interior, by that many Lanczos steps. */
+  double room(Step step, int steps) {
     double[] rooms = new double[2];
     Parallel.forEach(
         at.relaxation.threads,
@@ -144,8 +144,8 @@ record NewtonSystem(SchurIterate at, DenseMatrix inverse, double[] jacobian, Den
         i ->
             rooms[i] =
                 i == 0
-                    ? Dense.room(at.lFactor, v -> Dense.times(step.l, v, 1))
-                    : Dense.room(at.wFactor, v -> ScalarMatrices.times(step.w, v, 1)));
+                    ? Dense.room(at.lFactor, v -> Dense.times(step.l, v, 1), steps)
+                    : Dense.room(at.wFactor, v -> ScalarMatrices.times(step.w, v, 1), steps));
     double room = Math.min(2, Math.min(rooms[0], rooms[1]));
     for (int k : at.relaxation.inequalities) {
       room = step.z[k] < 0 ? Math.min(room, -at.z[k] / step.z[k]) : room;

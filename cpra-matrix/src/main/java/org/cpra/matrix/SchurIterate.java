@@ -150,7 +150,7 @@ final class SchurIterate implements PotentialReduction.Iterate<SchurIterate> {
         .map(
             newton -> {
               NewtonSystem.Step predictor = newton.step(0, null);
-              double reach = Math.min(1, newton.room(predictor));
+              double reach = Math.min(1, newton.room(predictor, 6));
               double beta = Math.min(0.5, Math.max(0.01, (1 - reach) * (1 - reach)));
               return ray(newton, newton.step(target(beta), predictor.scaled(reach)), beta, 0.05);
             });
@@ -179,7 +179,7 @@ final class SchurIterate implements PotentialReduction.Iterate<SchurIterate> {
       NewtonSystem newton, NewtonSystem.Step step, double beta, double shortest) {
     double eta = relaxation.parameters.get("eta", 3.0 * relaxation.degree);
     double here = residual();
-    double first = Math.min(1, relaxation.parameters.get("boundary") * newton.room(step));
+    double first = Math.min(1, relaxation.parameters.get("boundary") * newton.room(step, 12));
     return new Ray<>(
         -(eta - relaxation.degree) * (1 - beta),
         first,

@@ -38,7 +38,7 @@ public final class Simulation {
     this.sensors = sensors;
     this.noise = noise;
     // Random's algorithms are fixed across Java versions, but near seeds start alike unless mixed.
-    random = new Random(seed * 0x9E3779B97F4A7C15L >>> 11);
+    random = new Random((seed * 0x9E3779B97F4A7C15L) >>> 11);
     points = random.doubles((long) (sensors + anchors) * dim).toArray();
   }
 

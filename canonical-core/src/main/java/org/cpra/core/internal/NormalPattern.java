@@ -41,66 +41,80 @@ public final class NormalPattern {
 
   /** Adds G₀ ⊗ I, of the given width, to the part of each block that starts at (row, column). */
   public void addG(BlockMatrix g, int width, BlockMatrix target, int row, int column) {
-    int b = target.block;
-    for (int j = 0; j < width; j++) {
-      int offset = (row + j) * b + column + j;
-      for (int i = 0; i < g.diagonal.length; i++) {
-        target.diagonal[i * b * b + offset] += g.diagonal[i];
-      }
-      for (int e = 0; e < g.offDiagonal.length; e++) {
-        target.offDiagonal[e * b * b + offset] += g.offDiagonal[e];
+    addToBlocks(g.diagonal, width, target.diagonal, target.block, row * target.block + column);
+    addToBlocks(
+        g.offDiagonal, width, target.offDiagonal, target.block, row * target.block + column);
+  }
+
+  private static void addToBlocks(
+      double[] values, int width, double[] blocks, int block, int offset) {
+    for (int i = 0; i < values.length; i++) {
+      for (int j = 0; j < width; j++) {
+        blocks[i * block * block + offset + j * (block + 1)] += values[i];
       }
     }
   }
 
-  /** Adds Jᵀdiag(weights)J to the part of each block that starts at (row, column). */
-  public void addNormal(
-      double[] jacobian, int width, double[] weights, BlockMatrix target, int row, int column) {
-    int b = target.block;
-    int offset = row * b + column;
-    int pair = 0;
-    for (int k = 0; k < structure.measures; k++) {
-      for (int s = structure.supportStart[k]; s < structure.supportStart[k + 1]; s++) {
-        int node = structure.support[s];
+  /**
+   * Adds Jᵀdiag(weights[p])J to the p-th square part of each block, counting by rows. A block is
+   * one part, or two by two; all are filled in one pass, because the time goes into reaching them.
+   */
+  public void addNormal(double[] jacobian, int width, double[][] weights, BlockMatrix target) {
+    for (int k = 0, pair = 0; k < structure.measures; k++) {
+      pair = addMeasure(k, pair, jacobian, width, weights, target);
+    }
+  }
+
+  private int addMeasure(
+      int k, int firstPair, double[] jacobian, int width, double[][] weights, BlockMatrix target) {
+    int size = target.block * target.block;
+    int pair = firstPair;
+    for (int s = structure.supportStart[k]; s < structure.supportStart[k + 1]; s++) {
+      int node = structure.support[s];
+      addOuter(weights, k, jacobian, s * width, s * width, width, target.diagonal, node * size);
+      for (int t = structure.supportStart[k]; t < s; t++) {
+        int edge = pairEdges[pair++];
+        boolean forward = pattern.from[edge] == node;
         addOuter(
-            weights[k],
+            weights,
+            k,
             jacobian,
-            s * width,
-            s * width,
+            (forward ? s : t) * width,
+            (forward ? t : s) * width,
             width,
-            target.diagonal,
-            node * b * b + offset,
-            b);
-        for (int t = structure.supportStart[k]; t < s; t++) {
-          int edge = pairEdges[pair++];
-          boolean forward = pattern.from[edge] == node;
-          addOuter(
-              weights[k],
-              jacobian,
-              (forward ? s : t) * width,
-              (forward ? t : s) * width,
-              width,
-              target.offDiagonal,
-              edge * b * b + offset,
-              b);
-        }
+            target.offDiagonal,
+            edge * size);
       }
     }
+    return pair;
   }
 
   private static void addOuter(
-      double weight,
+      double[][] weights,
+      int k,
       double[] jacobian,
       int left,
       int right,
       int width,
       double[] target,
-      int at,
-      int stride) {
+      int first) {
+    boolean four = weights.length == 4;
+    int stride = four ? 2 * width : width;
+    int lower = width * stride;
+    double w0 = weights[0][k];
+    double w1 = four ? weights[1][k] : 0;
+    double w2 = four ? weights[2][k] : 0;
+    double w3 = four ? weights[3][k] : 0;
     for (int r = 0; r < width; r++) {
-      double scaled = weight * jacobian[left + r];
       for (int c = 0; c < width; c++) {
-        target[at + r * stride + c] += scaled * jacobian[right + c];
+        double product = jacobian[left + r] * jacobian[right + c];
+        int at = first + r * stride + c;
+        target[at] += w0 * product;
+        if (four) {
+          target[at + width] += w1 * product;
+          target[at + lower] += w2 * product;
+          target[at + lower + width] += w3 * product;
+        }
       }
     }
   }

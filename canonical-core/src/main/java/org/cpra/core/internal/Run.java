@@ -37,7 +37,7 @@ public final class Run {
     Optional<Duration> timeLimit = options.timeLimit();
     limit =
         timeLimit.isPresent()
-            ? timeLimit.get().getSeconds() + timeLimit.get().toNanosPart() / 1e9
+            ? timeLimit.get().toSeconds() + timeLimit.get().toNanosPart() / 1e9
             : Double.POSITIVE_INFINITY;
     mayUpgrade = options.backend().equals("auto");
     backend = choose(mayUpgrade ? "ejml" : options.backend());

@@ -79,18 +79,30 @@ public final class Numbers {
         unclearLine[kind] = line;
       }
     }
-    if (at < end
-        || digits >= 1L << 53
-        || decimals >= POWERS.length
-        || end - first == (mark < 0 ? 0 : 1)) {
+    boolean hasDigits = at - first > (mark < 0 ? 0 : 1);
+    // The form that %g gives small numbers, such as e-05.
+    if (end - at == 4
+        && (bytes[at] | 0x20) == 'e'
+        && bytes[at + 1] == '-'
+        && isDigit(bytes[at + 2])
+        && isDigit(bytes[at + 3])) {
+      decimals += 10 * (bytes[at + 2] - '0') + bytes[at + 3] - '0';
+      at = end;
+    }
+    if (at < end || !hasDigits || digits >= 1L << 53 || decimals >= POWERS.length) {
       return slowly(fields, i);
     }
     return (negative ? -digits : digits) / POWERS[decimals];
   }
 
+  private static boolean isDigit(byte b) {
+    return b >= '0' && b <= '9';
+  }
+
   private static double slowly(Fields fields, int i) {
     for (int at = fields.from[i]; at < fields.to[i]; at++) {
-      if ("0123456789.eE+-".indexOf(fields.bytes[at]) < 0 || at - fields.from[i] > LONGEST) {
+      if ((!isDigit(fields.bytes[at]) && ".eE+-".indexOf(fields.bytes[at]) < 0)
+          || at - fields.from[i] > LONGEST) {
         return parse(fields.text(i));
       }
     }

@@ -68,17 +68,17 @@ final class DistanceMatrix {
             || (rows.get(1).cell(1).isEmpty() && !countsUp(top.subList(1, top.size()))))) {
       return false;
     }
-    return rows.size() > 2
-            && IntStream.rangeClosed(0, 2)
-                .anyMatch(
-                    shift ->
-                        IntStream.range(1, Math.min(rows.size(), top.size() + 1 - shift))
-                                .allMatch(r -> rows.get(r).cell(0).equals(top.get(r - 1 + shift)))
-                            && top.size() - shift >= 2)
-        || (rows.size() > 2
-            && rows.get(0).cell(0).isEmpty()
-            && !isValue(rows.get(0).cell(1))
-            && top.contains(rows.get(1).cell(0)));
+    if (rows.size() <= 2) {
+      return false;
+    }
+    IntPredicate returns =
+        shift ->
+            top.size() - shift >= 2
+                && IntStream.range(1, Math.min(rows.size(), top.size() + 1 - shift))
+                    .allMatch(r -> rows.get(r).cell(0).equals(top.get(r - 1 + shift)));
+    return returns.test(0)
+        || returns.test(1)
+        || (top.get(0).isEmpty() && !isValue(top.get(1)) && top.contains(rows.get(1).cell(0)));
   }
 
   private static boolean countsUp(List<String> cells) {

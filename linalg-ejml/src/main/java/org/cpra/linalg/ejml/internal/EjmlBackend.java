@@ -8,14 +8,14 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
-import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionBlock_DDRM;
 import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
+import org.ejml.dense.row.decomposition.chol.CholeskyDecomposition_DDRB_to_DDRM;
 import org.ejml.dense.row.mult.MatrixMultProduct_DDRM;
 import org.ejml.sparse.csc.mult.MatrixVectorMult_DSCC;
 
 /** Pure Java arithmetic through EJML, on CPRA's own arrays. */
 public final class EjmlBackend implements Backend {
-  private static final int BLOCK = 64;
+  private static final int BLOCKED_FROM = 128;
 
   @Override
   public String name() {
@@ -52,11 +52,16 @@ public final class EjmlBackend implements Backend {
   public boolean cholesky(DenseMatrix a) {
     a.mirrorLower();
     var decomposition =
-        a.rows() > 2 * BLOCK
-            ? new CholeskyDecompositionBlock_DDRM(BLOCK)
+        a.rows() >= BLOCKED_FROM
+            ? new CholeskyDecomposition_DDRB_to_DDRM(true)
             : new CholeskyDecompositionInner_DDRM(true);
+    if (!decomposition.decompose(wrap(a))) {
+      return false;
+    }
+    // The blocked decomposition leaves its input in block layout.
+    wrap(a).setTo(decomposition.getT(null));
     // EJML reports success on a NaN pivot.
-    return decomposition.decompose(wrap(a)) && Double.isFinite(CommonOps_DDRM.trace(wrap(a)));
+    return Double.isFinite(CommonOps_DDRM.trace(wrap(a)));
   }
 
   @Override

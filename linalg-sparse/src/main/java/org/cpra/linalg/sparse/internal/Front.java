@@ -11,7 +11,7 @@ import org.cpra.linalg.DenseMatrix;
  */
 final class Front {
   private static final double NATIVE_FROM_FLOPS = 1e5;
-  private static final double JAVA_FROM_FLOPS = 2e8;
+  private static final double JAVA_FROM_FLOPS = 5e8;
 
   final DenseMatrix top;
   final DenseMatrix side;
@@ -43,6 +43,19 @@ final class Front {
       top.data()[row * pivots + column] += value;
     } else {
       side.data()[(row - pivots) * pivots + column] += value;
+    }
+  }
+
+  /** Adds a square block that lies wholly below the diagonal. */
+  void addBlock(int row, int column, double[] values, int from, int size, boolean transposed) {
+    double[] target = row < pivots ? top.data() : side.data();
+    int to = (row < pivots ? row : row - pivots) * pivots + column;
+    int down = transposed ? 1 : size;
+    int across = transposed ? size : 1;
+    for (int r = 0; r < size; r++) {
+      for (int c = 0; c < size; c++) {
+        target[to + r * pivots + c] += values[from + r * down + c * across];
+      }
     }
   }
 
@@ -114,6 +127,7 @@ final class Front {
     double[][] columns = new double[pivots][order];
     double[] weights = new double[pivots];
     double[] pivotSigns = new double[pivots];
+    double[][] touching = new double[pivots][];
     for (int j = 0; j < pivots; j++) {
       double[] column = columns[j];
       pivotSigns[j] = signs[j % signs.length];
@@ -123,10 +137,15 @@ final class Front {
       for (int i = 0; i < below; i++) {
         column[pivots + i] = side.get(i, j);
       }
+      int count = 0;
+      // Merged siblings do not touch each other, so most of their weights are zero.
       for (int t = 0; t < j; t++) {
-        weights[t] = pivotSigns[t] * columns[t][j];
+        if (columns[t][j] != 0) {
+          touching[count] = columns[t];
+          weights[count++] = pivotSigns[t] * columns[t][j];
+        }
       }
-      subtract(column, j, order, columns, weights, j);
+      subtract(column, j, order, touching, weights, count);
       double pivot = pivotSigns[j] * column[j];
       if (!(pivot > 0 && pivot < Double.POSITIVE_INFINITY)) {
         return false;
@@ -145,18 +164,22 @@ final class Front {
     update = new double[updateRow(below)];
     double[] row = new double[order];
     for (int i = 0; i < below; i++) {
+      int count = 0;
       for (int t = 0; t < pivots; t++) {
-        weights[t] = pivotSigns[t] * side.get(i, t);
+        if (side.get(i, t) != 0) {
+          touching[count] = columns[t];
+          weights[count++] = pivotSigns[t] * side.get(i, t);
+        }
       }
       Arrays.fill(row, pivots, pivots + i + 1, 0);
-      subtract(row, pivots, pivots + i + 1, columns, weights, pivots);
+      subtract(row, pivots, pivots + i + 1, touching, weights, count);
       System.arraycopy(row, pivots, update, updateRow(i), i + 1);
     }
     return true;
   }
 
   /** Subtracts the weighted sum of the first {@code count} columns from a stretch of the target. */
-  private static void subtract(
+  static void subtract(
       double[] target, int from, int to, double[][] columns, double[] weights, int count) {
     int t = 0;
     for (; t + 3 < count; t += 4) {

@@ -101,14 +101,7 @@ public final class Ldlt {
             b * (i < end ? i - first : end - first + Arrays.binarySearch(supernodes.rows[s], i));
         int edge = pattern.edge[at];
         boolean transposed = pattern.from[edge] == node;
-        for (int r = 0; r < b; r++) {
-          for (int c = 0; c < b; c++) {
-            front.add(
-                row + r,
-                column + c,
-                matrix.offDiagonal[edge * b * b + (transposed ? c * b + r : r * b + c)]);
-          }
-        }
+        front.addBlock(row, column, matrix.offDiagonal, edge * b * b, b, transposed);
       }
     }
   }
@@ -122,16 +115,44 @@ public final class Ldlt {
         x[j * block + c] = vector[order[j] * block + c];
       }
     }
-    for (int s = 0; s < fronts.length; s++) {
+    int[] halves = supernodes.halves();
+    double[] second = halves.length == 0 ? x : new double[x.length];
+    // Two halves of the tree run side by side. The second keeps its own copy of the rows above
+    // both.
+    if (halves.length > 0) {
+      int from = supernodes.first[halves[1]] * block;
+      int to = supernodes.first[halves[2]] * block;
+      System.arraycopy(x, from, second, from, to - from);
+      Parallel.forEach(
+          threads,
+          2,
+          half -> {
+            for (int s = halves[half]; s < halves[half + 1]; s++) {
+              forward(s, half == 0 ? x : second);
+            }
+          });
+      Arrays.fill(x, from, to, 0);
+      Vectors.addScaled(x, 1, second);
+    }
+    int top = halves.length == 0 ? 0 : halves[2];
+    for (int s = top; s < fronts.length; s++) {
       forward(s, x);
     }
     for (int i = 0; !definite && i < x.length; i++) {
       x[i] *= signs[i % block];
     }
     double[] own = new double[x.length];
-    for (int s = fronts.length - 1; s >= 0; s--) {
+    for (int s = fronts.length - 1; s >= top; s--) {
       backward(s, x, own);
     }
+    Parallel.forEach(
+        threads,
+        halves.length == 0 ? 0 : 2,
+        half -> {
+          for (int s = halves[half + 1] - 1; s >= halves[half]; s--) {
+            backward(s, x, half == 0 ? own : second);
+          }
+        });
     for (int j = 0; j < order.length; j++) {
       for (int c = 0; c < block; c++) {
         own[order[j] * block + c] = x[j * block + c];

@@ -8,7 +8,7 @@ import java.util.Arrays;
  */
 final class NestedDissection {
   private static final int LEAF = 24;
-  private static final int PASSES = 4;
+  private static final int PASSES = 6;
   private static final double LARGEST_SHARE = 0.6;
 
   private final Adjacency graph;
@@ -113,9 +113,7 @@ final class NestedDissection {
     int bestChange = 0;
     int bestLog = 0;
     int idle = 0;
-    while (!heap.isEmpty()
-        && sizes[target] < largest
-        && idle++ < Math.min(300, 2 * separator.size())) {
+    while (!heap.isEmpty() && sizes[target] < largest && idle++ < 3 * separator.size()) {
       int node = heap.pop();
       if (side[node] != SEPARATOR) {
         idle--;

@@ -155,6 +155,28 @@ final class Supernodes {
     return places;
   }
 
+  /**
+   * Three bounds that split the subtrees below the root's chain into two runs of like cost; or
+   * none, where that is not worth a thread.
+   */
+  int[] halves() {
+    int fork = count - 1;
+    while (fork >= 0 && children[fork].length == 1) {
+      fork--;
+    }
+    if (fork < 0 || subtreeCost[fork] < 50.0 * PARALLEL_FROM_FLOPS || children[fork].length == 0) {
+      return new int[0];
+    }
+    int middle = fork;
+    double second = 0;
+    while (middle > subtreeStart[fork]
+        && second < 0.3 * (subtreeCost[fork] - cost(columns(fork), rows[fork].length))) {
+      second += subtreeCost[middle - 1];
+      middle = subtreeStart[middle - 1];
+    }
+    return new int[] {0, middle, fork};
+  }
+
   /** Visits every supernode after its children. */
   void upward(int threads, IntConsumer visit) {
     int[] tops = subtrees(threads);

@@ -78,7 +78,7 @@ class LdltTest {
   @ValueSource(strings = {"ejml", "la4j", "openblas"})
   void solvesWithFrontsLargeEnoughForTheBackEnd(String backend) {
     SplittableRandom random = new SplittableRandom(2);
-    Adjacency graph = randomGraph(520, 9000, random);
+    Adjacency graph = randomGraph(520, 14000, random);
     assertSolves(
         new Ldlt(Symbolic.of(graph), 2, Backends.named(backend), 2),
         dominant(graph, new double[] {1, 1}, random),
@@ -147,14 +147,15 @@ class LdltTest {
         new Ldlt(dissected, 2, EJML, 2), dominant(grid, new double[] {1, 1}, random), random);
   }
 
-  @Test
-  void selectedInverseEqualsTheSolvedColumns() {
+  @ParameterizedTest
+  @ValueSource(strings = {"ejml", "openblas"})
+  void selectedInverseEqualsTheSolvedColumns(String backend) {
     SplittableRandom random = new SplittableRandom(5);
-    BlockMatrix matrix = dominant(randomGraph(200, 380, random), new double[] {1, 1}, random);
-    Ldlt factor = new Ldlt(Symbolic.of(matrix.pattern), 2, EJML, 2);
+    BlockMatrix matrix = dominant(grid(40), new double[] {1, 1}, random);
+    Ldlt factor = new Ldlt(Symbolic.of(matrix.pattern), 2, Backends.named(backend), 2);
     factor.factor(matrix);
     double[] blocks = SelectedInverse.diagonalBlocks(factor);
-    for (int i = 0; i < matrix.order(); i++) {
+    for (int i = 0; i < matrix.order(); i += 7) {
       double[] unit = new double[matrix.order()];
       unit[i] = 1;
       assertThat(Arrays.copyOfRange(blocks, 2 * i, 2 * i + 2))

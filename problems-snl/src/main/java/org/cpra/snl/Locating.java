@@ -139,21 +139,14 @@ final class Locating {
 
   private List<Piece> search() {
     List<Piece> pieces = Piece.split(ranges, x);
-    AtomicInteger fits = new AtomicInteger();
+
     Piece.forEach(
         pieces,
         run,
         piece -> {
           Search search =
               new Search(
-                  piece.framework(),
-                  piece.x(),
-                  run,
-                  cost -> {
-                    if (2 * piece.framework().free > ranges.free) {
-                      run.report("search", fits.incrementAndGet(), cost, Double.NaN, Double.NaN);
-                    }
-                  });
+                  piece.framework(), piece.x(), run, 2 * piece.framework().free > ranges.free);
           piece.moveTo(search.solve(settings.robust ? piece.x() : null));
           iterations.addAndGet(search.steps());
         });
@@ -209,8 +202,7 @@ final class Locating {
         run,
         piece ->
             piece.moveTo(
-                new Search(piece.framework(), piece.x(), run, cost -> {})
-                    .improve(lifted.flatten(piece))));
+                new Search(piece.framework(), piece.x(), run).improve(lifted.flatten(piece))));
     return polished(pieces);
   }
 

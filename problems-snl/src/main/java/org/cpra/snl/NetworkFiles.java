@@ -6,7 +6,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -85,7 +84,7 @@ public final class NetworkFiles {
     if (flatten) {
       points.replaceAll((id, point) -> Arrays.copyOf(point, 2));
     }
-    warnOfLookalikes(ranges.name(), read.ids(), warnings);
+
     try {
       return new Dataset(
           new Network(
@@ -98,23 +97,6 @@ public final class NetworkFiles {
           read.truth());
     } catch (IllegalArgumentException e) {
       throw new InputException(ranges.name(), String.valueOf(e.getMessage()));
-    }
-  }
-
-  private static void warnOfLookalikes(String file, List<String> ids, List<String> warnings) {
-    Map<String, String> seen = new HashMap<>();
-    for (String id : ids) {
-      String earlier = seen.putIfAbsent(id.toLowerCase(Locale.ROOT), id);
-      if (earlier != null) {
-        warnings.add(
-            file
-                + ": "
-                + Table.quote(earlier)
-                + " and "
-                + Table.quote(id)
-                + " differ only in case, and are taken as two nodes");
-        return;
-      }
     }
   }
 

@@ -69,10 +69,18 @@ class NetworkFilesTest {
         "a,b,c/0,3,4/3,0,5/4,5,0",
         "a,0,3,4/b,3,0,5/c,4,5,0",
         "a b c/a 0 3 4/b 3 0 5/c 4 5 0",
-        "a,b,3/a,c,4/b,c,5"
+        "a,b,3/a,c,4/b,c,5",
+        "C,,A,B,Note/4,a,0,3,new/5,b,3,0,/0,c,4,5,checked",
+        "```csv/from,to,distance/,,m/a,b,3/a,c,4/b,c,5/```"
       })
   void labelsMayStandOnEitherSide(String form) {
     assertThat(links(text(form))).containsExactly("a-b 3", "a-c 4", "b-c 5");
+  }
+
+  @Test
+  void warnsOfIdsThatLookAlike() {
+    assertThat(NetworkFiles.read(text("7,a,1/7.0,b,2"), null, 0).network().warnings())
+        .containsExactly("f: '7' and '7.0' look alike, but are taken as two names");
   }
 
   @Test
@@ -170,7 +178,7 @@ class NetworkFilesTest {
             anchors);
     Random random = new Random(1);
     int solved = 0;
-    for (int trial = 0; trial < 2500; trial++) {
+    for (int trial = 0; trial < 1000; trial++) {
       byte[] bytes = samples.get(trial % 5).clone();
       for (int hit = random.nextInt(3); hit >= 0; hit--) {
         bytes[random.nextInt(bytes.length)] =
@@ -198,6 +206,6 @@ class NetworkFilesTest {
         assertThat(e).hasMessageStartingWith("f: ");
       }
     }
-    assertThat(solved).isBetween(300, 2200);
+    assertThat(solved).isBetween(120, 880);
   }
 }

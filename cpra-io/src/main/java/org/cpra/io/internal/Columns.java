@@ -37,6 +37,7 @@ public final class Columns {
   private final int[] places;
   private final List<String> header;
   private int width;
+  private long rows;
 
   private Columns(Table table, int[] places, List<String> header) {
     this.table = table;
@@ -218,11 +219,23 @@ public final class Columns {
                 + width
                 + " are expected; a decimal comma, or a delimiter inside an id, needs quotes");
       }
-      if (!repeatsHeader()) {
+      if (!repeatsHeader() && !(rows++ == 0 && statesUnits())) {
         return true;
       }
     }
     return false;
+  }
+
+  private boolean statesUnits() {
+    List<String> cells = table.fields.texts();
+    boolean units =
+        !header.isEmpty()
+            && cells.stream().allMatch(cell -> cell.matches("([(\\[]?[\\p{L}°%-]{1,7}[)\\]]?)?"))
+            && table.text(places[0]).matches("|-|[(\\[].*");
+    if (units) {
+      table.warn("line " + table.line() + " was skipped as units, which are not converted");
+    }
+    return units;
   }
 
   private boolean repeatsHeader() {

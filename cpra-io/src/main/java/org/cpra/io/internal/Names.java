@@ -1,8 +1,10 @@
 package org.cpra.io.internal;
 
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 
 /** Numbers the distinct names in a table, decoding each spelling once. */
@@ -18,6 +20,36 @@ public final class Names {
     return names;
   }
 
+  /** A name without what may well be accident: case, character width, a last full stop, ".0". */
+  public static String loosely(String name) {
+    String key = Normalizer.normalize(name, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
+    double number = key.indexOf('.') < 0 ? Double.NaN : Numbers.parse(key);
+    if (number == Math.rint(number)) {
+      return Long.toString((long) number);
+    }
+    return key.endsWith(".") ? key.substring(0, key.length() - 1) : key;
+  }
+
+  /** Warns of the first two names that are loosely the same. */
+  public void warnOfLookalikes(Table table) {
+    Map<String, String> respelled = new HashMap<>();
+    for (String name : names) {
+      String key = loosely(name);
+      if (key.equals(name)) {
+        continue;
+      }
+      String other = numbers.containsKey(key) ? key : respelled.putIfAbsent(key, name);
+      if (other != null) {
+        table.warn(
+            Table.quote(other)
+                + " and "
+                + Table.quote(name)
+                + " look alike, but are taken as two names");
+        return;
+      }
+    }
+  }
+
   /** The number of the name in that field, counted from 0 in order of appearance. */
   public int number(Table table, int column, String what) {
     Fields fields = table.fields;
@@ -27,7 +59,7 @@ public final class Names {
     }
     long key = length;
     for (int at = fields.from[column]; at < fields.to[column]; at++) {
-      key = key << 8 | (fields.bytes[at] & 0xff);
+      key = (key << 8) | (fields.bytes[at] & 0xff);
     }
     int cell = find(key);
     if (keys[cell] != 0) {
@@ -70,7 +102,7 @@ public final class Names {
   }
 
   private int find(long key) {
-    int cell = (int) (key * 0x9E3779B97F4A7C15L >>> Long.numberOfLeadingZeros(keys.length - 1));
+    int cell = (int) ((key * 0x9E3779B97F4A7C15L) >>> Long.numberOfLeadingZeros(keys.length - 1));
     while (keys[cell] != 0 && keys[cell] != key) {
       cell = (cell + 1) & (keys.length - 1);
     }

@@ -56,7 +56,7 @@ public final class Outputs {
 
   private static boolean isSame(Path a, Path b) {
     try {
-      return Files.exists(a) && Files.exists(b)
+      return (Files.exists(a) && Files.exists(b))
           ? Files.isSameFile(a, b)
           : a.toAbsolutePath().normalize().equals(b.toAbsolutePath().normalize());
     } catch (IOException e) {

@@ -73,7 +73,7 @@ public final class Table {
     return false;
   }
 
-  /** The length of the mark, with its indent, if the line is a comment. */
+  /** The length of the mark, with its indent, if the line is a comment or a Markdown fence. */
   private static int commentMark(byte[] bytes, int from, int to) {
     int at = from;
     while (at < to && bytes[at] == ' ') {
@@ -81,6 +81,9 @@ public final class Table {
     }
     if (at + 1 < to && bytes[at] == '/' && bytes[at + 1] == '/') {
       return at + 2 - from;
+    }
+    if (at + 2 < to && bytes[at] == '`' && bytes[at + 1] == '`') {
+      return to - from;
     }
     boolean spreadsheetGap = at + 3 < to && bytes[at + 1] == 'N' && bytes[at + 2] == '/';
     return at < to && (bytes[at] == '#' || bytes[at] == '%') && !spreadsheetGap ? at + 1 - from : 0;

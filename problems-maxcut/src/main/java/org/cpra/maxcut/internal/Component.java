@@ -132,13 +132,15 @@ public final class Component {
 
   /** A bound below this leaves no room for a better cut. */
   synchronized double threshold() {
-    return cut
-        + (granularity > 0
-            ? granularity * (1 - 1e-7)
-            : tolerance * cut + 1e-12 * weights.magnitude());
+    return threshold(granularity);
   }
 
+  private double threshold(double step) {
+    return cut + (step > 0 ? step * (1 - 1e-7) : tolerance * cut + 1e-12 * weights.magnitude());
+  }
+
+  /** By a gap that anyone can check: below 1 with whole weights, and else within the tolerance. */
   public synchronized boolean isProved() {
-    return bound <= cut || bound < threshold();
+    return bound <= cut || bound < threshold(Math.min(1, granularity));
   }
 }

@@ -55,6 +55,9 @@ final class EdgeList {
       sizes = list.readPlain();
     }
     list.emit(sizes, vertex, sink);
+    if (sizes.isEmpty()) {
+      list.names.warnOfLookalikes(table);
+    }
   }
 
   private static boolean isCount(String cell) {
@@ -70,6 +73,11 @@ final class EdgeList {
     boolean threeWide =
         2 * rows.stream().filter(row -> Numbers.isNumber(row.cell(2))).count() >= rows.size();
     int first = 0;
+    if (!rows.isEmpty()
+        && rows.get(0).cells().size() == 2
+        && rows.get(0).cell(1).equalsIgnoreCase("weight")) {
+      throw new InputException(table.name, rows.get(0).line(), "a column of vertices is missing");
+    }
     for (; first + 1 < rows.size(); first++) {
       Row row = rows.get(first);
       boolean words =

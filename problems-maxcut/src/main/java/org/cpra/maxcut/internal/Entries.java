@@ -37,7 +37,12 @@ public final class Entries {
       Entries entries = new Entries(table, vertex, sink);
       List<Row> words = table.sampleWords();
       Optional<Row> banner =
-          words.stream().filter(row -> row.cell(0).matches("(?i)%*MatrixMarket")).findFirst();
+          words.stream()
+              .filter(
+                  row ->
+                      row.cell(0).matches("(?i).*MatrixMarket.*")
+                          && (row.isComment() || row.cell(0).contains("%%")))
+              .findFirst();
       Optional<Row> program =
           words.stream()
               .filter(

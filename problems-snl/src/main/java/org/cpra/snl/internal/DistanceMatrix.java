@@ -14,6 +14,7 @@ import org.cpra.io.internal.Csv;
 import org.cpra.io.internal.Numbers;
 import org.cpra.io.internal.Table;
 import org.cpra.io.internal.Table.Row;
+import org.cpra.snl.internal.MatrixRows.Line;
 
 /**
  * Reads a distance matrix: full or triangular, with labels along the top, the side, both or
@@ -21,9 +22,6 @@ import org.cpra.io.internal.Table.Row;
  */
 final class DistanceMatrix {
   private static final int SAMPLE = 12;
-
-  /** A row of cells, with NaN for a missing one, and how many blank rows came before it. */
-  private record Line(long number, String first, double[] cells, int blanksBefore) {}
 
   /** Where a row's cells start: at the left edge, or on or just right of the diagonal. */
   private enum Shape {
@@ -96,8 +94,8 @@ final class DistanceMatrix {
   /** A list's rows are three or four wide and have no reason to put blanks on a diagonal. */
   static boolean isOne(Table table) {
     List<Row> all = body(table);
-    if (all.size() < 2) {
-      return false;
+    if (all.size() < 2 || MatrixRows.labelColumn(all) >= 0) {
+      return all.size() >= 2;
     }
     List<Row> rows = all.subList(hasTopLabels(all) ? 1 : 0, all.size());
     if (!rows.stream()
@@ -125,10 +123,11 @@ final class DistanceMatrix {
   static Ranges read(Table table) {
     List<Row> sample = body(table);
     Row top = sample.get(0);
-    boolean topLabels = hasTopLabels(sample);
-    boolean bothLabels = hasBothLabels(sample);
+    int labelColumn = MatrixRows.labelColumn(sample);
+    boolean bothLabels = labelColumn >= 0 || hasBothLabels(sample);
+    boolean topLabels = bothLabels || hasTopLabels(sample);
     table.skipThrough(top.line() - 1);
-    List<Line> lines = new ArrayList<>();
+
     if (topLabels) {
       table.next();
     }
@@ -138,20 +137,13 @@ final class DistanceMatrix {
         && sample.get(1).cell(1).isEmpty()) {
       table.warn("line " + top.line() + " counts up, so it was read as labels, not as distances");
     }
-    while (table.next()) {
-      double[] cells = new double[table.size()];
-      for (int c = 0; c < cells.length; c++) {
-        cells[c] = table.numberOrNaN(c);
-        if (Double.isNaN(cells[c]) && c > 0 && !Numbers.isMissing(table.text(c))) {
-          table.number(c, "distance in column " + (c + 1));
-        }
-      }
-      lines.add(new Line(table.line(), table.text(0), cells, table.emptyRowsBefore()));
-    }
+    MatrixRows read =
+        MatrixRows.read(table, topLabels ? top.cells() : List.of(), Math.max(0, labelColumn));
+    List<Line> lines = read.lines();
     boolean sideLabels =
         bothLabels
-            || 2 * lines.stream().filter(line -> !isValue(line.first)).count() > lines.size();
-    List<String> labels = topLabels ? top.cells() : List.of();
+            || 2 * lines.stream().filter(line -> !isValue(line.first())).count() > lines.size();
+    List<String> labels = read.top();
     InputException first = null;
     for (Layout layout :
         List.of(
@@ -176,11 +168,12 @@ final class DistanceMatrix {
     for (int r = 0; r < rowOf.length; r++) {
       rowOf[r] =
           (r == 0 ? layout.skipped : rowOf[r - 1] + 1)
-              + (layout.countBlanks ? lines.get(r).blanksBefore : 0);
+              + (layout.countBlanks ? lines.get(r).blanksBefore() : 0);
       order =
           Math.max(
               order,
-              Math.max(rowOf[r] + 1, lines.get(r).cells.length - side + offset(layout, rowOf[r])));
+              Math.max(
+                  rowOf[r] + 1, lines.get(r).cells().length - side + offset(layout, rowOf[r])));
     }
     List<String> ids = labels(table, lines, top, layout, rowOf, order);
     Readings readings = new Readings();
@@ -188,7 +181,7 @@ final class DistanceMatrix {
     if (order > rowOf[rowOf.length - 1] + 2) {
       throw new InputException(
           table.name,
-          lines.get(lines.size() - 1).number,
+          lines.get(lines.size() - 1).number(),
           "read as a distance matrix, it has "
               + order
               + " columns but only "
@@ -199,23 +192,23 @@ final class DistanceMatrix {
       Line line = lines.get(r);
       int i = rowOf[r];
       int shift = offset(layout, i) - side;
-      if (side == 0 && !isValue(line.first)) {
+      if (side == 0 && !isValue(line.first())) {
         throw new InputException(
             table.name,
-            line.number,
-            "the distance " + Table.quote(line.first) + " is not a number");
+            line.number(),
+            "the distance " + Table.quote(line.first()) + " is not a number");
       }
-      if ((layout.shape != Shape.FLUSH_LEFT && line.cells.length + shift != order)
-          || (layout.skipped > 0 && line.cells.length + shift > i)) {
-        throw new InputException(table.name, line.number, "the rows do not form a triangle");
+      if ((layout.shape != Shape.FLUSH_LEFT && line.cells().length + shift != order)
+          || (layout.skipped > 0 && line.cells().length + shift > i)) {
+        throw new InputException(table.name, line.number(), "the rows do not form a triangle");
       }
-      for (int c = side; c < line.cells.length; c++) {
+      for (int c = side; c < line.cells().length; c++) {
         int j = c + shift;
-        double value = line.cells[c];
+        double value = line.cells()[c];
         if (j == i && value > 0) {
           throw new InputException(
               table.name,
-              line.number,
+              line.number(),
               "read as a distance matrix, its diagonal holds "
                   + Text.digits(value, 9)
                   + " where 0 or nothing is expected");
@@ -227,7 +220,7 @@ final class DistanceMatrix {
             && !Double.isNaN(value)
             && !(j < i && mirrors(lines, rowOf, layout, j, i, value))) {
           readings.add(
-              i, j, value, Double.NaN, () -> "on line " + line.number + " of " + table.name);
+              i, j, value, Double.NaN, () -> "on line " + line.number() + " of " + table.name);
         }
       }
     }
@@ -250,7 +243,7 @@ final class DistanceMatrix {
       List<Line> lines, int[] rowOf, Layout layout, int row, int column, double value) {
     int r = Arrays.binarySearch(rowOf, row);
     int c = column + (layout.sideLabels ? 1 : 0);
-    return r >= 0 && c < lines.get(r).cells.length && lines.get(r).cells[c] == value;
+    return r >= 0 && c < lines.get(r).cells().length && lines.get(r).cells()[c] == value;
   }
 
   private static List<String> labels(
@@ -262,27 +255,27 @@ final class DistanceMatrix {
           top.get(0).isEmpty()
                   || (layout.sideLabels
                       && top.size() > order
-                      && !top.get(0).equals(lines.get(0).first))
+                      && !top.get(0).equals(lines.get(0).first()))
               ? 1
               : 0;
       ids = top.subList(corner, top.size());
       if (ids.size() < order || ids.size() > order + 1) {
         throw new InputException(
             table.name,
-            lines.get(0).number,
+            lines.get(0).number(),
             "the matrix has " + ids.size() + " labels for " + order + " rows or columns");
       }
     }
     for (int r = 0; layout.sideLabels && r < rowOf.length; r++) {
       Line line = lines.get(r);
       if (top.isEmpty()) {
-        ids.set(rowOf[r], line.first);
-      } else if (!line.first.equals(ids.get(rowOf[r]))) {
+        ids.set(rowOf[r], line.first());
+      } else if (!line.first().equals(ids.get(rowOf[r]))) {
         throw new InputException(
             table.name,
-            line.number,
+            line.number(),
             "the row "
-                + Table.quote(line.first)
+                + Table.quote(line.first())
                 + " stands where the columns have "
                 + Table.quote(ids.get(rowOf[r]))
                 + "; both must be in the same order");
@@ -290,7 +283,7 @@ final class DistanceMatrix {
     }
     if (ids.contains("") || new HashSet<>(ids).size() < ids.size()) {
       throw new InputException(
-          table.name, lines.get(0).number, "the matrix has an empty or a repeated label");
+          table.name, lines.get(0).number(), "the matrix has an empty or a repeated label");
     }
     return ids.stream().map(Csv::unguard).toList();
   }

@@ -128,7 +128,7 @@ public final class Outliers {
   }
 
   private Search search(Framework part) {
-    return new Search(part, x, run, cost -> {});
+    return new Search(part, x, run);
   }
 
   private void dropByCauchyLoss() {
@@ -141,8 +141,7 @@ public final class Outliers {
           run,
           piece ->
               piece.moveTo(
-                  new Search(piece.framework(), piece.x(), run, cost -> {})
-                      .solve(first ? null : piece.x())));
+                  new Search(piece.framework(), piece.x(), run).solve(first ? null : piece.x())));
       Piece.gather(pieces, x);
       reweight();
       relocateTorn();

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -15,7 +14,6 @@ import org.cpra.io.Input;
 import org.cpra.io.internal.Columns;
 import org.cpra.io.internal.Columns.Column;
 import org.cpra.io.internal.Names;
-import org.cpra.io.internal.Numbers;
 import org.cpra.io.internal.Source;
 import org.cpra.io.internal.Table;
 
@@ -97,13 +95,15 @@ public record PointList(Map<String, double[]> points, boolean geographic) {
     Map<String, List<String>> spellings =
         ids.stream()
             .filter(id -> !points.containsKey(id))
-            .collect(Collectors.groupingBy(PointList::loosely));
+            .collect(Collectors.groupingBy(Names::loosely));
     Map<String, double[]> matched = new LinkedHashMap<>();
     List<String> respelled = new ArrayList<>();
     points.forEach(
         (id, point) -> {
           List<String> found =
-              unmatched.contains(id) ? spellings.getOrDefault(loosely(id), List.of()) : List.of();
+              unmatched.contains(id)
+                  ? spellings.getOrDefault(Names.loosely(id), List.of())
+                  : List.of();
           boolean unique = found.size() == 1 && !matched.containsKey(found.get(0));
           if (unique) {
             unmatched.remove(id);
@@ -125,10 +125,5 @@ public record PointList(Map<String, double[]> points, boolean geographic) {
               + Table.quote(unmatched.iterator().next()));
     }
     return matched;
-  }
-
-  private static String loosely(String id) {
-    double number = Numbers.parse(id);
-    return Double.isNaN(number) ? id.toLowerCase(Locale.ROOT) : Double.toString(number);
   }
 }

@@ -53,6 +53,7 @@ public final class RangeList {
         throw table.error(String.valueOf(e.getMessage()));
       }
     }
+    names.warnOfLookalikes(table);
     return new Ranges(names.all(), readings, Map.of(), Map.of());
   }
 }

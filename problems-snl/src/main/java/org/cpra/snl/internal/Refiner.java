@@ -19,7 +19,6 @@ public final class Refiner {
 
   private static final int CG_STEPS = 8;
   private static final double LEAST_DAMPING = 1e-13;
-  private static final int REPORTED_FROM = 20_000;
 
   private final Framework framework;
   private final int width;
@@ -31,6 +30,7 @@ public final class Refiner {
   private double damping = 1e-5;
   private double squeeze;
   private int steps;
+  private boolean reported;
 
   /** For positions of that width; columns past the framework's own are extra coordinates. */
   public Refiner(Framework framework, int width, boolean squaredLoss, Run run) {
@@ -49,6 +49,11 @@ public final class Refiner {
   void squeeze(double share) {
     squeeze = share;
     stale = true;
+  }
+
+  /** Reports each step to the run's listener from now on. */
+  void report() {
+    reported = true;
   }
 
   public int steps() {
@@ -72,8 +77,9 @@ public final class Refiner {
       double[] step = direction(x);
       double gain = cost - advance(x, step, cost);
       steps++;
-      if (framework.links() > REPORTED_FROM) {
-        run.report("refine", steps, Double.NaN, Double.NaN, gain / cost);
+      if (reported) {
+        run.report(
+            "refine", steps, cost - gain, Double.NaN, Vectors.norm(gradient) * framework.typical);
       }
       if (Math.max(gain, Vectors.dot(step, gradient) / 2) <= tolerance * cost && damping <= 1e-3) {
         break;

@@ -3,7 +3,6 @@ package org.cpra.snl.internal;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 import org.cpra.core.internal.Run;
 import org.cpra.linalg.sparse.internal.Adjacency;
@@ -27,17 +26,22 @@ public final class Search {
   private final double[] fixed;
   private final Run run;
   private final boolean large;
-  private final DoubleConsumer onFit;
+  private final boolean reported;
   private final AtomicInteger steps = new AtomicInteger();
 
   private record Fit(double[] x, double cost, Refiner refiner) {}
 
   /** {@code fixed} has a row for every node, of which the fixed nodes' are read. */
-  public Search(Framework framework, double[] fixed, Run run, DoubleConsumer onFit) {
+  public Search(Framework framework, double[] fixed, Run run) {
+    this(framework, fixed, run, false);
+  }
+
+  /** The same, telling the run's listener of its progress if asked to. */
+  public Search(Framework framework, double[] fixed, Run run, boolean reported) {
     this.framework = framework;
     this.fixed = fixed;
     this.run = run;
-    this.onFit = onFit;
+    this.reported = reported;
     released = framework.released();
     dim = framework.dim;
     large = framework.links() > LARGE;
@@ -54,7 +58,7 @@ public final class Search {
       return placeAlone();
     }
     int batch = large ? 1 : 2;
-    Fit best = guess == null ? attempt(0) : settle(guess.clone(), random(0));
+    Fit best = guess == null ? attempt(0) : settle(guess.clone(), random(0), reported);
     int idle = 0;
     for (int next = 1; next < (large ? 5 : MOST_ATTEMPTS) && !isDone(best, idle); next += batch) {
       Fit[] fits = new Fit[batch];
@@ -76,19 +80,21 @@ public final class Search {
     if (framework.free == 1) {
       return placeAlone();
     }
-    Fit fit = settle(guess.clone(), random(0));
+    Fit fit = settle(guess.clone(), random(0), false);
     refine(fit.refiner, fit.x, 1e-12, 100);
     return fit.x;
   }
 
   private boolean isDone(Fit best, int idle) {
-    onFit.accept(best.cost);
+    if (reported) {
+      run.report("search", steps(), best.cost, Double.NaN, Double.NaN);
+    }
     if (best.cost <= framework.costOfStrain(1e-9) || run.shouldStop()) {
       return true;
     }
     Strain strain = strain(best.x);
     boolean calm = strain.clusters(strain.chance() + 2).isEmpty();
-    return idle >= (large ? (calm ? 0 : 1) : calm ? 4 : 8);
+    return idle >= (large ? (calm ? 0 : 1) : calm ? (framework.free < 100 ? 4 : 6) : 8);
   }
 
   private double[] placeAlone() {
@@ -123,7 +129,7 @@ public final class Search {
     if (number == 0 && isWellAnchored()) {
       x = fixed.clone();
       Growth.regrow(framework, x, framework.free, null, run);
-      return settle(x, random);
+      return settle(x, random, reported);
     }
     boolean scaled = number % 3 == (hasHubs() ? 1 : 0);
     x =
@@ -155,7 +161,7 @@ public final class Search {
     if (!large) {
       refine(new Refiner(framework.unweighted(), run), x, 1e-2, 12);
     }
-    return settle(x, random);
+    return settle(x, random, reported && (large || number == 0));
   }
 
   private boolean isWellAnchored() {
@@ -184,8 +190,11 @@ public final class Search {
   }
 
   /** Refines and repairs in turn, until the repairs gain nothing. */
-  private Fit settle(double[] x, SplittableRandom random) {
+  private Fit settle(double[] x, SplittableRandom random, boolean watched) {
     Refiner refiner = new Refiner(framework, run);
+    if (watched) {
+      refiner.report();
+    }
     Repair repair = new Repair(framework, random, run);
     Strain rough = strain(x);
     repair.relocate(x, node -> rough.score(node) > 2);

@@ -134,8 +134,8 @@ final class NetworkMap {
     if (result.links().size() <= DRAWN_LINKS) {
       svg.stroke(segments(result.links(), view), "#d3d9e0", 0.6, "");
     }
-    drawSensors(svg, view);
     drawTruth(svg, view);
+    drawSensors(svg, view);
     svg.stroke(segments(result.suspects(), view), SUSPECT, detailed ? 2 : 0.7, "");
     double size = anchors.size() > 200 ? 2 : 7;
     anchors.forEach((id, point) -> svg.fill(triangle(view.at(point), size), ANCHOR));

@@ -52,8 +52,8 @@ final class ExactDirection {
     }
     system.clear();
     normal.addNormal(at.jacobianBySlot(), d, new double[][] {minusC, b, b, a}, system);
-    normal.addG(at.g(), d, system, 0, d);
-    normal.addG(at.g(), d, system, d, 0);
+    normal.addG(at.g(), 1, d, system, 0, d);
+    normal.addG(at.g(), 1, d, system, d, 0);
     for (int i = 0; i < system.order(); i++) {
       system.diagonal[system.diagonalIndex(i)] -= i % (2 * d) < d ? 1 : 0;
     }

@@ -20,6 +20,7 @@ final class Inspector {
 
   private final CanonicalProblem problem;
   private final Structure structure;
+  private final Run run;
   private final Prover prover;
   private final SplittableRandom random;
   private final Optional<double[]> interior;
@@ -32,11 +33,16 @@ final class Inspector {
   Inspector(CanonicalProblem problem, Structure structure, Run run, SplittableRandom random) {
     this.problem = problem;
     this.structure = structure;
+    this.run = run;
     this.random = random;
     prover = new Prover(problem, run);
     best = prover.proveAtZero();
     interior =
         problem.hasUnitRows() ? Optional.empty() : Interior.guess(problem, structure, prover);
+  }
+
+  Optional<double[]> interior() {
+    return interior;
   }
 
   Optional<Certificate> certificate() {
@@ -50,7 +56,9 @@ final class Inspector {
 
   /** A cautious guess at the time that the last checks will take. */
   double secondsToProve(Landscape.Point point) {
-    return prover.flops(point.sigma()) / 4e9;
+    double flops = prover.flops(point.sigma());
+    // Heavy work may go to a native back end, which is slow to load and then fast.
+    return Math.min(flops / 4e9, 0.4 + flops / (run.backend(2 * flops).isNative() ? 1e10 : 2e9));
   }
 
   /** With unit rows a factorization is spent only if it can close the gap, or in the last round. */

@@ -24,8 +24,8 @@ import org.cpra.linalg.sparse.internal.Vectors;
 /** One run of the low-rank solver: rounds of descent, each followed by a look at G(σ). */
 final class Staircase {
   private static final double FEASIBLE = 1e-8;
-  private static final int STEPS_A_ROUND = 100;
-  private static final int PATIENCE = 12;
+  private static final int STEPS_A_ROUND = 25;
+  private static final int PATIENCE = 20;
   // A negative eigenvalue this many times the gradient is no mere want of convergence.
   private static final double CLEARLY_NEGATIVE = 20;
 
@@ -38,6 +38,7 @@ final class Staircase {
   private final Optional<DampedNewton> direct;
   private final TrustRegion iterative;
   private final double reserve;
+  private final boolean provable;
   private Landscape landscape;
   private Landscape.Point point;
   private double accuracy;
@@ -72,9 +73,11 @@ final class Staircase {
     point = landscape.at(y, y.length / structure.nodes);
     accuracy = parameters.get("accuracy");
     inspector = new Inspector(problem, structure, run, random);
-    direct = DampedNewton.of(landscape, point);
-    reserve = Double.isFinite(run.secondsLeft()) ? inspector.secondsToProve(point) : 0;
-    iterative = new TrustRegion(point, this::outOfTime);
+    direct = DampedNewton.of(landscape, point, inspector.interior());
+    double proving = Double.isFinite(run.secondsLeft()) ? inspector.secondsToProve(point) : 0;
+    provable = proving <= 2 * run.secondsLeft() + 1;
+    reserve = provable ? proving : 0;
+    iterative = new TrustRegion(landscape, point, this::outOfTime);
   }
 
   private double[] startingPoint(Optional<Start> start) {
@@ -125,6 +128,9 @@ final class Staircase {
       descend(name);
       if (!Double.isFinite(point.value())) {
         return end(Status.BREAKDOWN, "the objective is not finite, and may have no lower bound");
+      }
+      if (!provable) {
+        return end(Status.LIMIT_REACHED, "the time limit is too short to factor G(sigma)");
       }
       boolean limited =
           outOfTime() || steps >= run.options.iterationLimit() || round >= parameters.get("rounds");
@@ -247,10 +253,10 @@ final class Staircase {
         reason
             + " with "
             + Text.count(point.width() - structure.copies, "column")
-            + " in R: relaxation's gap "
-            + Text.brief(Math.max(0, inspector.gap(point)))
+            + " in R: relative error "
+            + Text.brief(Math.max(0, inspector.gap(point)) / allowed() * run.options.gapTolerance())
             + " against "
-            + Text.brief(allowed()),
+            + Text.brief(run.options.gapTolerance()),
         steps,
         0);
   }

@@ -42,6 +42,7 @@ final class Locating {
   // The links that are fitted: as ranges, and as the chosen loss sees them.
   private Framework ranges;
   private Framework fitted;
+  private boolean finished;
   private Status status = Status.CRITICAL_POINT;
   private String message = "the best local minimum found";
   private String method = "auto";
@@ -66,8 +67,7 @@ final class Locating {
       dropOutliers();
     }
     List<Piece> pieces = settings.solver == null ? search() : solveWith(settings.solver);
-    boolean finished =
-        status != Status.LIMIT_REACHED && status != Status.STALLED && status != Status.BREAKDOWN;
+
     if (!finished) {
       run.warn(
           "the positions are unfinished"
@@ -150,7 +150,8 @@ final class Locating {
           piece.moveTo(search.solve(settings.robust ? piece.x() : null));
           iterations.addAndGet(search.steps());
         });
-    if (run.shouldStop()) {
+    finished = !run.shouldStop();
+    if (!finished) {
       status = Status.LIMIT_REACHED;
       message = run.stopReason();
     }
@@ -192,6 +193,7 @@ final class Locating {
       problem.patch.put(result.x(), x);
     }
     List<Piece> pieces = Piece.split(ranges, x);
+    finished = status == Status.OPTIMAL || status == Status.CRITICAL_POINT;
     if (solver.name().equals("linear") || result.isOptimal() || status == Status.BREAKDOWN) {
       return pieces;
     }
@@ -203,6 +205,7 @@ final class Locating {
         piece ->
             piece.moveTo(
                 new Search(piece.framework(), piece.x(), run).improve(lifted.flatten(piece))));
+    finished = !run.shouldStop();
     return polished(pieces);
   }
 

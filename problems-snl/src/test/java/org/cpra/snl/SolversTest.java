@@ -128,6 +128,15 @@ class SolversTest {
   }
 
   @Test
+  void theLowRankSolverDoesNotCreepOnAShortRangeNetwork() {
+    Result result =
+        new LowRankSolver()
+            .solve(Simulation.radio(2, 150, 6, 0.16, 0.01, 1).network().problem(Loss.RANGE));
+    assertThat(result.status()).isEqualTo(Status.DUALITY_GAP);
+    assertThat(result.iterations()).isLessThan(250);
+  }
+
+  @Test
   void theMultipliersProveTheBoundInTheUsersUnits() {
     double[][] anchors = {{100, 200}, {140, 200}, {100, 230}, {150, 240}};
     double[] ranges = {20, 26, 22, 39};

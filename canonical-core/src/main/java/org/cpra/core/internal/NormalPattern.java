@@ -39,18 +39,19 @@ public final class NormalPattern {
     return pairs;
   }
 
-  /** Adds G₀ ⊗ I, of the given width, to the part of each block that starts at (row, column). */
-  public void addG(BlockMatrix g, int width, BlockMatrix target, int row, int column) {
-    addToBlocks(g.diagonal, width, target.diagonal, target.block, row * target.block + column);
-    addToBlocks(
-        g.offDiagonal, width, target.offDiagonal, target.block, row * target.block + column);
+  /** Adds a multiple of G₀ ⊗ I, of the given width, to each block from (row, column) on. */
+  public void addG(
+      BlockMatrix g, double scale, int width, BlockMatrix target, int row, int column) {
+    int offset = row * target.block + column;
+    addToBlocks(g.diagonal, scale, width, target.diagonal, target.block, offset);
+    addToBlocks(g.offDiagonal, scale, width, target.offDiagonal, target.block, offset);
   }
 
   private static void addToBlocks(
-      double[] values, int width, double[] blocks, int block, int offset) {
+      double[] values, double scale, int width, double[] blocks, int block, int offset) {
     for (int i = 0; i < values.length; i++) {
       for (int j = 0; j < width; j++) {
-        blocks[i * block * block + offset + j * (block + 1)] += values[i];
+        blocks[i * block * block + offset + j * (block + 1)] += scale * values[i];
       }
     }
   }

@@ -228,11 +228,27 @@ public final class Structure {
       for (int slot = supportStart[k]; weight != 0 && slot < supportStart[k + 1]; slot++) {
         int to = support[slot] * width;
         int from = slot * width;
-        for (int j = 0; j < width; j++) {
+        int j = 0;
+        for (; j + 3 < width; j += 4) {
+          addFour(result, to + j, weight, jacobian, from + j);
+        }
+        for (; j < width; j++) {
           result[to + j] += weight * jacobian[from + j];
         }
       }
     }
+  }
+
+  // Loading before storing lets the four overlap; the JIT cannot know that the arrays differ.
+  private static void addFour(double[] target, int to, double weight, double[] source, int from) {
+    double s3 = target[to + 3] + weight * source[from + 3];
+    double s0 = target[to] + weight * source[from];
+    double s1 = target[to + 1] + weight * source[from + 1];
+    double s2 = target[to + 2] + weight * source[from + 2];
+    target[to] = s0;
+    target[to + 1] = s1;
+    target[to + 2] = s2;
+    target[to + 3] = s3;
   }
 
   /** Appends quadratics to growing arrays. */

@@ -1,5 +1,7 @@
 package org.cpra.io.internal;
 
+import org.cpra.io.InputException;
+
 /** The stated limits on input, all far above anything real. */
 public final class Limits {
   public static final int NODES = 20_000_000;
@@ -14,5 +16,19 @@ public final class Limits {
   /** Numbers beyond this overflow when they are squared twice. */
   public static final double MAGNITUDE = 1e30;
 
+  // A generous figure for what one named node takes, from reading to the answer.
+  private static final long BYTES_A_NODE = 300;
+
   private Limits() {}
+
+  /** Refuses at once what would otherwise thrash a small heap until it ran out. */
+  public static void requireRoom(String file, long line, long nodes) {
+    long heap = Runtime.getRuntime().maxMemory();
+    if (nodes * BYTES_A_NODE > heap) {
+      throw new InputException(
+          file,
+          line,
+          nodes + " nodes are too many for the memory limit of " + (heap >> 20) + " MB");
+    }
+  }
 }

@@ -83,6 +83,9 @@ public final class Names {
     if (names.size() == Limits.NODES) {
       throw table.error("more names than the limit of " + Limits.NODES);
     }
+    if (names.size() % 4096 == 0) {
+      Limits.requireRoom(table.name, table.line(), names.size());
+    }
     names.add(name);
     return names.size() - 1;
   }

@@ -177,6 +177,7 @@ final class EdgeList {
     }
     Entries.checkCount(table, sizes.line(), (long) Numbers.parse(sizes.cell(1)), lines.size());
     int n = (int) claimed;
+    Limits.requireRoom(table.name, sizes.line(), n);
     double[] numbers = all.stream().mapToDouble(Numbers::parse).toArray();
     if (Arrays.stream(numbers).allMatch(Double::isNaN) && !all.isEmpty() && all.size() <= n) {
       return all;

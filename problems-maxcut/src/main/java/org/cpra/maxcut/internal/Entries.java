@@ -166,6 +166,7 @@ public final class Entries {
   }
 
   private void numbered(int first, int last) {
+    Limits.requireRoom(table.name, table.line(), last);
     for (int i = first; i <= last; i++) {
       vertex.accept(Integer.toString(i));
     }

@@ -67,6 +67,7 @@ public final class MatFile {
     if (nodes > Limits.NODES) {
       throw new InputException(name, nodes + " nodes are more than the limit of " + Limits.NODES);
     }
+    Limits.requireRoom(name, 1, nodes);
     if (nodes < sensors || (given != nodes && given != nodes - sensors)) {
       throw new InputException(
           name,

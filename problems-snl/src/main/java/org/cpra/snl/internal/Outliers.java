@@ -139,9 +139,10 @@ public final class Outliers {
       Piece.forEach(
           pieces,
           run,
-          piece ->
-              piece.moveTo(
-                  new Search(piece.framework(), piece.x(), run).solve(first ? null : piece.x())));
+          piece -> {
+            Search search = new Search(piece.framework(), piece.x(), run);
+            piece.moveTo(first ? search.solve(null) : search.improve(piece.x()));
+          });
       Piece.gather(pieces, x);
       reweight();
       relocateTorn();

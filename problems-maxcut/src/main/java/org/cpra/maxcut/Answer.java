@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import org.cpra.core.Status;
+import org.cpra.core.internal.Text;
 
 /** A cut, or the assignment that it stands for. */
 record Answer(
@@ -26,15 +27,6 @@ record Answer(
 
   @Override
   public String toString() {
-    return status
-        + " by "
-        + method
-        + " on "
-        + backend
-        + ", objective "
-        + objective
-        + " ("
-        + message
-        + ")";
+    return Text.describe(this);
   }
 }

@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.cpra.core.Status;
+import org.cpra.core.internal.Text;
 import org.cpra.linalg.sparse.internal.Vectors;
 import org.cpra.snl.internal.Assessment;
 import org.cpra.snl.internal.Framework;
@@ -129,16 +130,7 @@ record Located(
 
   @Override
   public String toString() {
-    return status
-        + " by "
-        + method
-        + " on "
-        + backend
-        + ", objective "
-        + objective
-        + " ("
-        + message
-        + ")";
+    return Text.describe(this);
   }
 
   private record NumberedLink(Located owner, int number) implements Link {

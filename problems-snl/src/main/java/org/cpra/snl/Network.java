@@ -2,6 +2,7 @@ package org.cpra.snl;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -63,7 +64,25 @@ public final class Network {
               + Text.brief(stretch)
               + " of their length; give heights for an exact answer");
     }
+    if (!geographic && looksLikeDegrees(anchors.values(), survey.frame.scale())) {
+      all.add(
+          "the anchors lie far closer together than the ranges are long; if they are latitudes and longitudes, name their columns lat and lon");
+    }
     warnings = List.copyOf(all);
+  }
+
+  private static boolean looksLikeDegrees(Collection<double[]> anchors, double size) {
+    double[] first = anchors.isEmpty() ? new double[2] : anchors.iterator().next();
+    double extent = 0;
+    for (double[] anchor : anchors) {
+      extent =
+          Math.max(
+              extent, Math.max(Math.abs(anchor[0] - first[0]), Math.abs(anchor[1] - first[1])));
+    }
+    return extent > 0
+        && extent < 1e-3 * size
+        && Math.abs(first[0]) <= 180
+        && Math.abs(first[1]) <= 180;
   }
 
   /** Starts a network in 2 or 3 dimensions, with all lengths in one unit. */

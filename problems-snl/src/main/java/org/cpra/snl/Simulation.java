@@ -111,10 +111,15 @@ public final class Simulation {
     readings.add(
         i,
         j,
-        measured,
-        withSigma ? noise * Math.max(measured, range / 10) : Double.NaN,
+        shorten(measured),
+        withSigma ? shorten(noise * Math.max(measured, range / 10)) : Double.NaN,
         () -> "in the simulation");
     return 1;
+  }
+
+  /** Fifteen decimals are as good as exact, and read back faster than seventeen digits. */
+  private static double shorten(double value) {
+    return Math.max(1, Math.rint(value * 1e15)) / 1e15;
   }
 
   /** Nodes that nothing reaches are left out. */

@@ -203,6 +203,21 @@ class TrustTest {
   }
 
   @Test
+  void degreesGivenAsXAndYAreNoticed() {
+    assertThat(
+            Network.builder(2)
+                .anchor("a", 48.1, 11.5)
+                .anchor("b", 48.101, 11.5)
+                .range("t", "a", 80)
+                .range("t", "b", 70)
+                .build()
+                .warnings())
+        .singleElement()
+        .asString()
+        .contains("lat and lon");
+  }
+
+  @Test
   void latitudeAndLongitudeComeBackAsTheyWentIn() {
     Network.Builder builder = Network.geographicBuilder(2);
     for (double[] anchor : new double[][] {{60, 179.99}, {60.01, -179.99}, {59.99, -179.995}}) {

@@ -139,15 +139,6 @@ public record Solution(
 
   @Override
   public String toString() {
-    return status
-        + " by "
-        + method
-        + " on "
-        + backend
-        + ", objective "
-        + objective
-        + " ("
-        + message
-        + ")";
+    return Text.describe(this);
   }
 }

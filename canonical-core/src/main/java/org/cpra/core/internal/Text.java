@@ -2,6 +2,7 @@ package org.cpra.core.internal;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import org.cpra.core.Outcome;
 
 /** Numbers for messages, the same in every locale. */
 public final class Text {
@@ -24,6 +25,20 @@ public final class Text {
     }
     int exponent = rounded.precision() - rounded.scale() - 1;
     return rounded.movePointLeft(exponent).stripTrailingZeros().toPlainString() + "e" + exponent;
+  }
+
+  /** An outcome in one line. */
+  public static String describe(Outcome outcome) {
+    return outcome.status()
+        + " by "
+        + outcome.method()
+        + " on "
+        + outcome.backend()
+        + ", objective "
+        + outcome.objective()
+        + " ("
+        + outcome.message()
+        + ")";
   }
 
   /** A count with its noun, such as "1 link" or "2 links". */

@@ -80,13 +80,13 @@ public final class Numbers {
       }
     }
     boolean hasDigits = at - first > (mark < 0 ? 0 : 1);
-    // The form that %g gives small numbers, such as e-05.
-    if (end - at == 4
+    // Small numbers are written with an exponent such as e-05 or E-5.
+    if ((end - at == 3 || end - at == 4)
         && (bytes[at] | 0x20) == 'e'
         && bytes[at + 1] == '-'
         && isDigit(bytes[at + 2])
-        && isDigit(bytes[at + 3])) {
-      decimals += 10 * (bytes[at + 2] - '0') + bytes[at + 3] - '0';
+        && isDigit(bytes[end - 1])) {
+      decimals += (end - at == 4 ? 10 * (bytes[at + 2] - '0') : 0) + bytes[end - 1] - '0';
       at = end;
     }
     if (at < end || !hasDigits || digits >= 1L << 53 || decimals >= POWERS.length) {

@@ -64,15 +64,14 @@ final class NetworkMap {
     magnification =
         sizes.length == 0
             ? 1
-            : Math.max(
-                1,
-                Math.pow(
-                    10,
-                    Math.floor(
-                        Math.log10(
-                            span
-                                / (3 * Math.sqrt(sensors.size() + 30.0))
-                                / (REGION * Vectors.median(sizes))))));
+            : roundDown(
+                span / (5 * Math.sqrt(sensors.size() + 30.0)) / (REGION * Vectors.median(sizes)));
+  }
+
+  /** To 1, 2 or 5 times a power of ten, and at least 1. */
+  private static double roundDown(double value) {
+    double power = Math.pow(10, Math.floor(Math.log10(value)));
+    return Math.max(1, power * (value >= 5 * power ? 5 : value >= 2 * power ? 2 : 1));
   }
 
   private DoubleSummaryStatistics range(int coordinate) {

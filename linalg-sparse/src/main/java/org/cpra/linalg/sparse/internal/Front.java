@@ -10,7 +10,7 @@ import org.cpra.linalg.DenseMatrix;
  * fronts go to the back end; a call there would cost a small one more than its arithmetic.
  */
 final class Front {
-  private static final double NATIVE_FROM_FLOPS = 1e5;
+  private static final double NATIVE_FROM_FLOPS = 2e4;
   private static final double JAVA_FROM_FLOPS = 5e8;
 
   final DenseMatrix top;

@@ -125,7 +125,7 @@ final class Supernodes {
   /** Arithmetic, plus the price in flops of moving the update, storing the factor, and a call. */
   private static double cost(double columns, double rows) {
     return columns * (columns * columns / 3 + columns * rows + rows * rows)
-        + 6 * rows * rows
+        + 10 * rows * rows
         + 12 * columns * (columns / 2 + rows)
         + 200;
   }

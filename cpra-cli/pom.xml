@@ -10,6 +10,7 @@
   <description>Commands, reports and experiments.</description>
   <properties>
     <module.name>org.cpra.cli</module.name>
+    <javadoc.hidden>none</javadoc.hidden>
   </properties>
   <dependencies>
     <dependency>

@@ -10,6 +10,7 @@
   <description>The EJML back end.</description>
   <properties>
     <module.name>org.cpra.linalg.ejml</module.name>
+    <javadoc.hidden>none</javadoc.hidden>
   </properties>
   <dependencies>
     <dependency>

@@ -10,6 +10,7 @@
   <description>The la4j back end.</description>
   <properties>
     <module.name>org.cpra.linalg.la4j</module.name>
+    <javadoc.hidden>none</javadoc.hidden>
   </properties>
   <dependencies>
     <dependency>

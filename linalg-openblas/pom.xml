@@ -10,6 +10,7 @@
   <description>The OpenBLAS back end.</description>
   <properties>
     <module.name>org.cpra.linalg.openblas</module.name>
+    <javadoc.hidden>none</javadoc.hidden>
   </properties>
   <dependencies>
     <dependency>

@@ -125,7 +125,7 @@ final class Staircase {
     double least = Double.POSITIVE_INFINITY;
     int lastGain = 0;
     for (int round = 1; ; round++) {
-      descend(name);
+      boolean settled = descend(name);
       if (!Double.isFinite(point.value())) {
         return end(Status.BREAKDOWN, "the objective is not finite, and may have no lower bound");
       }
@@ -159,17 +159,18 @@ final class Staircase {
         lastGain = round;
       }
       if (finding.gap() > 0.4 * allowed() || missed <= FEASIBLE) {
-        if (!widen(finding)) {
+        if (!widen(finding) && settled) {
           accuracy *= Math.max(0.1, Math.min(0.5, allowed() / (2 * Math.abs(finding.gap()))));
         }
       }
       if (missed > 0) {
-        updateMultipliers(missed);
+        updateMultipliers(missed, settled);
       }
     }
   }
 
-  private void descend(String name) {
+  /** Returns whether it reached the round's accuracy. */
+  private boolean descend(String name) {
     for (int k = 0;
         k < STEPS_A_ROUND
             && steps < run.options.iterationLimit()
@@ -178,13 +179,14 @@ final class Staircase {
         k++) {
       if (k > 0
           && point.slope() <= Math.max(accuracy, 1e-14) * allowed() / run.options.gapTolerance()) {
-        return;
+        return true;
       }
       Descent descent =
           direct.isPresent() && direct.get().affords(point.width()) ? direct.get() : iterative;
       point = descent.step(landscape, point);
       run.report(name, ++steps, point.lagrangian(), Double.NaN, point.slope());
     }
+    return false;
   }
 
   /** Adds a column along a clearly negative eigenvector, at about the best length. */
@@ -212,9 +214,15 @@ final class Staircase {
     return best.width() > width;
   }
 
-  private void updateMultipliers(double missed) {
+  /**
+   * A round that has not settled says nothing about the penalty, and a larger one would slow it.
+   */
+  private void updateMultipliers(double missed, boolean settled) {
     boolean slow =
-        missed > violation / 4 && missed > FEASIBLE && parameters.is("penalty", Parameters.AUTO);
+        settled
+            && missed > violation / 4
+            && missed > FEASIBLE
+            && parameters.is("penalty", Parameters.AUTO);
     violation = missed;
     landscape = landscape.with(point.sigma(), landscape.penalty() * (slow ? 3 : 1));
     point = landscape.at(point.y(), point.width());

@@ -63,7 +63,7 @@ public final class Refiner {
   /** Moves x until a step gains less than that share of the cost, and returns the cost. */
   public double refine(double[] x, double tolerance, int limit) {
     damping = Math.min(1e-3, Math.max(damping, 1e-9));
-    for (int k = 0; k < limit && damping < 1e6 && !run.shouldStop(); k++) {
+    for (int k = 0, idle = 0; k < limit && damping < 1e6 && !run.shouldStop(); k++) {
       stiffness.evaluate(x);
       double cost = cost(x);
       if (cost <= exact) {
@@ -81,7 +81,10 @@ public final class Refiner {
         run.report(
             "refine", steps, cost - gain, Double.NaN, Vectors.norm(gradient) * framework.typical);
       }
-      if (Math.max(gain, Vectors.dot(step, gradient) / 2) <= tolerance * cost && damping <= 1e-3) {
+      // A tight tolerance may lie below the cost's rounding, where steps promise and never deliver.
+      idle = gain <= tolerance * cost ? idle + 1 : 0;
+      if (idle >= 4
+          || (idle > 0 && Vectors.dot(step, gradient) / 2 <= tolerance * cost && damping <= 1e-3)) {
         break;
       }
     }

@@ -71,6 +71,16 @@ class StudyTest {
   }
 
   @Test
+  void aStoredStudyStillOpensAndIsNotRunAgain() throws IOException {
+    Files.copy(
+        Path.of("src/test/resources/stored-results.csv"),
+        Files.createDirectories(folder.resolve("out")).resolve("results.csv"));
+    Invocation run = run("problem = double-well\ndouble-well.tilt = 1\nsolver = matrix\n");
+    assertThat(run.err()).contains("1 of 1 runs are done");
+    assertThat(run.out()).contains("| double-well tilt=1 | matrix | 1 | 1 | 1 |");
+  }
+
+  @Test
   void shardsMergeIntoTheWholeStudyOnce() throws IOException {
     for (int shard = 1; shard <= 4; shard++) {
       run(SPEC, "--shard", shard + "/4");

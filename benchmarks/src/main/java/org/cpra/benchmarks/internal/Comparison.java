@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -146,6 +147,9 @@ public final class Comparison implements Callable<Integer> {
   private void compare(String name, List<Program> programs)
       throws IOException, InterruptedException {
     double ours = Double.NaN;
+    // Lets this JVM's own compiler and collector come to rest, so that they take no core from a
+    // run.
+    TimeUnit.SECONDS.sleep(2);
     if (programs.isEmpty()) {
       row(name, "", "", "", "graph missing; see --data", "");
     }

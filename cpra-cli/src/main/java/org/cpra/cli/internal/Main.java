@@ -47,6 +47,9 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
+    // Picocli would otherwise load Groovy, SQL and date support on every start.
+    System.setProperty("picocli.disable.closures", "true");
+    System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
     Console console = new Console(writer(FileDescriptor.out), writer(FileDescriptor.err));
     CompletableFuture<Integer> status = new CompletableFuture<>();
     // On Ctrl-C a solver is asked to stop, and the process ends once its answer is written.

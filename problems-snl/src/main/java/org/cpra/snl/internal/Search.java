@@ -71,7 +71,9 @@ public final class Search {
         best = merged;
       }
     }
-    refine(best.refiner, best.x, large ? 1e-7 : 1e-14, large ? 15 : 200);
+    // In a large map the last millionth of the cost is a few loose nodes, each step a
+    // factorization.
+    refine(best.refiner, best.x, large ? 1e-6 : 1e-14, large ? 8 : 200);
     return best.x;
   }
 
@@ -94,7 +96,18 @@ public final class Search {
     }
     Strain strain = strain(best.x);
     boolean calm = strain.clusters(strain.chance() + 2).isEmpty();
-    return idle >= (large ? (calm ? 0 : 1) : calm ? (framework.free < 100 ? 4 : 6) : 8);
+    return idle >= (large ? (calm ? 0 : 1) : calm ? patience(best.cost) : 8);
+  }
+
+  /** How many idle attempts end the search of a calm map. Few nodes with many links hide little. */
+  private int patience(double cost) {
+    if (framework.free >= 100) {
+      return 6;
+    }
+    if (framework.free > 20 || framework.links() < 2 * dim * framework.free) {
+      return 4;
+    }
+    return isWellAnchored() && cost <= framework.costOfStrain(0.02) ? 0 : 2;
   }
 
   private double[] placeAlone() {

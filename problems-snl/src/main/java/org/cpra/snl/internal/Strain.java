@@ -51,9 +51,9 @@ final class Strain {
     return scores[node];
   }
 
-  /** The score that chance alone reaches about once in this many nodes. */
+  /** The score that chance alone reaches about once in this many nodes, or in a hundred. */
   double chance() {
-    return Math.sqrt(2 * Math.log(framework.free));
+    return Math.sqrt(2 * Math.log(Math.max(100, framework.free)));
   }
 
   /** The connected groups of nodes that score above the threshold, the worst first. */

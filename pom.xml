@@ -279,7 +279,7 @@
         </plugins>
       </build>
     </profile>
-    <!-- Compares the public API with a release's; .ci/compare-api sets the property. -->
+    <!-- Compares the public API with a release's; .ci/run sets the property. -->
     <profile>
       <id>compatibility</id>
       <activation><property><name>released</name></property></activation>

@@ -73,7 +73,7 @@ class StudyTest {
   @Test
   void aStoredStudyStillOpensAndIsNotRunAgain() throws IOException {
     Files.copy(
-        Path.of("src/test/resources/stored-results.csv"),
+        Path.of("src/test/resources/released/results.csv"),
         Files.createDirectories(folder.resolve("out")).resolve("results.csv"));
     Invocation run = run("problem = double-well\ndouble-well.tilt = 1\nsolver = matrix\n");
     assertThat(run.err()).contains("1 of 1 runs are done");

@@ -10,7 +10,6 @@
   <description>Orderings, supernodal factorization and Krylov methods.</description>
   <properties>
     <module.name>org.cpra.linalg.sparse</module.name>
-    <javadoc.hidden>none</javadoc.hidden>
   </properties>
   <dependencies>
     <dependency>

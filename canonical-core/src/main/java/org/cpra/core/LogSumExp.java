@@ -3,7 +3,7 @@ package org.cpra.core;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import org.cpra.linalg.SparseMatrix;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Vectors;
 
 /** V(ξ) = log(1 + Σ exp βξₖ) / β, whose conjugate is an entropy on the open simplex. */
 record LogSumExp(int size, double beta) implements CanonicalFunction {

@@ -3,9 +3,9 @@ package org.cpra.core;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.cpra.core.internal.ScalarMatrices;
 import org.cpra.core.internal.Structure;
 import org.cpra.linalg.SparseMatrix;
+import org.cpra.linalg.sparse.ScalarMatrices;
 import org.jspecify.annotations.Nullable;
 
 /** Makes a {@link CanonicalProblem} from A, c, the measures and their functions. */

@@ -7,11 +7,11 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
-import org.cpra.core.internal.ScalarMatrices;
 import org.cpra.core.internal.Structure;
 import org.cpra.core.internal.Text;
 import org.cpra.linalg.SparseMatrix;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.ScalarMatrices;
+import org.cpra.linalg.sparse.Vectors;
 
 /** Tests a problem's parts against each other at seeded random points. */
 public final class ProblemChecker {

@@ -1,8 +1,8 @@
 package org.cpra.core;
 
 import java.util.Arrays;
-import org.cpra.linalg.sparse.internal.IntList;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.IntList;
+import org.cpra.linalg.sparse.Vectors;
 
 /**
  * An immutable sparse quadratic ½xᵀCx − bᵀx + e. In a problem with several {@link

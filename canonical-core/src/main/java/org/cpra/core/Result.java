@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.cpra.linalg.DenseMatrix;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Vectors;
 
 /** A solver's answer to a canonical problem. Arrays are returned as copies. */
 public interface Result extends Outcome {

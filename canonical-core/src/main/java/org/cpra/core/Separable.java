@@ -3,7 +3,7 @@ package org.cpra.core;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import org.cpra.linalg.SparseMatrix;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Vectors;
 
 /** A sum of like terms, one for each measure. */
 final class Separable implements CanonicalFunction {

@@ -5,13 +5,13 @@ import java.util.stream.IntStream;
 import org.cpra.core.internal.Interior;
 import org.cpra.core.internal.Prover;
 import org.cpra.core.internal.Run;
-import org.cpra.core.internal.ScalarMatrices;
 import org.cpra.core.internal.Structure;
 import org.cpra.linalg.Backend;
 import org.cpra.linalg.DenseMatrix;
 import org.cpra.linalg.SparseMatrix;
-import org.cpra.linalg.sparse.internal.BlockMatrix;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.BlockMatrix;
+import org.cpra.linalg.sparse.ScalarMatrices;
+import org.cpra.linalg.sparse.Vectors;
 
 /** What the triality theorem says of a critical pair (x, σ) of Ξ. */
 public enum Triality {

@@ -3,7 +3,7 @@ package org.cpra.linear;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Vectors;
 
 /**
  * A vector in the range of H_δ = (∇ₓΞ, −∇_σΞ − λ, w − (σ − ℓ) − δ, w∘λ, λ). The last three blocks

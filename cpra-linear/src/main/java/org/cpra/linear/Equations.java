@@ -7,10 +7,10 @@ import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Start;
 import org.cpra.core.internal.Parameters;
 import org.cpra.core.internal.Run;
-import org.cpra.core.internal.ScalarMatrices;
 import org.cpra.core.internal.Structure;
 import org.cpra.linalg.SparseMatrix;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.ScalarMatrices;
+import org.cpra.linalg.sparse.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /** What all iterates of one run share: the problem, the parameters and the symbolic work. */

@@ -5,10 +5,10 @@ import java.util.Optional;
 import org.cpra.core.internal.NormalPattern;
 import org.cpra.core.internal.Run;
 import org.cpra.core.internal.Structure;
-import org.cpra.linalg.sparse.internal.BlockMatrix;
-import org.cpra.linalg.sparse.internal.Ldlt;
-import org.cpra.linalg.sparse.internal.Symbolic;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.BlockMatrix;
+import org.cpra.linalg.sparse.Ldlt;
+import org.cpra.linalg.sparse.Symbolic;
+import org.cpra.linalg.sparse.Vectors;
 
 /**
  * The least-squares direction from one quasi-definite system of order 2n.

@@ -7,8 +7,8 @@ import org.cpra.core.internal.PotentialReduction.Trial;
 import org.cpra.core.internal.Structure;
 import org.cpra.linalg.Backend;
 import org.cpra.linalg.SparseMatrix;
-import org.cpra.linalg.sparse.internal.BlockMatrix;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.BlockMatrix;
+import org.cpra.linalg.sparse.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /** A point z = (x, σ, λ, w) of Algorithm 2, with its δ. */

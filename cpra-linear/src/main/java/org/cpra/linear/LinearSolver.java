@@ -16,7 +16,7 @@ import org.cpra.core.internal.Prover;
 import org.cpra.core.internal.Run;
 import org.cpra.core.internal.Solution;
 import org.cpra.linalg.DenseMatrix;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Vectors;
 
 /**
  * The paper's Algorithm 2 (CPRAS), which replaces G(σ) ⪰ 0 by the bounds σ ≥ ℓ − δ that a problem

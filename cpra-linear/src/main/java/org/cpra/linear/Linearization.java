@@ -1,13 +1,13 @@
 package org.cpra.linear;
 
 import java.util.Arrays;
-import org.cpra.core.internal.ScalarMatrices;
 import org.cpra.core.internal.Structure;
 import org.cpra.linalg.Backend;
 import org.cpra.linalg.LinearOperator;
 import org.cpra.linalg.SparseMatrix;
-import org.cpra.linalg.sparse.internal.BlockMatrix;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.BlockMatrix;
+import org.cpra.linalg.sparse.ScalarMatrices;
+import org.cpra.linalg.sparse.Vectors;
 
 /** The Jacobian JH_δ at one iterate, by its parts. */
 record Linearization(

@@ -3,11 +3,11 @@ package org.cpra.linear;
 import java.util.Arrays;
 import org.cpra.core.internal.Parameters;
 import org.cpra.core.internal.Run;
-import org.cpra.core.internal.ScalarMatrices;
 import org.cpra.linalg.LinearOperator;
 import org.cpra.linalg.SparseMatrix;
-import org.cpra.linalg.sparse.internal.Lsqr;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Lsqr;
+import org.cpra.linalg.sparse.ScalarMatrices;
+import org.cpra.linalg.sparse.Vectors;
 
 /** The paper's own way to the direction: LSQR on the whole Jacobian, of n + 4m rows. */
 final class LsqrDirection implements LeastSquares {

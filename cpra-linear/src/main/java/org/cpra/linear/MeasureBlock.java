@@ -1,7 +1,7 @@
 package org.cpra.linear;
 
-import org.cpra.core.internal.ScalarMatrices;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.ScalarMatrices;
+import org.cpra.linalg.sparse.Vectors;
 
 /**
  * One measure's 4×3 block of JH in closed form. With v = ∂²V* / ∂σₖ², its rows are (v, −1, 0), (−1,

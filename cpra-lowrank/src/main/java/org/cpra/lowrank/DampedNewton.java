@@ -4,12 +4,12 @@ import java.util.Arrays;
 import java.util.Optional;
 import org.cpra.core.internal.NormalPattern;
 import org.cpra.core.internal.Run;
-import org.cpra.core.internal.ScalarMatrices;
 import org.cpra.core.internal.Structure;
-import org.cpra.linalg.sparse.internal.BlockMatrix;
-import org.cpra.linalg.sparse.internal.Ldlt;
-import org.cpra.linalg.sparse.internal.Symbolic;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.BlockMatrix;
+import org.cpra.linalg.sparse.Ldlt;
+import org.cpra.linalg.sparse.ScalarMatrices;
+import org.cpra.linalg.sparse.Symbolic;
+import org.cpra.linalg.sparse.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**

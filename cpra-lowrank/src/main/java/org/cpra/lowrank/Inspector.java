@@ -8,11 +8,11 @@ import org.cpra.core.Certificate;
 import org.cpra.core.internal.Interior;
 import org.cpra.core.internal.Prover;
 import org.cpra.core.internal.Run;
-import org.cpra.core.internal.ScalarMatrices;
 import org.cpra.core.internal.Structure;
-import org.cpra.linalg.sparse.internal.BlockMatrix;
-import org.cpra.linalg.sparse.internal.Lanczos;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.BlockMatrix;
+import org.cpra.linalg.sparse.Lanczos;
+import org.cpra.linalg.sparse.ScalarMatrices;
+import org.cpra.linalg.sparse.Vectors;
 
 /** Looks at G(σ) after a round: proves a bound if it can, and finds the most negative direction. */
 final class Inspector {

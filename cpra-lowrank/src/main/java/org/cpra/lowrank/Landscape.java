@@ -4,14 +4,14 @@ import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.internal.Run;
-import org.cpra.core.internal.ScalarMatrices;
 import org.cpra.core.internal.Structure;
 import org.cpra.linalg.LinearOperator;
 import org.cpra.linalg.SparseMatrix;
-import org.cpra.linalg.sparse.internal.BlockMatrix;
-import org.cpra.linalg.sparse.internal.Parallel;
-import org.cpra.linalg.sparse.internal.Symmetric;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.BlockMatrix;
+import org.cpra.linalg.sparse.Parallel;
+import org.cpra.linalg.sparse.ScalarMatrices;
+import org.cpra.linalg.sparse.SymmetricOperator;
+import org.cpra.linalg.sparse.Vectors;
 
 /**
  * The function of Y = [x R] that one round minimizes: V(Λ(x) + ½C•RRᵀ) + ½A•YYᵀ − cᵀx, on the unit
@@ -114,7 +114,7 @@ record Landscape(
   }
 
   /** G ⊗ I + Jᵀ(dσ/dξ)J, on the tangent space of the unit rows. */
-  Symmetric hessian(Point point) {
+  SymmetricOperator hessian(Point point) {
     SparseMatrix curvature = curvature(point);
     int width = point.width;
     int m = structure.measures;

@@ -12,14 +12,14 @@ import org.cpra.core.Status;
 import org.cpra.core.internal.Ending;
 import org.cpra.core.internal.Parameters;
 import org.cpra.core.internal.Run;
-import org.cpra.core.internal.ScalarMatrices;
 import org.cpra.core.internal.Solution;
 import org.cpra.core.internal.Structure;
 import org.cpra.core.internal.Text;
 import org.cpra.linalg.Backend;
 import org.cpra.linalg.DenseMatrix;
-import org.cpra.linalg.sparse.internal.Eigen;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Eigen;
+import org.cpra.linalg.sparse.ScalarMatrices;
+import org.cpra.linalg.sparse.Vectors;
 
 /** One run of the low-rank solver: rounds of descent, each followed by a look at G(σ). */
 final class Staircase {

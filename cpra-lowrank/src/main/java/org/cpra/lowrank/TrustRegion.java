@@ -3,8 +3,8 @@ package org.cpra.lowrank;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction;
-import org.cpra.linalg.sparse.internal.ConjugateGradient;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.ConjugateGradient;
+import org.cpra.linalg.sparse.Vectors;
 
 /** Newton steps by truncated conjugate gradients, which need products with the Hessian alone. */
 final class TrustRegion implements Descent {

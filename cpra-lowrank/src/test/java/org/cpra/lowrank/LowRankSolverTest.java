@@ -13,7 +13,7 @@ import org.cpra.core.Start;
 import org.cpra.core.Status;
 import org.cpra.core.internal.Run;
 import org.cpra.core.internal.Structure;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Vectors;
 import org.junit.jupiter.api.Test;
 
 class LowRankSolverTest {

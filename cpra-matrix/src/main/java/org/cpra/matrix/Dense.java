@@ -9,11 +9,11 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.cpra.linalg.Backend;
 import org.cpra.linalg.DenseMatrix;
-import org.cpra.linalg.sparse.internal.Adjacency;
-import org.cpra.linalg.sparse.internal.BlockMatrix;
-import org.cpra.linalg.sparse.internal.Lanczos;
-import org.cpra.linalg.sparse.internal.Symmetric;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Adjacency;
+import org.cpra.linalg.sparse.BlockMatrix;
+import org.cpra.linalg.sparse.Lanczos;
+import org.cpra.linalg.sparse.SymmetricOperator;
+import org.cpra.linalg.sparse.Vectors;
 
 /** The dense matrix work of this module that is not the back end's. */
 final class Dense {
@@ -116,7 +116,7 @@ final class Dense {
 
   /** Estimates how far a factored matrix can move along a direction and stay definite. */
   static double room(DenseMatrix factor, UnaryOperator<double[]> direction, int steps) {
-    Symmetric relative =
+    SymmetricOperator relative =
         (vector, result) -> {
           double[] x = vector.clone();
           backward(factor, x);

@@ -18,7 +18,7 @@ import org.cpra.core.internal.Solution;
 import org.cpra.core.internal.Structure;
 import org.cpra.core.internal.Text;
 import org.cpra.linalg.DenseMatrix;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Vectors;
 
 /**
  * The paper's Algorithm 1 (CPRA), with matrix variables L and W, for any canonical problem.

@@ -2,13 +2,13 @@ package org.cpra.matrix;
 
 import java.util.Arrays;
 import java.util.Optional;
-import org.cpra.core.internal.ScalarMatrices;
 import org.cpra.core.internal.Structure;
 import org.cpra.linalg.DenseMatrix;
 import org.cpra.linalg.SparseMatrix;
-import org.cpra.linalg.sparse.internal.BlockMatrix;
-import org.cpra.linalg.sparse.internal.Parallel;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.BlockMatrix;
+import org.cpra.linalg.sparse.Parallel;
+import org.cpra.linalg.sparse.ScalarMatrices;
+import org.cpra.linalg.sparse.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -11,15 +11,15 @@ import org.cpra.core.Status;
 import org.cpra.core.internal.PotentialReduction;
 import org.cpra.core.internal.PotentialReduction.Ray;
 import org.cpra.core.internal.PotentialReduction.Trial;
-import org.cpra.core.internal.ScalarMatrices;
 import org.cpra.core.internal.Solution;
 import org.cpra.core.internal.Structure;
 import org.cpra.core.internal.Text;
 import org.cpra.linalg.Backend;
 import org.cpra.linalg.DenseMatrix;
 import org.cpra.linalg.LinearOperator;
-import org.cpra.linalg.sparse.internal.BlockMatrix;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.BlockMatrix;
+import org.cpra.linalg.sparse.ScalarMatrices;
+import org.cpra.linalg.sparse.Vectors;
 
 /**
  * Algorithm 1 as the paper states it: H = (∇ₓΞ, −∇_σΞ − C•L, W − G(σ), (LW + WL)/2, L), and a

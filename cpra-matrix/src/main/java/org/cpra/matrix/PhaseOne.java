@@ -11,9 +11,9 @@ import org.cpra.core.Status;
 import org.cpra.core.internal.Parameters;
 import org.cpra.core.internal.PotentialReduction;
 import org.cpra.core.internal.Run;
-import org.cpra.core.internal.ScalarMatrices;
 import org.cpra.core.internal.Structure;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.ScalarMatrices;
+import org.cpra.linalg.sparse.Vectors;
 
 /**
  * Finds an interior σ, or that there is none, by the same algorithm. The extra constraint ½‖x‖² = T

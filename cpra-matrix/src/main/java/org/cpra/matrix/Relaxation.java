@@ -10,13 +10,13 @@ import org.cpra.core.internal.Ending;
 import org.cpra.core.internal.Parameters;
 import org.cpra.core.internal.PotentialReduction;
 import org.cpra.core.internal.Run;
-import org.cpra.core.internal.ScalarMatrices;
 import org.cpra.core.internal.Solution;
 import org.cpra.core.internal.Structure;
 import org.cpra.core.internal.Text;
 import org.cpra.linalg.Backend;
 import org.cpra.linalg.DenseMatrix;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.ScalarMatrices;
+import org.cpra.linalg.sparse.Vectors;
 
 /** The semidefinite relaxation of one problem, with what all iterates of a run on it share. */
 final class Relaxation {

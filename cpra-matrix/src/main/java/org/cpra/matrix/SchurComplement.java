@@ -6,9 +6,9 @@ import java.util.List;
 import org.cpra.core.internal.Structure;
 import org.cpra.linalg.DenseMatrix;
 import org.cpra.linalg.SparseMatrix;
-import org.cpra.linalg.sparse.internal.Eigen;
-import org.cpra.linalg.sparse.internal.Parallel;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Eigen;
+import org.cpra.linalg.sparse.Parallel;
+import org.cpra.linalg.sparse.Vectors;
 
 /**
  * Forms M = J W⁻¹ Jᵀ + [tr(Cₖ L Cₗ W⁻¹)]. Each Cₖ is first written as a sum of terms s·uuᵀ with

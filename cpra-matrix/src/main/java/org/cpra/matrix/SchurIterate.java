@@ -6,12 +6,12 @@ import org.cpra.core.CanonicalFunction;
 import org.cpra.core.internal.PotentialReduction;
 import org.cpra.core.internal.PotentialReduction.Ray;
 import org.cpra.core.internal.PotentialReduction.Trial;
-import org.cpra.core.internal.ScalarMatrices;
 import org.cpra.core.internal.Structure;
 import org.cpra.linalg.DenseMatrix;
-import org.cpra.linalg.sparse.internal.BlockMatrix;
-import org.cpra.linalg.sparse.internal.Parallel;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.BlockMatrix;
+import org.cpra.linalg.sparse.Parallel;
+import org.cpra.linalg.sparse.ScalarMatrices;
+import org.cpra.linalg.sparse.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**

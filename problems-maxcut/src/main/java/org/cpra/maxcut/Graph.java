@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.internal.Text;
-import org.cpra.io.internal.Limits;
+import org.cpra.io.text.Limits;
 import org.cpra.maxcut.internal.CutProblem;
 import org.cpra.maxcut.internal.Weights;
 

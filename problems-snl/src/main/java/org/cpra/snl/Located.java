@@ -10,7 +10,7 @@ import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.cpra.core.Status;
 import org.cpra.core.internal.Text;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Vectors;
 import org.cpra.snl.internal.Assessment;
 import org.cpra.snl.internal.Framework;
 import org.cpra.snl.internal.Geometry;

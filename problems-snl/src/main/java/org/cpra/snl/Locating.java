@@ -15,7 +15,7 @@ import org.cpra.core.Status;
 import org.cpra.core.internal.Prover;
 import org.cpra.core.internal.Run;
 import org.cpra.core.internal.Text;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Vectors;
 import org.cpra.snl.internal.Assessment;
 import org.cpra.snl.internal.Diagnosis;
 import org.cpra.snl.internal.Framework;

@@ -7,8 +7,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import org.cpra.io.internal.Limits;
-import org.cpra.linalg.sparse.internal.IntList;
+import org.cpra.io.text.Limits;
+import org.cpra.linalg.sparse.IntList;
 import org.cpra.snl.internal.Geometry;
 import org.cpra.snl.internal.Readings;
 

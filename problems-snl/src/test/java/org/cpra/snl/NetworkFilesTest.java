@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 import org.cpra.core.internal.Text;
 import org.cpra.io.Input;
 import org.cpra.io.InputException;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Vectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;

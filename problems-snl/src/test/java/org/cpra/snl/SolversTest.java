@@ -9,7 +9,7 @@ import org.cpra.core.Result;
 import org.cpra.core.Solver;
 import org.cpra.core.SolverOptions;
 import org.cpra.core.Status;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Vectors;
 import org.cpra.linear.LinearSolver;
 import org.cpra.lowrank.LowRankSolver;
 import org.cpra.matrix.MatrixSolver;

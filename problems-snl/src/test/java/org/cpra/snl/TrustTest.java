@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Vectors;
 import org.cpra.snl.internal.Geodetic;
 import org.junit.jupiter.api.Test;
 

@@ -9,7 +9,7 @@ import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.cpra.io.Input;
-import org.cpra.io.internal.Outputs;
+import org.cpra.io.text.Outputs;
 import org.cpra.maxcut.internal.Entries;
 import org.cpra.snl.Dataset;
 import org.cpra.snl.NetworkFiles;

@@ -4,7 +4,8 @@ import java.util.Arrays;
 import java.util.Optional;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalProblem;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.ScalarMatrices;
+import org.cpra.linalg.sparse.Vectors;
 
 /** Cheap ways to a σ strictly inside the domain of V* with G(σ) ≻ 0. */
 public final class Interior {

@@ -1,8 +1,8 @@
 package org.cpra.core.internal;
 
-import org.cpra.linalg.sparse.internal.Adjacency;
-import org.cpra.linalg.sparse.internal.BlockMatrix;
-import org.cpra.linalg.sparse.internal.IntList;
+import org.cpra.linalg.sparse.Adjacency;
+import org.cpra.linalg.sparse.BlockMatrix;
+import org.cpra.linalg.sparse.IntList;
 
 /** The pattern of G + JᵀDJ for a diagonal D: that of G₀, and a clique on each measure's support. */
 public final class NormalPattern {

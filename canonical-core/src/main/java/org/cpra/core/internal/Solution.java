@@ -8,7 +8,7 @@ import org.cpra.core.Duality;
 import org.cpra.core.Result;
 import org.cpra.core.Status;
 import org.cpra.linalg.DenseMatrix;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Vectors;
 
 /**
  * A solver's result. {@link #conclude} is the one place where a solver's answer becomes optimal.

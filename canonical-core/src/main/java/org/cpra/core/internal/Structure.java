@@ -4,10 +4,11 @@ import java.util.Arrays;
 import java.util.function.IntFunction;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Quadratic;
-import org.cpra.linalg.sparse.internal.Adjacency;
-import org.cpra.linalg.sparse.internal.BlockMatrix;
-import org.cpra.linalg.sparse.internal.IntList;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Adjacency;
+import org.cpra.linalg.sparse.BlockMatrix;
+import org.cpra.linalg.sparse.IntList;
+import org.cpra.linalg.sparse.ScalarMatrices;
+import org.cpra.linalg.sparse.Vectors;
 
 /**
  * A problem's coefficients in flat arrays, as the solvers use them.

@@ -1,8 +1,8 @@
 package org.cpra.cli.internal;
 
 import java.util.Map;
-import org.cpra.io.internal.Csv;
-import org.cpra.io.internal.Outputs;
+import org.cpra.io.text.Csv;
+import org.cpra.io.text.Outputs;
 import org.cpra.maxcut.MaxCut;
 import picocli.CommandLine.Option;
 

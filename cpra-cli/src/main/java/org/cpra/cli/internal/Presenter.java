@@ -16,8 +16,8 @@ import org.cpra.core.Outcome;
 import org.cpra.core.Progress;
 import org.cpra.core.Status;
 import org.cpra.core.internal.Text;
-import org.cpra.io.internal.Csv;
-import org.cpra.io.internal.Outputs;
+import org.cpra.io.text.Csv;
+import org.cpra.io.text.Outputs;
 
 /** Shows one solve to the user: progress while it runs, then files, warnings and a summary. */
 final class Presenter implements Listener {

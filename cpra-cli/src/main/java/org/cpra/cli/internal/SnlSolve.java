@@ -13,7 +13,7 @@ import org.cpra.cli.internal.report.NetworkReport;
 import org.cpra.cli.internal.report.Sentences;
 import org.cpra.core.Status;
 import org.cpra.core.internal.Text;
-import org.cpra.io.internal.Csv;
+import org.cpra.io.text.Csv;
 import org.cpra.snl.Dataset;
 import org.cpra.snl.Localization;
 import org.cpra.snl.Localizer;

@@ -12,7 +12,7 @@ import org.cpra.core.Listener;
 import org.cpra.core.Solver;
 import org.cpra.core.SolverOptions;
 import org.cpra.io.Input;
-import org.cpra.io.internal.Outputs;
+import org.cpra.io.text.Outputs;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

@@ -5,8 +5,8 @@ import java.util.SplittableRandom;
 import java.util.function.DoubleFunction;
 import java.util.function.IntToDoubleFunction;
 import org.cpra.core.internal.Run;
-import org.cpra.linalg.sparse.internal.Parallel;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Parallel;
+import org.cpra.linalg.sparse.Vectors;
 
 /**
  * Improves the cuts of the unproved components by rounds of simulated annealing, each round longer

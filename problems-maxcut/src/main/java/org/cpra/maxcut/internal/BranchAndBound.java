@@ -12,8 +12,8 @@ import java.util.stream.DoubleStream;
 import org.cpra.core.Result;
 import org.cpra.core.Solver;
 import org.cpra.core.internal.Run;
-import org.cpra.linalg.sparse.internal.Parallel;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Parallel;
+import org.cpra.linalg.sparse.Vectors;
 
 /**
  * Best-first branch and bound on one component. A node's bound is a checked certificate of its

@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import org.cpra.linalg.sparse.internal.Adjacency;
-import org.cpra.linalg.sparse.internal.IntList;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Adjacency;
+import org.cpra.linalg.sparse.IntList;
+import org.cpra.linalg.sparse.Vectors;
 
 /** One connected component, with the best cut and bound known for it. Safe for several threads. */
 public final class Component {

@@ -8,8 +8,8 @@ import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Functions;
 import org.cpra.core.Quadratic;
 import org.cpra.linalg.SparseMatrix;
-import org.cpra.linalg.sparse.internal.Adjacency;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Adjacency;
+import org.cpra.linalg.sparse.Vectors;
 
 /**
  * Max-cut in canonical form: P(x) = ½ Σ wᵢⱼxᵢxⱼ over the edges, with the measures ½xₖ² = ½, so that

@@ -6,14 +6,14 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.cpra.io.InputException;
-import org.cpra.io.internal.Columns;
-import org.cpra.io.internal.Columns.Column;
-import org.cpra.io.internal.Limits;
-import org.cpra.io.internal.Names;
-import org.cpra.io.internal.Numbers;
-import org.cpra.io.internal.Table;
-import org.cpra.io.internal.Table.Row;
-import org.cpra.linalg.sparse.internal.IntList;
+import org.cpra.io.text.Columns;
+import org.cpra.io.text.Columns.Column;
+import org.cpra.io.text.Limits;
+import org.cpra.io.text.Names;
+import org.cpra.io.text.Numbers;
+import org.cpra.io.text.Table;
+import org.cpra.io.text.Table.Row;
+import org.cpra.linalg.sparse.IntList;
 
 /**
  * Reads rows of two vertices and perhaps a weight, below column names, an "n m" line, or nothing.

@@ -5,7 +5,7 @@ import java.util.function.BooleanSupplier;
 import org.cpra.core.Result;
 import org.cpra.core.Start;
 import org.cpra.linalg.DenseMatrix;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Vectors;
 
 /** A vector for each vertex, from a relaxation's [x R]; their inner products are xxᵀ + 2L. */
 record Embedding(double[] rows, int width) {

@@ -6,11 +6,11 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.cpra.io.Input;
 import org.cpra.io.InputException;
-import org.cpra.io.internal.Limits;
-import org.cpra.io.internal.Numbers;
-import org.cpra.io.internal.Source;
-import org.cpra.io.internal.Table;
-import org.cpra.io.internal.Table.Row;
+import org.cpra.io.text.Limits;
+import org.cpra.io.text.Numbers;
+import org.cpra.io.text.Source;
+import org.cpra.io.text.Table;
+import org.cpra.io.text.Table.Row;
 
 /** Reads the formats that announce themselves, and hands the rest to {@link EdgeList}. */
 public final class Entries {

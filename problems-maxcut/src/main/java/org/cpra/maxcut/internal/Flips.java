@@ -2,8 +2,8 @@ package org.cpra.maxcut.internal;
 
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.cpra.linalg.sparse.internal.Adjacency;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Adjacency;
+import org.cpra.linalg.sparse.Vectors;
 
 /** Local search by single flips: descent, and simulated annealing. Not for two threads. */
 final class Flips {

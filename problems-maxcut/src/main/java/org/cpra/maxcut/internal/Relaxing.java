@@ -9,7 +9,7 @@ import org.cpra.core.Result;
 import org.cpra.core.Solver;
 import org.cpra.core.internal.Prover;
 import org.cpra.core.internal.Run;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Vectors;
 
 /** Solves one component's semidefinite relaxation, checks its multipliers, and rounds it. */
 public final class Relaxing {

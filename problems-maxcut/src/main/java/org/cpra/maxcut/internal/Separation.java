@@ -2,8 +2,8 @@ package org.cpra.maxcut.internal;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.cpra.linalg.sparse.internal.Adjacency;
-import org.cpra.linalg.sparse.internal.MinHeap;
+import org.cpra.linalg.sparse.Adjacency;
+import org.cpra.linalg.sparse.MinHeap;
 
 /** Finds the triangle inequalities that an embedding violates most. */
 final class Separation {

@@ -3,8 +3,8 @@ package org.cpra.maxcut.internal;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
-import org.cpra.linalg.sparse.internal.Adjacency;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Adjacency;
+import org.cpra.linalg.sparse.Vectors;
 
 /** A weighted graph on numbered vertices. A cut is an array of spins, each +1 or −1. */
 public record Weights(Adjacency graph, double[] weight) {

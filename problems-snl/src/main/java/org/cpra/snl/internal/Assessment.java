@@ -9,7 +9,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.cpra.core.internal.Run;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Vectors;
 import org.cpra.snl.Verdict;
 import org.cpra.snl.internal.Trust.Doubt;
 import org.jspecify.annotations.Nullable;

@@ -3,12 +3,11 @@ package org.cpra.snl.internal;
 import java.util.Arrays;
 import org.cpra.core.internal.Run;
 import org.cpra.linalg.DenseMatrix;
-import org.cpra.linalg.sparse.internal.Adjacency;
-import org.cpra.linalg.sparse.internal.BlockMatrix;
-import org.cpra.linalg.sparse.internal.Eigen;
-import org.cpra.linalg.sparse.internal.Ldlt;
-import org.cpra.linalg.sparse.internal.SelectedInverse;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Adjacency;
+import org.cpra.linalg.sparse.BlockMatrix;
+import org.cpra.linalg.sparse.Eigen;
+import org.cpra.linalg.sparse.Ldlt;
+import org.cpra.linalg.sparse.Vectors;
 
 /** Each node's covariance: its block of the inverse normal matrix, times the variance factor. */
 final class Covariance {
@@ -40,7 +39,7 @@ final class Covariance {
         normal.diagonal[normal.diagonalIndex(i)] += ridge * stiffness.nodeScale[i / dim];
       }
       if (factor.factor(normal)) {
-        return Vectors.scale(SelectedInverse.diagonalBlocks(factor), varianceFactor);
+        return Vectors.scale(factor.inverseDiagonal(), varianceFactor);
       }
     }
     return Vectors.filled(normal.diagonal.length, Double.NaN);

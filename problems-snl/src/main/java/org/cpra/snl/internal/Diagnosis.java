@@ -9,7 +9,7 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 import org.cpra.core.internal.Run;
 import org.cpra.core.internal.Text;
-import org.cpra.linalg.sparse.internal.Adjacency;
+import org.cpra.linalg.sparse.Adjacency;
 import org.cpra.snl.Verdict;
 import org.jspecify.annotations.Nullable;
 

@@ -10,10 +10,10 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.cpra.core.internal.Text;
 import org.cpra.io.InputException;
-import org.cpra.io.internal.Csv;
-import org.cpra.io.internal.Numbers;
-import org.cpra.io.internal.Table;
-import org.cpra.io.internal.Table.Row;
+import org.cpra.io.text.Csv;
+import org.cpra.io.text.Numbers;
+import org.cpra.io.text.Table;
+import org.cpra.io.text.Table.Row;
 import org.cpra.snl.internal.MatrixRows.Line;
 
 /**

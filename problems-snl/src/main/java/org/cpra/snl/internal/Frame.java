@@ -1,7 +1,7 @@
 package org.cpra.snl.internal;
 
 import java.util.Arrays;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Vectors;
 
 /** Coordinates that some points define, so that they follow those points through any similarity. */
 public record Frame(double[] origin, double[][] axes, double scale) {

@@ -4,11 +4,11 @@ import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.cpra.core.internal.Run;
-import org.cpra.linalg.sparse.internal.Adjacency;
-import org.cpra.linalg.sparse.internal.IntList;
-import org.cpra.linalg.sparse.internal.Ldlt;
-import org.cpra.linalg.sparse.internal.Symbolic;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Adjacency;
+import org.cpra.linalg.sparse.IntList;
+import org.cpra.linalg.sparse.Ldlt;
+import org.cpra.linalg.sparse.Symbolic;
+import org.cpra.linalg.sparse.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -4,7 +4,7 @@ import java.util.Collection;
 import net.sf.geographiclib.Constants;
 import net.sf.geographiclib.Geodesic;
 import net.sf.geographiclib.GeodesicData;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Vectors;
 
 /**
  * Maps WGS 84 latitude, longitude and height to metres east, north and up of a reference point.

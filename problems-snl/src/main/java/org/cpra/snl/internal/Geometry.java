@@ -3,8 +3,8 @@ package org.cpra.snl.internal;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
-import org.cpra.linalg.sparse.internal.Eigen;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Eigen;
+import org.cpra.linalg.sparse.Vectors;
 
 /** Distances, best-fit planes and rigid motions of points in row-major arrays. */
 public final class Geometry {

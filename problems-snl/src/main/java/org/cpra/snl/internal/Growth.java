@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
 import org.cpra.core.internal.Run;
-import org.cpra.linalg.sparse.internal.Adjacency;
-import org.cpra.linalg.sparse.internal.IntList;
-import org.cpra.linalg.sparse.internal.MinHeap;
+import org.cpra.linalg.sparse.Adjacency;
+import org.cpra.linalg.sparse.IntList;
+import org.cpra.linalg.sparse.MinHeap;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -3,8 +3,8 @@ package org.cpra.snl.internal;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.IntPredicate;
-import org.cpra.linalg.sparse.internal.Adjacency;
-import org.cpra.linalg.sparse.internal.IntList;
+import org.cpra.linalg.sparse.Adjacency;
+import org.cpra.linalg.sparse.IntList;
 
 /**
  * Finds parts that hang on too few nodes. By Menger's theorem a node is no such part's exactly when

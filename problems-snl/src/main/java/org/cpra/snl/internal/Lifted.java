@@ -2,7 +2,7 @@ package org.cpra.snl.internal;
 
 import java.util.Arrays;
 import org.cpra.linalg.DenseMatrix;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Vectors;
 
 /** A relaxation's points [x R], which have more coordinates than the network. */
 public final class Lifted {

@@ -7,9 +7,9 @@ import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Functions;
 import org.cpra.core.Quadratic;
 import org.cpra.linalg.SparseMatrix;
-import org.cpra.linalg.sparse.internal.Adjacency;
-import org.cpra.linalg.sparse.internal.IntList;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Adjacency;
+import org.cpra.linalg.sparse.IntList;
+import org.cpra.linalg.sparse.Vectors;
 
 /**
  * Localization in canonical form: Λₖ = ‖xᵢ − xⱼ‖² for each link, G₀ twice the σ-weighted Laplacian,

@@ -11,10 +11,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cpra.io.InputException;
-import org.cpra.io.internal.Names;
-import org.cpra.io.internal.Numbers;
-import org.cpra.io.internal.Table;
-import org.cpra.io.internal.Table.Row;
+import org.cpra.io.text.Names;
+import org.cpra.io.text.Numbers;
+import org.cpra.io.text.Table;
+import org.cpra.io.text.Table.Row;
 
 /**
  * A distance matrix's top labels and rows. Where both are named, the columns follow the rows'

@@ -3,8 +3,8 @@ package org.cpra.snl.internal;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.function.IntPredicate;
-import org.cpra.linalg.sparse.internal.Adjacency;
-import org.cpra.linalg.sparse.internal.IntList;
+import org.cpra.linalg.sparse.Adjacency;
+import org.cpra.linalg.sparse.IntList;
 
 /** Cuts parts out of one framework, in time that depends on the part alone. Not for two threads. */
 public final class Patches {

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.cpra.core.internal.Run;
-import org.cpra.linalg.sparse.internal.Parallel;
+import org.cpra.linalg.sparse.Parallel;
 
 /** Sensors that are linked to each other, with the anchors that they see and their positions. */
 public record Piece(Patch patch, double[] x) {

@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
-import org.cpra.linalg.sparse.internal.Adjacency;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Adjacency;
+import org.cpra.linalg.sparse.Vectors;
 
 /** Fits one node to its neighbours, which stay where they are. Not for two threads. */
 final class Placer {

@@ -11,11 +11,11 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.cpra.core.internal.Text;
 import org.cpra.io.Input;
-import org.cpra.io.internal.Columns;
-import org.cpra.io.internal.Columns.Column;
-import org.cpra.io.internal.Names;
-import org.cpra.io.internal.Source;
-import org.cpra.io.internal.Table;
+import org.cpra.io.text.Columns;
+import org.cpra.io.text.Columns.Column;
+import org.cpra.io.text.Names;
+import org.cpra.io.text.Source;
+import org.cpra.io.text.Table;
 
 /** A file of named positions: anchors, or the truth. */
 public record PointList(Map<String, double[]> points, boolean geographic) {

@@ -5,12 +5,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import org.cpra.io.internal.Columns;
-import org.cpra.io.internal.Columns.Column;
-import org.cpra.io.internal.Names;
-import org.cpra.io.internal.Numbers;
-import org.cpra.io.internal.Source;
-import org.cpra.io.internal.Table;
+import org.cpra.io.text.Columns;
+import org.cpra.io.text.Columns.Column;
+import org.cpra.io.text.Names;
+import org.cpra.io.text.Numbers;
+import org.cpra.io.text.Source;
+import org.cpra.io.text.Table;
 
 /** Reads ranges from a table: a list of readings, or else a distance matrix. */
 public final class RangeList {

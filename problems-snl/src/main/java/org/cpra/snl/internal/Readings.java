@@ -8,9 +8,9 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.cpra.core.internal.Text;
-import org.cpra.io.internal.Csv;
-import org.cpra.io.internal.Limits;
-import org.cpra.linalg.sparse.internal.IntList;
+import org.cpra.io.text.Csv;
+import org.cpra.io.text.Limits;
+import org.cpra.linalg.sparse.IntList;
 
 /** Range readings between numbered nodes, as they were given, less those that cannot be used. */
 public final class Readings {

@@ -1,11 +1,11 @@
 package org.cpra.snl.internal;
 
 import org.cpra.core.internal.Run;
-import org.cpra.linalg.sparse.internal.BlockMatrix;
-import org.cpra.linalg.sparse.internal.ConjugateGradient;
-import org.cpra.linalg.sparse.internal.Ldlt;
-import org.cpra.linalg.sparse.internal.Symmetric;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.BlockMatrix;
+import org.cpra.linalg.sparse.ConjugateGradient;
+import org.cpra.linalg.sparse.Ldlt;
+import org.cpra.linalg.sparse.SymmetricOperator;
+import org.cpra.linalg.sparse.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -121,7 +121,7 @@ public final class Refiner {
         return new double[stiffness.gradient.length];
       }
     }
-    Symmetric hessian =
+    SymmetricOperator hessian =
         (v, result) -> {
           for (int i = 0, node = 0; i < v.length; node++) {
             for (int c = 0; c < width; c++, i++) {

@@ -7,7 +7,7 @@ import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import org.cpra.core.internal.Run;
-import org.cpra.linalg.sparse.internal.Adjacency;
+import org.cpra.linalg.sparse.Adjacency;
 
 /**
  * Mends mirrored nodes and pieces where the map is strained, keeping each change that fits better.

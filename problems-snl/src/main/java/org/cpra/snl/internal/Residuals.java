@@ -2,7 +2,7 @@ package org.cpra.snl.internal;
 
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Vectors;
 
 /** Each link's residual in units of a robust estimate of the noise. */
 public final class Residuals {

@@ -3,13 +3,13 @@ package org.cpra.snl.internal;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.cpra.core.internal.Run;
-import org.cpra.linalg.sparse.internal.Adjacency;
-import org.cpra.linalg.sparse.internal.BlockMatrix;
-import org.cpra.linalg.sparse.internal.Eigen;
-import org.cpra.linalg.sparse.internal.Ldlt;
-import org.cpra.linalg.sparse.internal.MinHeap;
-import org.cpra.linalg.sparse.internal.Parallel;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Adjacency;
+import org.cpra.linalg.sparse.BlockMatrix;
+import org.cpra.linalg.sparse.Eigen;
+import org.cpra.linalg.sparse.Ldlt;
+import org.cpra.linalg.sparse.MinHeap;
+import org.cpra.linalg.sparse.Parallel;
+import org.cpra.linalg.sparse.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /** A start from landmark multidimensional scaling of shortest paths, and its smoothing. */

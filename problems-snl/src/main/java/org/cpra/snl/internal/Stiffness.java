@@ -1,8 +1,8 @@
 package org.cpra.snl.internal;
 
 import java.util.Arrays;
-import org.cpra.linalg.sparse.internal.Adjacency;
-import org.cpra.linalg.sparse.internal.BlockMatrix;
+import org.cpra.linalg.sparse.Adjacency;
+import org.cpra.linalg.sparse.BlockMatrix;
 
 /**
  * The gradient and Hessian of a framework's loss at one point. A link resists stretching by its

@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import org.cpra.linalg.sparse.internal.Adjacency;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Adjacency;
+import org.cpra.linalg.sparse.Vectors;
 
 /** Which nodes fit their links worse than the network's own noise explains. */
 final class Strain {

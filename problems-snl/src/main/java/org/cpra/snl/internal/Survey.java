@@ -5,9 +5,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.cpra.linalg.sparse.internal.Adjacency;
-import org.cpra.linalg.sparse.internal.IntList;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Adjacency;
+import org.cpra.linalg.sparse.IntList;
+import org.cpra.linalg.sparse.Vectors;
 
 /**
  * A network in the one form that its row order, position and scale do not affect: nodes sorted by

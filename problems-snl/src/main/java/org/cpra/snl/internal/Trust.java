@@ -9,9 +9,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.cpra.core.internal.Run;
 import org.cpra.core.internal.Text;
-import org.cpra.linalg.sparse.internal.BlockMatrix;
-import org.cpra.linalg.sparse.internal.Ldlt;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.BlockMatrix;
+import org.cpra.linalg.sparse.Ldlt;
+import org.cpra.linalg.sparse.Vectors;
 import org.cpra.snl.Verdict;
 import org.jspecify.annotations.Nullable;
 

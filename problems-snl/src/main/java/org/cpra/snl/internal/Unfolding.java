@@ -2,7 +2,7 @@ package org.cpra.snl.internal;
 
 import java.util.SplittableRandom;
 import org.cpra.core.internal.Run;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Vectors;
 
 /**
  * Lets a folded map turn over through extra coordinates, the columns R of the low-rank form, and

@@ -10,7 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cpra.core.internal.Text;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Vectors;
 import org.cpra.snl.Localization;
 import org.cpra.snl.Network;
 import org.cpra.snl.Verdict;

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 import org.cpra.core.Progress;
 import org.cpra.core.internal.Text;
-import org.cpra.linalg.sparse.internal.Vectors;
+import org.cpra.linalg.sparse.Vectors;
 import org.cpra.snl.Localization;
 import org.cpra.snl.Verdict;
 

@@ -6,7 +6,7 @@ import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.cpra.core.internal.Text;
-import org.cpra.io.internal.Numbers;
+import org.cpra.io.text.Numbers;
 
 /** The paper's four tables, measured beside published. */
 public final class PaperTables {

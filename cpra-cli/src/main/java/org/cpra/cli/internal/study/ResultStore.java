@@ -22,10 +22,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cpra.io.Input;
 import org.cpra.io.InputException;
-import org.cpra.io.internal.Csv;
-import org.cpra.io.internal.Outputs;
-import org.cpra.io.internal.Source;
-import org.cpra.io.internal.Table;
+import org.cpra.io.text.Csv;
+import org.cpra.io.text.Outputs;
+import org.cpra.io.text.Source;
+import org.cpra.io.text.Table;
 
 /**
  * A study's folder: {@code results.csv}, and a file for each shard. Rows are only ever appended.

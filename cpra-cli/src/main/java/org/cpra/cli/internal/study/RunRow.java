@@ -5,8 +5,8 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
-import org.cpra.io.internal.Csv;
-import org.cpra.io.internal.Numbers;
+import org.cpra.io.text.Csv;
+import org.cpra.io.text.Numbers;
 
 /** One run's row of results, by column. */
 public record RunRow(Map<String, String> cells) {

@@ -21,8 +21,8 @@ import org.cpra.core.ProblemFamily;
 import org.cpra.core.Result;
 import org.cpra.core.Solver;
 import org.cpra.core.internal.Text;
-import org.cpra.io.internal.Csv;
-import org.cpra.linalg.sparse.internal.Parallel;
+import org.cpra.io.text.Csv;
+import org.cpra.linalg.sparse.Parallel;
 
 /** Runs a study's jobs. A job that fails is a row like any other. */
 public final class Runner {

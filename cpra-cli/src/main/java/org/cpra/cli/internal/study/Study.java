@@ -22,8 +22,8 @@ import org.cpra.core.Solver;
 import org.cpra.core.SolverOptions;
 import org.cpra.io.Input;
 import org.cpra.io.InputException;
-import org.cpra.io.internal.Source;
-import org.cpra.io.internal.Table;
+import org.cpra.io.text.Source;
+import org.cpra.io.text.Table;
 import org.cpra.linalg.Backends;
 import org.jspecify.annotations.Nullable;
 

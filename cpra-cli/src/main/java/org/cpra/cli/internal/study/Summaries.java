@@ -18,8 +18,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cpra.cli.internal.report.Chart;
 import org.cpra.core.internal.Text;
-import org.cpra.io.internal.Numbers;
-import org.cpra.io.internal.Outputs;
+import org.cpra.io.text.Numbers;
+import org.cpra.io.text.Outputs;
 
 /** A study's tables, convergence plot and performance profile. */
 public final class Summaries {

@@ -1,0 +1,120 @@
+package org.cpra.io.text;
+
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * One line cut into trimmed fields, which point into its bytes. Empty ones at the end are dropped.
+ */
+final class Fields {
+  /** The delimiter that stands for any run of spaces and tabs. */
+  static final byte SPACES = ' ';
+
+  byte[] bytes = new byte[0];
+  int[] from = new int[8];
+  int[] to = new int[8];
+  int size;
+  boolean openQuote;
+  boolean legacy;
+  private boolean[] quoted = new boolean[8];
+
+  void split(byte[] line, int start, int end, byte delimiter) {
+    bytes = line;
+    size = 0;
+    openQuote = false;
+    int count = 0;
+    for (int at = start; at <= end; at++) {
+      while (at < end && isBlank(line[at]) && (line[at] != delimiter || delimiter == SPACES)) {
+        at++;
+      }
+      if (count == from.length) {
+        from = Arrays.copyOf(from, 2 * count);
+        to = Arrays.copyOf(to, 2 * count);
+        quoted = Arrays.copyOf(quoted, 2 * count);
+      }
+      int first = at;
+      int close = at < end && line[at] == '"' ? closingQuote(at, end) : -1;
+      at = fieldEnd(Math.max(at, close), end, delimiter);
+      int last = at;
+      if (at < end && line[at] == '#') {
+        at = end;
+      }
+      while (last > first && isBlank(line[last - 1])) {
+        last--;
+      }
+      quoted[count] = close > 0 && close == last - 1;
+      from[count] = quoted[count] ? first + 1 : first;
+      to[count] = quoted[count] ? close : last;
+      if (to[count] > from[count++]) {
+        size = count;
+      }
+    }
+  }
+
+  /** The next delimiter, the start of a trailing " # comment", or the end. */
+  private int fieldEnd(int start, int end, byte delimiter) {
+    for (int at = start; at < end; at++) {
+      byte b = bytes[at];
+      if (b == delimiter
+          || (b == '\t' && delimiter == SPACES)
+          || (b == '#'
+              && at > 0
+              && isBlank(bytes[at - 1])
+              && at + 1 < end
+              && bytes[at + 1] == ' ')) {
+        return at;
+      }
+    }
+    return end;
+  }
+
+  private int closingQuote(int open, int end) {
+    for (int at = open + 1; at < end; at++) {
+      if (bytes[at] == '"') {
+        if (at + 1 == end || bytes[at + 1] != '"') {
+          return at;
+        }
+        at++;
+      }
+    }
+    openQuote = true;
+    return -1;
+  }
+
+  private static boolean isBlank(byte b) {
+    return b >= 0 && b <= ' ';
+  }
+
+  /** The field's text; empty past the last field. */
+  String text(int i) {
+    if (i < 0 || i >= size) {
+      return "";
+    }
+    String text = new String(bytes, from[i], to[i] - from[i], StandardCharsets.UTF_8);
+    if (text.length() != to[i] - from[i] || text.indexOf('\ufffd') >= 0) {
+      if (text.indexOf('\ufffd') >= 0) {
+        legacy = true;
+        text = new String(bytes, from[i], to[i] - from[i], Charset.forName("windows-1252"));
+      }
+      text =
+          Normalizer.normalize(text, Normalizer.Form.NFC)
+              .replace('\u00a0', ' ')
+              .replace('\u202f', ' ')
+              .replace("\u200b", "")
+              .strip();
+    }
+    return quoted[i] ? text.replace("\"\"", "\"") : text;
+  }
+
+  List<String> texts() {
+    List<String> texts = new ArrayList<>(size);
+    for (int i = 0; i < size; i++) {
+      texts.add(text(i));
+    }
+    return texts;
+  }
+}

@@ -1,0 +1,214 @@
+package org.cpra.linalg.sparse;
+
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
+import org.cpra.linalg.Backend;
+
+/**
+ * Multifrontal supernodal factorization A = L D Lᵀ with D = diag(±1), for positive definite and
+ * quasi-definite block matrices (Duff and Reid, ACM TOMS 9, 1983; Vanderbei, SIAM J. Optim. 5,
+ * 1995).
+ *
+ * <p>It costs {@link Symbolic#flops}. The signs are given in advance, so there is no pivoting: any
+ * other indefinite matrix fails, and {@link #factor} may be called again with new values. Threads
+ * share the elimination tree; the result does not depend on their number.
+ */
+public final class Ldlt {
+  final Symbolic symbolic;
+  final Supernodes supernodes;
+  final int block;
+  final Backend backend;
+  final int threads;
+  final Front[] fronts;
+  private final double[] signs;
+  private final boolean definite;
+
+  /** For positive definite matrices. */
+  public Ldlt(Symbolic symbolic, int block, Backend backend, int threads) {
+    this(symbolic, Vectors.filled(block, 1), backend, threads);
+  }
+
+  /** For matrices whose pivots have the given signs within each block. */
+  public Ldlt(Symbolic symbolic, double[] signs, Backend backend, int threads) {
+    this.symbolic = symbolic;
+    this.signs = signs;
+    this.backend = backend;
+    this.threads = threads;
+    block = signs.length;
+    definite = Vectors.sum(signs) == block;
+    supernodes = symbolic.supernodes();
+    fronts = new Front[supernodes.count];
+    for (int s = 0; s < fronts.length; s++) {
+      fronts[s] = new Front(supernodes.columns(s) * block, supernodes.rows[s].length * block);
+    }
+  }
+
+  /** Returns false, leaving no usable factor, if a pivot lacks its sign. */
+  public boolean factor(BlockMatrix matrix) {
+    return factor(matrix, () -> false);
+  }
+
+  /** The same, giving up with false between two fronts once {@code stop} says so. */
+  public boolean factor(BlockMatrix matrix, BooleanSupplier stop) {
+    AtomicBoolean failed = new AtomicBoolean();
+    supernodes.upward(
+        threads,
+        s -> {
+          if (!failed.get() && (stop.getAsBoolean() || !eliminate(s, matrix))) {
+            failed.set(true);
+          }
+        });
+    return !failed.get();
+  }
+
+  private boolean eliminate(int s, BlockMatrix matrix) {
+    Front front = fronts[s];
+    front.clear();
+    assemble(s, matrix);
+    int[] children = supernodes.children[s];
+    int[][] places = new int[children.length][];
+    for (int t = 0; t < children.length; t++) {
+      places[t] = supernodes.placesInParent(children[t], block);
+      front.addToPivotColumns(fronts[children[t]], places[t]);
+    }
+    if (!front.eliminate(signs, definite, backend)) {
+      return false;
+    }
+    for (int t = 0; t < children.length; t++) {
+      front.addToUpdate(fronts[children[t]], places[t]);
+    }
+    return true;
+  }
+
+  private void assemble(int s, BlockMatrix matrix) {
+    Adjacency pattern = symbolic.pattern;
+    Front front = fronts[s];
+    int first = supernodes.first[s];
+    int end = supernodes.first[s + 1];
+    int b = block;
+    for (int j = first; j < end; j++) {
+      int node = symbolic.tree.order[j];
+      int column = (j - first) * b;
+      for (int r = 0; r < b; r++) {
+        for (int c = 0; c <= r; c++) {
+          front.add(column + r, column + c, matrix.diagonal[(node * b + r) * b + c]);
+        }
+      }
+      for (int at = pattern.start[node]; at < pattern.start[node + 1]; at++) {
+        int i = symbolic.tree.position[pattern.neighbour[at]];
+        if (i < j) {
+          continue;
+        }
+        int row =
+            b * (i < end ? i - first : end - first + Arrays.binarySearch(supernodes.rows[s], i));
+        int edge = pattern.edge[at];
+        boolean transposed = pattern.from[edge] == node;
+        front.addBlock(row, column, matrix.offDiagonal, edge * b * b, b, transposed);
+      }
+    }
+  }
+
+  /** Returns A⁻¹ times the vector. */
+  public double[] solve(double[] vector) {
+    int[] order = symbolic.tree.order;
+    double[] x = new double[vector.length];
+    for (int j = 0; j < order.length; j++) {
+      for (int c = 0; c < block; c++) {
+        x[j * block + c] = vector[order[j] * block + c];
+      }
+    }
+    int[] halves = supernodes.halves();
+    double[] second = halves.length == 0 ? x : new double[x.length];
+    // Two halves of the tree run side by side. The second keeps its own copy of the rows above
+    // both.
+    if (halves.length > 0) {
+      int from = supernodes.first[halves[1]] * block;
+      int to = supernodes.first[halves[2]] * block;
+      System.arraycopy(x, from, second, from, to - from);
+      Parallel.forEach(
+          threads,
+          2,
+          half -> {
+            for (int s = halves[half]; s < halves[half + 1]; s++) {
+              forward(s, half == 0 ? x : second);
+            }
+          });
+      Arrays.fill(x, from, to, 0);
+      Vectors.addScaled(x, 1, second);
+    }
+    int top = halves.length == 0 ? 0 : halves[2];
+    for (int s = top; s < fronts.length; s++) {
+      forward(s, x);
+    }
+    for (int i = 0; !definite && i < x.length; i++) {
+      x[i] *= signs[i % block];
+    }
+    double[] own = new double[x.length];
+    for (int s = fronts.length - 1; s >= top; s--) {
+      backward(s, x, own);
+    }
+    Parallel.forEach(
+        threads,
+        halves.length == 0 ? 0 : 2,
+        half -> {
+          for (int s = halves[half + 1] - 1; s >= halves[half]; s--) {
+            backward(s, x, half == 0 ? own : second);
+          }
+        });
+    for (int j = 0; j < order.length; j++) {
+      for (int c = 0; c < block; c++) {
+        own[order[j] * block + c] = x[j * block + c];
+      }
+    }
+    return own;
+  }
+
+  /**
+   * The diagonal blocks of a positive definite A's inverse, laid out as {@link
+   * BlockMatrix#diagonal}.
+   */
+  public double[] inverseDiagonal() {
+    return SelectedInverse.diagonalBlocks(this);
+  }
+
+  private void forward(int s, double[] x) {
+    double[] top = fronts[s].top.data();
+    double[] side = fronts[s].side.data();
+    int k = supernodes.columns(s) * block;
+    int base = supernodes.first[s] * block;
+    for (int i = 0; i < k; i++) {
+      x[base + i] = (x[base + i] - Vectors.dot(top, i * k, x, base, i)) / top[i * k + i];
+    }
+    int at = 0;
+    for (int row : supernodes.rows[s]) {
+      for (int c = 0; c < block; c++, at += k) {
+        x[row * block + c] -= Vectors.dot(side, at, x, base, k);
+      }
+    }
+  }
+
+  private void backward(int s, double[] x, double[] own) {
+    double[] top = fronts[s].top.data();
+    double[] side = fronts[s].side.data();
+    int k = supernodes.columns(s) * block;
+    int base = supernodes.first[s] * block;
+    System.arraycopy(x, base, own, 0, k);
+    int at = 0;
+    for (int row : supernodes.rows[s]) {
+      for (int c = 0; c < block; c++, at += k) {
+        double value = x[row * block + c];
+        for (int j = 0; j < k; j++) {
+          own[j] -= value * side[at + j];
+        }
+      }
+    }
+    for (int i = k - 1; i >= 0; i--) {
+      double value = own[i] / top[i * k + i];
+      x[base + i] = value;
+      for (int j = 0; j < i; j++) {
+        own[j] -= value * top[i * k + j];
+      }
+    }
+  }
+}

@@ -1,8 +1,8 @@
 package org.cpra.core;
 
 import java.util.Optional;
-import org.cpra.core.internal.Prover;
-import org.cpra.core.internal.Run;
+import org.cpra.core.certify.CertificateChecker;
+import org.cpra.core.spi.SolveContext;
 
 /**
  * A proof that no x has P(x) below {@link #bound}: a σ in the domain of V* for which G(σ) has been
@@ -12,7 +12,7 @@ import org.cpra.core.internal.Run;
 public interface Certificate {
   /** Checks σ, wherever it came from. Empty unless it proves a bound. */
   static Optional<Certificate> check(CanonicalProblem problem, double[] sigma) {
-    return new Prover(problem, new Run(SolverOptions.defaults())).prove(sigma);
+    return new CertificateChecker(problem, new SolveContext(SolverOptions.defaults())).check(sigma);
   }
 
   /** Pᵈ(σ), less the margins. */

@@ -5,10 +5,17 @@ import java.util.OptionalDouble;
 
 /** What every solve reports, whatever the problem. Implementations are immutable. */
 public interface Outcome {
+
+  /** How good the answer is known to be. */
   Status status();
 
   /** Why the run ended, with the measured value beside its threshold. */
   String message();
+
+  /** Why the run ended, for a program to read. */
+  default Termination termination() {
+    return new Termination(Termination.Reason.UNSTATED, message());
+  }
 
   /** The method that ran. */
   String method();
@@ -16,8 +23,10 @@ public interface Outcome {
   /** The back end that did the heaviest work. */
   String backend();
 
+  /** The steps of the method that ran; for branch and bound, its nodes. */
   int iterations();
 
+  /** The time that the solve took, by the wall clock. */
   double seconds();
 
   /** The value of the answer; infinite if it misses a constraint. */
@@ -37,6 +46,7 @@ public interface Outcome {
         : bound;
   }
 
+  /** Whether the status is {@link Status#OPTIMAL}. */
   default boolean isOptimal() {
     return status() == Status.OPTIMAL;
   }

@@ -3,7 +3,7 @@ package org.cpra.core;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.cpra.core.internal.Structure;
+import org.cpra.core.spi.CompiledProblem;
 import org.cpra.linalg.SparseMatrix;
 import org.cpra.linalg.sparse.ScalarMatrices;
 import org.jspecify.annotations.Nullable;
@@ -62,36 +62,36 @@ public final class ProblemBuilder {
           floor.length + " bounds on sigma for " + measures.size() + " measures");
     }
     return new Built(
-        new Structure(variables, 1, objective, measures.size(), measures::get),
+        new CompiledProblem(variables, 1, objective, measures.size(), measures::get),
         Functions.sum(functions),
         List.copyOf(measures),
         floor);
   }
 
   private record Built(
-      Structure structure,
+      CompiledProblem compiled,
       CanonicalFunction function,
       List<Quadratic> measures,
       double @Nullable [] floor)
       implements CanonicalProblem {
     @Override
     public int variables() {
-      return structure.nodes;
+      return compiled.nodes();
     }
 
     @Override
     public double[] lambda(double[] x) {
-      return structure.lambda(x, 1);
+      return compiled.lambda(x, 1);
     }
 
     @Override
     public SparseMatrix g(double[] sigma) {
-      return ScalarMatrices.toSparse(structure.g(sigma));
+      return ScalarMatrices.toSparse(compiled.g(sigma));
     }
 
     @Override
     public double[] f(double[] sigma) {
-      return structure.f(sigma);
+      return compiled.f(sigma);
     }
 
     @Override

@@ -7,8 +7,8 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
-import org.cpra.core.internal.Structure;
-import org.cpra.core.internal.Text;
+import org.cpra.core.spi.CompiledProblem;
+import org.cpra.core.spi.Text;
 import org.cpra.linalg.SparseMatrix;
 import org.cpra.linalg.sparse.ScalarMatrices;
 import org.cpra.linalg.sparse.Vectors;
@@ -50,11 +50,11 @@ public final class ProblemChecker {
    */
   public static List<Mismatch> check(CanonicalProblem problem) {
     ProblemChecker checker = new ProblemChecker(problem);
-    Structure structure = Structure.of(problem);
+    CompiledProblem compiled = CompiledProblem.of(problem);
     for (int point = 0; point < POINTS; point++) {
       double[] x = Vectors.random(problem.variables(), checker.random);
       checker.checkFunction(problem.lambda(x));
-      checker.checkMeasures(structure, x);
+      checker.checkMeasures(compiled, x);
     }
     return checker.worst.values().stream()
         .filter(mismatch -> mismatch.size > TOLERANCE)
@@ -127,7 +127,7 @@ public final class ProblemChecker {
     }
   }
 
-  private void checkMeasures(Structure structure, double[] x) {
+  private void checkMeasures(CompiledProblem compiled, double[] x) {
     int d = problem.copies();
     int m = function.size();
     double[] xi = problem.lambda(x);
@@ -153,15 +153,15 @@ public final class ProblemChecker {
           (mirrored[k] - xi[k]) / 2,
           scale + 1e-9 * Math.abs(baseLinear));
     }
-    compare("declared measures against Lambda", structure.lambda(x, d), xi);
+    compare("declared measures against Lambda", compiled.lambda(x, d), xi);
     double[] sigma = Vectors.random(m, random);
     SparseMatrix g = problem.g(sigma);
     compare(
         "G is symmetric and affine in sigma",
         times(g, x),
-        ScalarMatrices.times(structure.g(sigma), x, d));
-    compare("F is affine in sigma", problem.f(sigma), structure.f(sigma));
-    for (int i = 0; problem.hasUnitRows() && i < structure.nodes; i++) {
+        ScalarMatrices.times(compiled.g(sigma), x, d));
+    compare("F is affine in sigma", problem.f(sigma), compiled.f(sigma));
+    for (int i = 0; problem.hasUnitRows() && i < compiled.nodes(); i++) {
       note("declared unit rows", i, xi[i], Vectors.dot(x, i * d, x, i * d, d) / 2, 0);
     }
   }

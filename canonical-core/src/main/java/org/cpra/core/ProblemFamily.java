@@ -3,7 +3,6 @@ package org.cpra.core;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import org.cpra.core.internal.Services;
 
 /**
  * A source of instances for experiments. List an implementation in {@code

@@ -3,7 +3,7 @@ package org.cpra.core;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.cpra.core.internal.Services;
+import java.util.Set;
 
 /** A method for canonical problems. Solvers are immutable, so threads may share one. */
 public interface Solver {
@@ -21,7 +21,31 @@ public interface Solver {
     return Services.named(Solver.class, Solver::name, "solver", name);
   }
 
+  /** What a solver can declare of itself. Callers adapt to these, and never to its name. */
+  enum Capability {
+    /**
+     * On converging it has solved the semidefinite relaxation, so any gap left is a duality gap.
+     */
+    RELAXATION,
+    /** Its x is a critical point of P as it stands, and is not to be refined. */
+    CRITICAL_POINT,
+    /**
+     * It keeps declared unit rows exactly, so a problem need not fix a row to break their symmetry.
+     */
+    UNIT_ROWS,
+    /** It solves large relaxations, where each further digit of the bound is dear. */
+    LARGE_RELAXATIONS,
+    /** It is tuned for a V of squares, which a problem with a choice of V should give it. */
+    SQUARES
+  }
+
+  /** The name by which users choose it, in lower case. */
   String name();
+
+  /** What it can do with its current parameters. One that declares nothing is still served. */
+  default Set<Capability> capabilities() {
+    return Set.of();
+  }
 
   /** Its own parameters, with their current values. */
   Map<String, String> parameters();

@@ -1,6 +1,6 @@
 package org.cpra.core;
 
-/** How a run ended. Later versions may add constants. */
+/** How a run ended. The list is closed; {@link Termination} has the finer reasons. */
 public enum Status {
   /** A checked certificate shows that the objective is within the gap tolerance of the optimum. */
   OPTIMAL,

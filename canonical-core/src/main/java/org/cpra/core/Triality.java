@@ -1,11 +1,10 @@
 package org.cpra.core;
 
-import java.util.Optional;
 import java.util.stream.IntStream;
-import org.cpra.core.internal.Interior;
-import org.cpra.core.internal.Prover;
-import org.cpra.core.internal.Run;
-import org.cpra.core.internal.Structure;
+import org.cpra.core.certify.CertificateSearch;
+import org.cpra.core.certify.OptimalityTest;
+import org.cpra.core.spi.CompiledProblem;
+import org.cpra.core.spi.SolveContext;
 import org.cpra.linalg.Backend;
 import org.cpra.linalg.DenseMatrix;
 import org.cpra.linalg.SparseMatrix;
@@ -24,31 +23,36 @@ public enum Triality {
   /** The pair is not critical, or the theorem does not cover it. */
   NOT_DECIDED;
 
+  // Solvers give σ to about half the digits of the objective.
   private static final double TOLERANCE = 1e-5;
+
+  // No further than the pair's own accuracy.
+  private static final CertificateSearch.Steps INWARD =
+      new CertificateSearch.Steps(1e-12, 100, TOLERANCE / 10);
 
   /**
    * Classifies a pair that is critical to about five digits. The local cases use dense matrices.
    */
   public static Triality classify(CanonicalProblem problem, double[] x, double[] sigma) {
-    Structure structure = Structure.of(problem);
-    Run run = new Run(SolverOptions.defaults());
+    CompiledProblem compiled = CompiledProblem.of(problem);
+    SolveContext context = new SolveContext(SolverOptions.defaults());
     double objective = Duality.primal(problem, x);
-    BlockMatrix g = structure.g(sigma);
+    BlockMatrix g = compiled.g(sigma);
     double slack =
         TOLERANCE
             * (1
-                + Vectors.maxAbs(structure.f(sigma))
+                + Vectors.maxAbs(compiled.f(sigma))
                 + Vectors.maxAbs(ScalarMatrices.rowSums(g)) * Vectors.maxAbs(x));
     if (!Double.isFinite(objective)
-        || !(Vectors.maxAbs(structure.stationarity(g, sigma, x, structure.copies)) <= slack)) {
+        || !(Vectors.maxAbs(compiled.stationarity(g, sigma, x, compiled.copies())) <= slack)) {
       return NOT_DECIDED;
     }
-    if (isProvedGlobal(problem, structure, run, sigma, objective)) {
+    if (isProvedGlobal(problem, compiled, context, sigma, objective)) {
       return GLOBAL_MINIMUM;
     }
     CanonicalFunction function = problem.function();
     double[] xi = problem.lambda(x);
-    Backend backend = run.backend(0);
+    Backend backend = context.backend(0);
     boolean smooth =
         IntStream.range(0, xi.length)
             .allMatch(k -> function.role(k) == CanonicalFunction.Role.PENALTY);
@@ -59,7 +63,7 @@ public enum Triality {
       return NOT_DECIDED;
     }
     // Where G ≺ 0, the Hessians of P and Pᵈ are definite together; P's needs no inverse.
-    DenseMatrix hessian = primalHessian(structure, g, function.hessian(xi), x);
+    DenseMatrix hessian = primalHessian(compiled, g, function.hessian(xi), x);
     if (isDefinite(backend, hessian, -1)) {
       return LOCAL_MAXIMUM;
     }
@@ -68,36 +72,44 @@ public enum Triality {
 
   /** A singular G(σ) cannot be factored, so σ is also tried a little way into the interior. */
   private static boolean isProvedGlobal(
-      CanonicalProblem problem, Structure structure, Run run, double[] sigma, double objective) {
-    Prover prover = new Prover(problem, run);
-    Optional<Certificate> best = Prover.better(prover.prove(sigma), prover.proveAtZero());
-    Optional<double[]> inward =
-        Interior.guess(problem, structure, prover).map(point -> Vectors.plus(point, -1, sigma));
-    for (double share = 1e-12; inward.isPresent() && share < TOLERANCE; share *= 100) {
-      best = Prover.better(best, prover.prove(Vectors.plus(sigma, share, inward.get())));
-    }
-    return best.isPresent()
-        && objective - best.get().bound() <= 1e-6 * Math.abs(objective) + problem.negligibleGap();
+      CanonicalProblem problem,
+      CompiledProblem compiled,
+      SolveContext context,
+      double[] sigma,
+      double objective) {
+    CertificateSearch search = new CertificateSearch(problem, context);
+    search.attempt(sigma);
+    search
+        .interior(compiled)
+        .ifPresent(
+            inside ->
+                search.along(
+                    sigma, Vectors.plus(inside, -1, sigma), INWARD, Double.POSITIVE_INFINITY));
+    OptimalityTest test = OptimalityTest.of(problem, context.options());
+    return search
+        .best()
+        .filter(best -> test.compare(objective, best.bound()).isClosed())
+        .isPresent();
   }
 
   private static DenseMatrix primalHessian(
-      Structure structure, BlockMatrix g, SparseMatrix curvature, double[] x) {
-    int d = structure.copies;
-    double[] jacobian = structure.jacobian(x, d);
+      CompiledProblem compiled, BlockMatrix g, SparseMatrix curvature, double[] x) {
+    int d = compiled.copies();
+    double[] jacobian = compiled.jacobian(x, d);
     DenseMatrix hessian = new DenseMatrix(x.length, x.length);
     for (int i = 0; i < x.length; i++) {
       double[] unit = new double[x.length];
       unit[i] = 1;
-      double[] weights = new double[structure.measures];
+      double[] weights = new double[compiled.measures()];
       for (int k = 0; k < weights.length; k++) {
         for (int at = curvature.rowStarts()[k]; at < curvature.rowStarts()[k + 1]; at++) {
           weights[k] +=
               curvature.values()[at]
-                  * structure.rowTimes(curvature.columnIndices()[at], jacobian, d, unit);
+                  * compiled.rowTimes(curvature.columnIndices()[at], jacobian, d, unit);
         }
       }
       double[] row = ScalarMatrices.times(g, unit, d);
-      structure.addTransposed(jacobian, d, weights, row);
+      compiled.addTransposed(jacobian, d, weights, row);
       System.arraycopy(row, 0, hessian.data(), i * x.length, x.length);
     }
     return hessian;

@@ -5,9 +5,9 @@ import java.util.Optional;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Start;
-import org.cpra.core.internal.Parameters;
-import org.cpra.core.internal.Run;
-import org.cpra.core.internal.Structure;
+import org.cpra.core.spi.CompiledProblem;
+import org.cpra.core.spi.Parameters;
+import org.cpra.core.spi.SolveContext;
 import org.cpra.linalg.SparseMatrix;
 import org.cpra.linalg.sparse.ScalarMatrices;
 import org.cpra.linalg.sparse.Vectors;
@@ -15,45 +15,58 @@ import org.jspecify.annotations.Nullable;
 
 /** What all iterates of one run share: the problem, the parameters and the symbolic work. */
 final class Equations {
+
+  // The first δ as a multiple of the largest ∇V*: less jams against w ≥ 0, and more folds a map.
+  private static final double DELTA_MARGIN = 1.2;
+
+  // The paper's first δ, for a V* that gives no scale.
+  private static final double PAPER_DELTA = 0.3;
+
+  // A warm start is near a solution, where λ is near zero.
+  private static final double WARM_LAMBDA = 1e-3;
+
+  // The third block of H must start positive.
+  private static final double SLACK_MARGIN = 1.1;
+
   final CanonicalFunction function;
-  final Structure structure;
+  final CompiledProblem compiled;
   final double[] floor;
   final Parameters parameters;
-  final Run run;
+  final SolveContext context;
   final double eta;
   private final CanonicalProblem problem;
   // J's pattern, with the position of each entry among the structure's slots as its value.
   private final SparseMatrix jacobianPattern;
   private final @Nullable ExactDirection exact;
 
-  Equations(CanonicalProblem problem, double[] floor, Parameters parameters, Run run) {
+  Equations(CanonicalProblem problem, double[] floor, Parameters parameters, SolveContext context) {
     this.problem = problem;
     this.floor = floor;
     this.parameters = parameters;
-    this.run = run;
+    this.context = context;
     function = problem.function();
-    structure = Structure.of(problem);
-    eta = parameters.get("eta", (problem.variables() + 4.0 * structure.measures) / 2);
-    int d = structure.copies;
-    SparseMatrix.Builder pattern = SparseMatrix.builder(structure.measures, problem.variables());
-    for (int k = 0; k < structure.measures; k++) {
-      for (int at = structure.supportStart[k] * d; at < structure.supportStart[k + 1] * d; at++) {
-        pattern.add(k, structure.support[at / d] * d + at % d, at);
+    compiled = CompiledProblem.of(problem);
+    eta = parameters.get("eta", (problem.variables() + 4.0 * compiled.measures()) / 2);
+    int d = compiled.copies();
+    SparseMatrix.Builder pattern = SparseMatrix.builder(compiled.measures(), problem.variables());
+    for (int k = 0; k < compiled.measures(); k++) {
+      for (int at = compiled.supportStart()[k] * d; at < compiled.supportStart()[k + 1] * d; at++) {
+        pattern.add(k, compiled.support()[at / d] * d + at % d, at);
       }
     }
     jacobianPattern = pattern.build();
     boolean separable = ScalarMatrices.isDiagonal(function.conjugateHessian(function.interior()));
     if (parameters.is("direction", "exact") && !separable) {
-      run.warn("V* is not separable, so the direction comes from LSQR");
+      context.warn("V* is not separable, so the direction comes from LSQR");
     }
     exact =
         parameters.is("direction", "exact") && separable
-            ? new ExactDirection(structure, run)
+            ? new ExactDirection(compiled, context)
             : null;
   }
 
   LinearIterate start() {
-    int m = structure.measures;
+    int m = compiled.measures();
     double[] sigma = Vectors.plus(floor, parameters.get("sigma0"), Vectors.filled(m, 1));
     if (!Double.isFinite(function.conjugate(sigma))) {
       sigma = problem.interior().orElseGet(function::interior);
@@ -62,8 +75,8 @@ final class Equations {
     double[] lambda = Vectors.filled(m, parameters.get("lambda0"));
     double[] w = Vectors.filled(m, parameters.get("w0"));
     double target = Vectors.maxAbs(function.conjugateGradient(function.interior()));
-    double delta = parameters.get("delta0", target > 0 ? 1.2 * target : 0.3);
-    Optional<Start> warm = run.start(structure);
+    double delta = parameters.get("delta0", target > 0 ? DELTA_MARGIN * target : PAPER_DELTA);
+    Optional<Start> warm = context.start(compiled);
     if (warm.isPresent()) {
       x = warm.get().x();
     }
@@ -71,12 +84,12 @@ final class Equations {
         && warm.get().sigma().length == m
         && Double.isFinite(function.conjugate(warm.get().sigma()))) {
       sigma = warm.get().sigma();
-      Vectors.scale(lambda, 1e-3);
+      Vectors.scale(lambda, WARM_LAMBDA);
       Arrays.fill(w, 0);
     }
     for (int k = 0; k < m; k++) {
       if (w[k] <= Math.max(0, sigma[k] - floor[k] + delta)) {
-        w[k] = 1.1 * Math.max(delta, sigma[k] - floor[k] + delta);
+        w[k] = SLACK_MARGIN * Math.max(delta, sigma[k] - floor[k] + delta);
       }
     }
     return new LinearIterate(this, x, sigma, lambda, w, delta);
@@ -96,6 +109,8 @@ final class Equations {
   }
 
   Optional<LeastSquares> leastSquares(Linearization at) {
-    return exact == null ? Optional.of(new LsqrDirection(at, parameters, run)) : exact.factor(at);
+    return exact == null
+        ? Optional.of(new LsqrDirection(at, parameters, context))
+        : exact.factor(at);
   }
 }

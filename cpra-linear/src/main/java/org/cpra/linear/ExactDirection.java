@@ -2,9 +2,9 @@ package org.cpra.linear;
 
 import java.util.Arrays;
 import java.util.Optional;
-import org.cpra.core.internal.NormalPattern;
-import org.cpra.core.internal.Run;
-import org.cpra.core.internal.Structure;
+import org.cpra.core.spi.CompiledProblem;
+import org.cpra.core.spi.NormalPattern;
+import org.cpra.core.spi.SolveContext;
 import org.cpra.linalg.sparse.BlockMatrix;
 import org.cpra.linalg.sparse.Ldlt;
 import org.cpra.linalg.sparse.Symbolic;
@@ -21,21 +21,29 @@ import org.cpra.linalg.sparse.Vectors;
  * [  G + Jᵀdiag(b)J     Jᵀdiag(a)J     ] [ dx ] = [ Jᵀp      ]
  * </pre>
  *
- * <p>Each node's y is eliminated before its dx, whose own block vanishes with λ.
+ * <p>Each node's y is eliminated before its dx, whose own block vanishes with λ. It costs one
+ * sparse factorization on the problem's own pattern, and needs a separable V*.
  */
 final class ExactDirection {
+
+  // Only a direction that changes no equation, such as a free node's, needs a ridge. The first is
+  // at
+  // the rounding of the diagonal, and each of the others is a hundred times larger.
+  private static final double FIRST_RIDGE = 1e-14;
+  private static final int RIDGES = 6;
+
   private final int d;
   private final NormalPattern normal;
   private final BlockMatrix system;
   private final Ldlt factor;
 
-  ExactDirection(Structure structure, Run run) {
-    d = structure.copies;
-    normal = new NormalPattern(structure);
-    system = new BlockMatrix(normal.pattern, 2 * d);
+  ExactDirection(CompiledProblem compiled, SolveContext context) {
+    d = compiled.copies();
+    normal = new NormalPattern(compiled);
+    system = new BlockMatrix(normal.pattern(), 2 * d);
     double[] signs = Vectors.filled(2 * d, 1);
     Arrays.fill(signs, 0, d, -1);
-    factor = new Ldlt(Symbolic.of(normal.pattern), signs, run.backend(0), run.threads());
+    factor = new Ldlt(Symbolic.of(normal.pattern()), signs, context.backend(0), context.threads());
   }
 
   Optional<LeastSquares> factor(Linearization at) {
@@ -57,9 +65,8 @@ final class ExactDirection {
     for (int i = 0; i < system.order(); i++) {
       system.diagonal[system.diagonalIndex(i)] -= i % (2 * d) < d ? 1 : 0;
     }
-    // Only a direction that changes no equation, such as a free node's, needs the ridge.
-    for (double ridge = 1e-14 * Vectors.maxAbs(system.diagonal), tries = 0;
-        tries < 6;
+    for (double ridge = FIRST_RIDGE * Vectors.maxAbs(system.diagonal), tries = 0;
+        tries < RIDGES;
         tries++, ridge *= 100) {
       if (factor.factor(system)) {
         return Optional.of(h -> solve(at, h));

@@ -1,10 +1,10 @@
 package org.cpra.linear;
 
 import java.util.Optional;
-import org.cpra.core.internal.PotentialReduction;
-import org.cpra.core.internal.PotentialReduction.Ray;
-import org.cpra.core.internal.PotentialReduction.Trial;
-import org.cpra.core.internal.Structure;
+import org.cpra.core.spi.CompiledProblem;
+import org.cpra.core.spi.PotentialReduction;
+import org.cpra.core.spi.PotentialReduction.Ray;
+import org.cpra.core.spi.PotentialReduction.Trial;
 import org.cpra.linalg.Backend;
 import org.cpra.linalg.SparseMatrix;
 import org.cpra.linalg.sparse.BlockMatrix;
@@ -33,9 +33,9 @@ final class LinearIterate implements PotentialReduction.Iterate<LinearIterate> {
     this.lambda = lambda;
     this.w = w;
     this.delta = delta;
-    Structure structure = equations.structure;
-    g = structure.g(sigma);
-    xi = structure.lambda(x, structure.copies);
+    CompiledProblem compiled = equations.compiled;
+    g = compiled.g(sigma);
+    xi = compiled.lambda(x, compiled.copies());
     double[] dual = Vectors.plus(equations.function.conjugateGradient(sigma), -1, xi);
     Vectors.addScaled(dual, -1, lambda);
     double[] slack = new double[xi.length];
@@ -46,7 +46,7 @@ final class LinearIterate implements PotentialReduction.Iterate<LinearIterate> {
     }
     h =
         new Blocks(
-            structure.stationarity(g, sigma, x, structure.copies), dual, slack, product, lambda);
+            compiled.stationarity(g, sigma, x, compiled.copies()), dual, slack, product, lambda);
   }
 
   /** The same point with δ shrunk, which changes only the third block. */
@@ -83,7 +83,7 @@ final class LinearIterate implements PotentialReduction.Iterate<LinearIterate> {
   @Override
   public double objective() {
     return equations.function.value(xi)
-        + equations.structure.quadraticPart(x, equations.structure.copies);
+        + equations.compiled.quadraticPart(x, equations.compiled.copies());
   }
 
   @Override
@@ -99,13 +99,13 @@ final class LinearIterate implements PotentialReduction.Iterate<LinearIterate> {
 
   Linearization linearization() {
     if (linearization == null) {
-      Structure structure = equations.structure;
-      Backend backend = equations.run.backend(0);
-      double[] bySlot = structure.jacobian(x, structure.copies);
+      CompiledProblem compiled = equations.compiled;
+      Backend backend = equations.context.backend(0);
+      double[] bySlot = compiled.jacobian(x, compiled.copies());
       SparseMatrix jacobian = equations.jacobian(bySlot);
       linearization =
           new Linearization(
-              structure,
+              compiled,
               g,
               bySlot,
               jacobian,

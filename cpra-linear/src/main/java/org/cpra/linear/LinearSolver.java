@@ -1,33 +1,37 @@
 package org.cpra.linear;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Certificate;
 import org.cpra.core.Result;
 import org.cpra.core.Solver;
 import org.cpra.core.SolverOptions;
-import org.cpra.core.Status;
-import org.cpra.core.internal.Parameters;
-import org.cpra.core.internal.PotentialReduction;
-import org.cpra.core.internal.Prover;
-import org.cpra.core.internal.Run;
-import org.cpra.core.internal.Solution;
-import org.cpra.linalg.DenseMatrix;
+import org.cpra.core.UnsuitableProblemException;
+import org.cpra.core.certify.CertificateSearch;
+import org.cpra.core.spi.Parameters;
+import org.cpra.core.spi.PotentialReduction;
+import org.cpra.core.spi.PrimalDual;
+import org.cpra.core.spi.ResultBuilder;
+import org.cpra.core.spi.SolveContext;
 import org.cpra.linalg.sparse.Vectors;
 
 /**
- * The paper's Algorithm 2 (CPRAS), which replaces G(σ) ⪰ 0 by the bounds σ ≥ ℓ − δ that a problem
- * declares, and shrinks δ. It seeks a critical point of Ξ; the bound that it proves is that of σ
- * moved back above ℓ. Its default parameters suit x in the unit box and weights near 1.
+ * Algorithm 2 (CPRAS) of V. Latorre, <i>A Potential Reduction Method for Canonical Duality, with an
+ * Application to the Sensor Network Localization Problem</i>. It replaces G(σ) ⪰ 0 by the bounds σ
+ * ≥ ℓ − δ that a problem declares, and shrinks δ while it drives ∇Ξ to zero.
  *
- * <p>An iteration costs one sparse factorization of order 2n. The method page of the manual lists
- * the parameters.
+ * <p>An iteration costs one sparse factorization of order 2n. It finds a critical point, which need
+ * not be a minimum; the bound that it proves is that of σ moved back above ℓ. Its default
+ * parameters, which the manual's method page lists, suit x in the unit box and weights near 1.
  */
 public final class LinearSolver implements Solver {
   private static final double ANY = Double.POSITIVE_INFINITY;
+
+  // At the floor G may be singular; this share of σ's size above it is clear of rounding.
+  private static final double ABOVE_FLOOR = 1e-7;
 
   private final Parameters parameters;
 
@@ -62,6 +66,11 @@ public final class LinearSolver implements Solver {
   }
 
   @Override
+  public Set<Capability> capabilities() {
+    return Set.of(Capability.CRITICAL_POINT, Capability.SQUARES);
+  }
+
+  @Override
   public Map<String, String> parameters() {
     return parameters.asMap();
   }
@@ -81,37 +90,31 @@ public final class LinearSolver implements Solver {
 
   @Override
   public Result solve(CanonicalProblem problem, SolverOptions options) {
-    double[] floor =
-        problem
-            .sigmaFloor()
-            .orElseThrow(() -> new IllegalArgumentException(obstacle(problem).orElseThrow()));
-    Run run = new Run(options);
-    Equations equations = new Equations(problem, floor, parameters, run);
+    UnsuitableProblemException.check(this, problem);
+    double[] floor = problem.sigmaFloor().orElseThrow();
+    SolveContext context = new SolveContext(options);
+    Equations equations = new Equations(problem, floor, parameters, context);
     var finish =
         new PotentialReduction(name(), parameters.get("gamma1"), parameters.get("backtrack"))
-            .run(equations.start(), run, Status.CRITICAL_POINT);
+            .run(equations.start(), context);
     LinearIterate last = finish.point();
-    return Solution.conclude(
-        problem,
-        name(),
-        run,
-        finish.ending(),
-        new Solution.Point(last.x, last.sigma, new DenseMatrix(equations.structure.nodes, 0)),
-        certify(problem, run, last.sigma, floor));
+    return new ResultBuilder(this, problem, context)
+        .iterations(finish.iterations())
+        .safeguardSteps(finish.safeguardSteps())
+        .certificate(certify(problem, context, last.sigma, floor))
+        .build(PrimalDual.of(problem, last.x, last.sigma), finish.termination());
   }
 
   /** The best of σ itself, σ raised just above the floor, the floor, and zero. */
   private static Optional<Certificate> certify(
-      CanonicalProblem problem, Run run, double[] sigma, double[] floor) {
-    Prover prover = new Prover(problem, run);
-    double margin = 1e-7 * (Vectors.maxAbs(floor) + Vectors.maxAbs(sigma));
+      CanonicalProblem problem, SolveContext context, double[] sigma, double[] floor) {
+    double margin = ABOVE_FLOOR * (Vectors.maxAbs(floor) + Vectors.maxAbs(sigma));
     double[] raised = new double[sigma.length];
     Arrays.setAll(raised, k -> Math.max(sigma[k], floor[k]) + margin);
-    Optional<Certificate> best = prover.proveAtZero();
-    for (double[] candidate :
-        List.of(sigma, raised, Vectors.plus(floor, margin, Vectors.filled(floor.length, 1)))) {
-      best = Prover.better(best, prover.prove(candidate));
-    }
-    return best;
+    CertificateSearch search = new CertificateSearch(problem, context);
+    search.attempt(sigma);
+    search.attempt(raised);
+    search.attempt(Vectors.plus(floor, margin, Vectors.filled(floor.length, 1)));
+    return search.best();
   }
 }

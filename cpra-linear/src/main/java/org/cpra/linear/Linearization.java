@@ -1,7 +1,7 @@
 package org.cpra.linear;
 
 import java.util.Arrays;
-import org.cpra.core.internal.Structure;
+import org.cpra.core.spi.CompiledProblem;
 import org.cpra.linalg.Backend;
 import org.cpra.linalg.LinearOperator;
 import org.cpra.linalg.SparseMatrix;
@@ -11,7 +11,7 @@ import org.cpra.linalg.sparse.Vectors;
 
 /** The Jacobian JH_δ at one iterate, by its parts. */
 record Linearization(
-    Structure structure,
+    CompiledProblem compiled,
     BlockMatrix g,
     double[] jacobianBySlot,
     SparseMatrix jacobian,
@@ -24,7 +24,7 @@ record Linearization(
   Blocks times(Direction d) {
     int m = lambda.length;
     double[] primal = transposedTimes(d.sigma());
-    Vectors.addScaled(primal, 1, ScalarMatrices.times(g, d.x(), structure.copies));
+    Vectors.addScaled(primal, 1, ScalarMatrices.times(g, d.x(), compiled.copies()));
     double[] dual = new double[m];
     backend.operator(curvature).apply(d.sigma(), dual);
     Vectors.addScaled(dual, -1, jacobianTimes(d.x()));

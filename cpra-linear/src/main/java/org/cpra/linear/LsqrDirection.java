@@ -1,8 +1,8 @@
 package org.cpra.linear;
 
 import java.util.Arrays;
-import org.cpra.core.internal.Parameters;
-import org.cpra.core.internal.Run;
+import org.cpra.core.spi.Parameters;
+import org.cpra.core.spi.SolveContext;
 import org.cpra.linalg.LinearOperator;
 import org.cpra.linalg.SparseMatrix;
 import org.cpra.linalg.sparse.Lsqr;
@@ -15,15 +15,15 @@ final class LsqrDirection implements LeastSquares {
   private final int m;
   private final LinearOperator matrix;
   private final Parameters parameters;
-  private final Run run;
+  private final SolveContext context;
 
-  LsqrDirection(Linearization at, Parameters parameters, Run run) {
+  LsqrDirection(Linearization at, Parameters parameters, SolveContext context) {
     this.parameters = parameters;
-    this.run = run;
+    this.context = context;
     n = at.jacobian().columns();
     m = at.jacobian().rows();
     SparseMatrix.Builder jh = SparseMatrix.builder(n + 4 * m, n + 3 * m);
-    int d = at.structure().copies;
+    int d = at.compiled().copies();
     SparseMatrix g = ScalarMatrices.toSparse(at.g());
     for (int i = 0; i < n; i++) {
       for (int p = g.rowStarts()[i / d]; p < g.rowStarts()[i / d + 1]; p++) {
@@ -66,7 +66,7 @@ final class LsqrDirection implements LeastSquares {
             right,
             parameters.get("lsqr-tolerance"),
             (int) parameters.get("lsqr-limit"),
-            run::shouldStop);
+            context::shouldStop);
     return new Direction(
         Arrays.copyOf(d, n),
         Arrays.copyOfRange(d, n, n + m),

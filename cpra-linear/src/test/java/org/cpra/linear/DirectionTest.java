@@ -11,8 +11,8 @@ import org.cpra.core.Functions;
 import org.cpra.core.ProblemBuilder;
 import org.cpra.core.Quadratic;
 import org.cpra.core.SolverOptions;
-import org.cpra.core.internal.Parameters;
-import org.cpra.core.internal.Run;
+import org.cpra.core.spi.Parameters;
+import org.cpra.core.spi.SolveContext;
 import org.junit.jupiter.api.Test;
 
 class DirectionTest {
@@ -38,7 +38,8 @@ class DirectionTest {
     }
     SplittableRandom random = new SplittableRandom(seed);
     return new LinearIterate(
-        new Equations(problem, new double[9], parameters, new Run(SolverOptions.defaults())),
+        new Equations(
+            problem, new double[9], parameters, new SolveContext(SolverOptions.defaults())),
         random.doubles(4, -1, 1).toArray(),
         random.doubles(9, 0, 1).toArray(),
         random.doubles(9, 0.05, 3).toArray(),

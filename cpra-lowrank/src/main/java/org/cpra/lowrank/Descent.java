@@ -1,13 +1,25 @@
 package org.cpra.lowrank;
 
-/** A second-order method on a landscape, which adapts its step size from call to call. */
+/** A second-order method on a factored Lagrangian, which adapts its step size from call to call. */
 interface Descent {
+
+  /**
+   * The usual marks of a step's quality: above the first it may grow, below the second it shrinks.
+   */
+  double GOOD = 0.75;
+
+  double POOR = 0.25;
+
+  /** The relative rounding of a long sum. */
+  double NOISE = 1e-13;
+
   /** Tries one step, and returns the same point if it was rejected. */
-  Landscape.Point step(Landscape landscape, Landscape.Point from);
+  FactoredLagrangian.Point step(FactoredLagrangian lagrangian, FactoredLagrangian.Point from);
 
   /** The achieved share of a predicted decrease, which rounding must not turn into a rejection. */
-  static double quality(Landscape.Point from, Landscape.Point to, double predicted) {
-    double noise = 1e-13 * Math.abs(from.value()) + Double.MIN_NORMAL;
+  static double quality(
+      FactoredLagrangian.Point from, FactoredLagrangian.Point to, double predicted) {
+    double noise = NOISE * Math.abs(from.value()) + Double.MIN_NORMAL;
     return (from.value() - to.value() + noise) / (predicted + noise);
   }
 }

@@ -6,35 +6,54 @@ import org.cpra.core.CanonicalFunction;
 import org.cpra.linalg.sparse.ConjugateGradient;
 import org.cpra.linalg.sparse.Vectors;
 
-/** Newton steps by truncated conjugate gradients, which need products with the Hessian alone. */
+/**
+ * The Riemannian trust-region method (Absil, Baker and Gallivan, Found. Comput. Math. 7, 2007):
+ * Newton steps by truncated conjugate gradients. A step costs up to 400 products with the Hessian.
+ * There is no preconditioner, so badly scaled problems are slow.
+ */
 final class TrustRegion implements Descent {
+
+  // Products a step. Inequalities switch on and off within one, so accuracy is wasted on them.
+  private static final int SMOOTH_PRODUCTS = 400;
+  private static final int KINKED_PRODUCTS = 20;
+
+  // The fall in the residual that ends a step: rough steps gain most for their products.
+  private static final double FORCING = 0.15;
+
+  // The radius starts at a quarter of ‖Y‖, or of this for a start at the origin.
+  private static final double LEAST_SIZE = 1e-3;
+
+  // The least quality of a step that is taken.
+  private static final double ACCEPTED = 0.05;
 
   private final BooleanSupplier stop;
   private final int mostProducts;
   private double radius;
 
-  TrustRegion(Landscape landscape, Landscape.Point start, BooleanSupplier stop) {
-    // Inequalities switch on and off within a step, so an accurate Newton step is wasted on them.
+  TrustRegion(FactoredLagrangian lagrangian, FactoredLagrangian.Point start, BooleanSupplier stop) {
+
     boolean kinked =
         IntStream.range(0, start.sigma().length)
-            .anyMatch(k -> landscape.function().role(k) == CanonicalFunction.Role.INEQUALITY);
-    mostProducts = kinked ? 20 : 400;
+            .anyMatch(k -> lagrangian.function().role(k) == CanonicalFunction.Role.INEQUALITY);
+    mostProducts = kinked ? KINKED_PRODUCTS : SMOOTH_PRODUCTS;
     this.stop = stop;
-    radius = Math.max(1e-3, Vectors.norm(start.y())) / 4;
+    radius = Math.max(LEAST_SIZE, Vectors.norm(start.y())) / 4;
   }
 
   @Override
-  public Landscape.Point step(Landscape landscape, Landscape.Point from) {
+  public FactoredLagrangian.Point step(
+      FactoredLagrangian lagrangian, FactoredLagrangian.Point from) {
     var solution =
-        new ConjugateGradient(0.15, mostProducts, radius, stop)
-            .solve(landscape.hessian(from), residual -> residual, from.gradient());
-    Landscape.Point to = landscape.at(Vectors.plus(from.y(), -1, solution.x()), from.width());
+        new ConjugateGradient(FORCING, mostProducts, radius, stop)
+            .solve(lagrangian.hessian(from), residual -> residual, from.gradient());
+    FactoredLagrangian.Point to =
+        lagrangian.at(Vectors.plus(from.y(), -1, solution.x()), from.width());
     double quality = Descent.quality(from, to, solution.decrease());
-    if (!(quality > 0.25) && solution.norm() > 0) {
+    if (!(quality > POOR) && solution.norm() > 0) {
       radius = solution.norm() / 4;
-    } else if (quality > 0.75 && solution.end() == ConjugateGradient.End.BOUNDARY) {
+    } else if (quality > GOOD && solution.end() == ConjugateGradient.End.BOUNDARY) {
       radius *= 2;
     }
-    return quality > 0.05 ? to : from;
+    return quality > ACCEPTED ? to : from;
   }
 }

@@ -11,8 +11,8 @@ import org.cpra.core.Result;
 import org.cpra.core.SolverOptions;
 import org.cpra.core.Start;
 import org.cpra.core.Status;
-import org.cpra.core.internal.Run;
-import org.cpra.core.internal.Structure;
+import org.cpra.core.spi.CompiledProblem;
+import org.cpra.core.spi.SolveContext;
 import org.cpra.linalg.sparse.Vectors;
 import org.junit.jupiter.api.Test;
 
@@ -60,24 +60,24 @@ class LowRankSolverTest {
                 Quadratic.builder().c(1, 2, 1).b(0, 1).build())
             .add(Functions.equality(1), Quadratic.squaredDistanceTo(1, 0, 0))
             .build();
-    Landscape landscape =
-        new Landscape(
-            Structure.of(problem),
+    FactoredLagrangian lagrangian =
+        new FactoredLagrangian(
+            CompiledProblem.of(problem),
             problem.function(),
             0,
             new double[] {0, 0, 1},
             new double[] {0, 0, 0.3},
             2,
-            new Run(SolverOptions.defaults()));
+            new SolveContext(SolverOptions.defaults()));
     SplittableRandom random = new SplittableRandom(1);
     double[] y = Vectors.random(6, random);
     double[] way = Vectors.random(6, random);
     double[] product = new double[6];
-    Landscape.Point up = landscape.at(Vectors.plus(y, 1e-6, way), 2);
-    Landscape.Point down = landscape.at(Vectors.plus(y, -1e-6, way), 2);
-    landscape.hessian(landscape.at(y, 2)).apply(way, product);
+    FactoredLagrangian.Point up = lagrangian.at(Vectors.plus(y, 1e-6, way), 2);
+    FactoredLagrangian.Point down = lagrangian.at(Vectors.plus(y, -1e-6, way), 2);
+    lagrangian.hessian(lagrangian.at(y, 2)).apply(way, product);
     assertThat((up.value() - down.value()) / 2e-6)
-        .isCloseTo(Vectors.dot(landscape.at(y, 2).gradient(), way), within(1e-7));
+        .isCloseTo(Vectors.dot(lagrangian.at(y, 2).gradient(), way), within(1e-7));
     assertThat(Vectors.scale(Vectors.plus(up.gradient(), -1, down.gradient()), 1 / 2e-6))
         .containsExactly(product, within(1e-6));
   }

@@ -18,6 +18,7 @@ import org.cpra.linalg.sparse.Vectors;
 /** The dense matrix work of this module that is not the back end's. */
 final class Dense {
 
+  // An interior method leaves pivots of about this share of the largest where L's rank has ended.
   private static final double NEGLIGIBLE_PIVOT = 1e-5;
 
   private Dense() {}

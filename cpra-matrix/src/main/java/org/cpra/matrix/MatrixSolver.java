@@ -2,26 +2,27 @@ package org.cpra.matrix;
 
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.cpra.core.CanonicalProblem;
-import org.cpra.core.Certificate;
 import org.cpra.core.Result;
 import org.cpra.core.Solver;
 import org.cpra.core.SolverOptions;
-import org.cpra.core.Status;
-import org.cpra.core.internal.Ending;
-import org.cpra.core.internal.Interior;
-import org.cpra.core.internal.Parameters;
-import org.cpra.core.internal.PotentialReduction;
-import org.cpra.core.internal.Prover;
-import org.cpra.core.internal.Run;
-import org.cpra.core.internal.Solution;
-import org.cpra.core.internal.Structure;
-import org.cpra.core.internal.Text;
-import org.cpra.linalg.DenseMatrix;
-import org.cpra.linalg.sparse.Vectors;
+import org.cpra.core.Termination;
+import org.cpra.core.UnsuitableProblemException;
+import org.cpra.core.certify.CertificateSearch;
+import org.cpra.core.certify.OptimalityTest;
+import org.cpra.core.spi.CompiledProblem;
+import org.cpra.core.spi.Parameters;
+import org.cpra.core.spi.PotentialReduction;
+import org.cpra.core.spi.PrimalDual;
+import org.cpra.core.spi.ResultBuilder;
+import org.cpra.core.spi.SolveContext;
+import org.cpra.core.spi.Text;
 
 /**
- * The paper's Algorithm 1 (CPRA), with matrix variables L and W, for any canonical problem.
+ * Algorithm 1 (CPRA) of V. Latorre, <i>A Potential Reduction Method for Canonical Duality, with an
+ * Application to the Sensor Network Localization Problem</i>, with matrix variables L and W, for
+ * any canonical problem.
  *
  * <p>The default form, {@code form=schur}, solves the semidefinite relaxation whether or not it is
  * tight, by predictor and corrector steps through the m×m Schur complement. It takes O(N³ + m³)
@@ -29,7 +30,16 @@ import org.cpra.linalg.sparse.Vectors;
  * least-squares form, which insists on L = 0 and may stall; it is for study, at small sizes.
  */
 public final class MatrixSolver implements Solver {
+  // A square matrix of a larger order does not fit in one Java array.
   private static final int LARGEST_DENSE_ORDER = 46_000;
+
+  // How many matrices of G₀'s order, and of the Schur complement's, are alive during a step.
+  private static final double LIVE_MATRICES = 14;
+  private static final double LIVE_COMPLEMENTS = 2;
+
+  // The arithmetic of a usual solve of about twenty steps, over N³ and over m³.
+  private static final double FLOPS_BY_ORDER = 100;
+  private static final double FLOPS_BY_MEASURES = 6;
 
   private final Parameters parameters;
 
@@ -56,6 +66,11 @@ public final class MatrixSolver implements Solver {
   }
 
   @Override
+  public Set<Capability> capabilities() {
+    return parameters.is("form", "paper") ? Set.of() : Set.of(Capability.RELAXATION);
+  }
+
+  @Override
   public Map<String, String> parameters() {
     return parameters.asMap();
   }
@@ -72,8 +87,8 @@ public final class MatrixSolver implements Solver {
     if (parameters.is("form", "paper")) {
       return PaperForm.obstacle(problem);
     }
-    double doubles = 14 * order * order + 2 * m * m;
-    if (Run.fits(doubles) && Math.max(order, m) <= LARGEST_DENSE_ORDER) {
+    double doubles = LIVE_MATRICES * order * order + LIVE_COMPLEMENTS * m * m;
+    if (SolveContext.fits(doubles) && Math.max(order, m) <= LARGEST_DENSE_ORDER) {
       return Optional.empty();
     }
     return Optional.of(
@@ -90,66 +105,50 @@ public final class MatrixSolver implements Solver {
 
   @Override
   public Result solve(CanonicalProblem problem, SolverOptions options) {
-    obstacle(problem)
-        .ifPresent(
-            reason -> {
-              throw new IllegalArgumentException(reason);
-            });
-    Run run = new Run(options);
-    Structure structure = Structure.of(problem);
-    Prover prover = new Prover(problem, run);
-    run.backend(100 * Math.pow(structure.nodes, 3) + 6 * Math.pow(structure.measures, 3));
-    PotentialReduction loop =
-        new PotentialReduction(name(), parameters.get("gamma"), parameters.get("backtrack"));
+    UnsuitableProblemException.check(this, problem);
+    SolveContext context = new SolveContext(options);
+    CompiledProblem compiled = CompiledProblem.of(problem);
+    CertificateSearch search = new CertificateSearch(problem, context);
+    ResultBuilder result = new ResultBuilder(this, problem, context);
+    context.backend(
+        FLOPS_BY_ORDER * Math.pow(compiled.nodes(), 3)
+            + FLOPS_BY_MEASURES * Math.pow(compiled.measures(), 3));
     Optional<double[]> interior =
-        Interior.guess(problem, structure, prover)
-            .or(() -> PhaseOne.search(problem, structure, parameters, run));
+        search.interior(compiled).or(() -> PhaseOne.search(problem, compiled, parameters, context));
     if (interior.isEmpty()) {
-      Ending ending =
-          run.shouldStop()
-              ? new Ending(Status.LIMIT_REACHED, run.stopReason(), 0, 0)
-              : new Ending(
-                  Status.NO_INTERIOR,
-                  "no interior start exists: to working precision, no sigma in the domain of V* makes G(sigma) positive definite",
-                  0,
-                  0);
-      return Solution.conclude(
-          problem,
-          name(),
-          run,
-          ending,
-          new Solution.Point(
-              new double[problem.variables()],
-              problem.function().interior(),
-              new DenseMatrix(structure.nodes, 0)),
-          prover.proveAtZero());
+      return result
+          .certificate(search.best())
+          .build(
+              PrimalDual.of(
+                  problem, new double[problem.variables()], problem.function().interior()),
+              withoutInterior(context));
     }
     Relaxation relaxation =
         new Relaxation(
-            structure,
+            compiled,
             problem.function(),
             parameters,
-            run,
-            value -> Solution.allowedGap(problem, run, value));
-    PotentialReduction.Finish<Solution.Point> finish =
+            context,
+            OptimalityTest.of(problem, options)::allowedGap);
+    PotentialReduction loop =
+        new PotentialReduction(name(), parameters.get("gamma"), parameters.get("backtrack"));
+    PotentialReduction.Finish<PrimalDual> finish =
         parameters.is("form", "paper")
             ? new PaperForm(relaxation).solve(loop, interior.get())
             : relaxation.solve(loop, interior.get());
-    double[] sigma = finish.point().sigma();
-    Optional<Certificate> certificate = prover.prove(sigma);
-    // The check's margin can fail at the very edge of the cone, and the paper's form can end
-    // outside.
-    for (double share = 1e-12; certificate.isEmpty() && share < 2; share *= 10) {
-      certificate =
-          prover.prove(
-              Vectors.plus(sigma, Math.min(1, share), Vectors.plus(interior.get(), -1, sigma)));
-    }
-    return Solution.conclude(
-        problem,
-        name(),
-        run,
-        finish.ending(),
-        finish.point(),
-        Prover.better(certificate, prover.proveAtZero()));
+    search.toward(finish.point().sigma(), interior.get());
+    return result
+        .iterations(finish.iterations())
+        .safeguardSteps(finish.safeguardSteps())
+        .certificate(search.best())
+        .build(finish.point(), finish.termination());
+  }
+
+  private static Termination withoutInterior(SolveContext context) {
+    return context.shouldStop()
+        ? context.interruption()
+        : new Termination(
+            Termination.Reason.NO_INTERIOR,
+            "no interior start exists: to working precision, no sigma in the domain of V* makes G(sigma) positive definite");
   }
 }

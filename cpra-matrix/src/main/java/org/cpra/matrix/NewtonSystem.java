@@ -2,7 +2,7 @@ package org.cpra.matrix;
 
 import java.util.Arrays;
 import java.util.Optional;
-import org.cpra.core.internal.Structure;
+import org.cpra.core.spi.CompiledProblem;
 import org.cpra.linalg.DenseMatrix;
 import org.cpra.linalg.SparseMatrix;
 import org.cpra.linalg.sparse.BlockMatrix;
@@ -12,7 +12,9 @@ import org.cpra.linalg.sparse.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The symmetrized (HKM) Newton equations at one iterate. With R = μW⁻¹ − L,
+ * The Newton equations at one iterate, symmetrized as by Helmberg, Rendl, Vanderbei and Wolkowicz
+ * (SIAM J. Optim. 6, 1996). Factoring them costs O(N³ + m³), and each step O(N³ + m²). With R =
+ * μW⁻¹ − L,
  *
  * <pre>
  * (∇²V* + M) dσ = −r₂ − J W⁻¹ r₁ + C•R
@@ -20,6 +22,20 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  */
 record NewtonSystem(SchurIterate at, DenseMatrix inverse, double[] jacobian, DenseMatrix factor) {
+
+  // Shares of the diagonal to add in turn: dependent measures make the complement singular.
+  private static final double[] RIDGES = {0, 1e-13, 1e-10, 1e-7};
+
+  // A thread's share of a dense product must be large enough for the back end to run at full speed.
+  private static final int LEAST_BAND = 256;
+
+  // No step is longer than 1, so more room than this is of no interest.
+  private static final double AMPLE_ROOM = 2;
+
+  // V*'s domain is known only by trial: a step shrinks by this factor until it fits, or vanishes.
+  private static final double DOMAIN_BACKTRACK = 0.8;
+  private static final double NO_ROOM = 1e-12;
+
   /** A change in the iterate; {@code weight} scales the products of its parts in a corrector. */
   record Step(double[] x, double[] sigma, double[] z, BlockMatrix w, DenseMatrix l, double weight) {
     Step scaled(double newWeight) {
@@ -31,9 +47,9 @@ record NewtonSystem(SchurIterate at, DenseMatrix inverse, double[] jacobian, Den
   static Optional<NewtonSystem> at(SchurIterate at) {
     Relaxation relaxation = at.relaxation;
     DenseMatrix inverse = relaxation.backend.inverse(at.wFactor);
-    double[] jacobian = relaxation.structure.jacobian(at.x, relaxation.structure.copies);
+    double[] jacobian = relaxation.compiled.jacobian(at.x, relaxation.compiled.copies());
     SparseMatrix curvature = relaxation.function.conjugateHessian(at.sigma);
-    for (double ridge : new double[] {0, 1e-13, 1e-10, 1e-7}) {
+    for (double ridge : RIDGES) {
       DenseMatrix schur = relaxation.schur.form(at.l, inverse, jacobian, relaxation.threads);
       int m = schur.rows();
       for (int k : relaxation.inequalities) {
@@ -57,13 +73,13 @@ record NewtonSystem(SchurIterate at, DenseMatrix inverse, double[] jacobian, Den
    */
   Step step(double mu, @Nullable Step predictor) {
     Relaxation relaxation = at.relaxation;
-    Structure structure = relaxation.structure;
-    int n = structure.nodes;
-    int d = structure.copies;
+    CompiledProblem compiled = relaxation.compiled;
+    int n = compiled.nodes();
+    int d = compiled.copies();
     double[] r1 = at.r1.clone();
     double[] right =
         Vectors.plus(
-            structure.contract((i, j) -> mu * inverse.get(i, j) - at.l.get(i, j)), -1, at.r2);
+            compiled.contract((i, j) -> mu * inverse.get(i, j) - at.l.get(i, j)), -1, at.r2);
     double[] dz = new double[right.length];
     DenseMatrix product = new DenseMatrix(n, n);
     for (int k : relaxation.inequalities) {
@@ -74,14 +90,14 @@ record NewtonSystem(SchurIterate at, DenseMatrix inverse, double[] jacobian, Den
     }
     double[] moved = Dense.times(inverse, r1, d);
     for (int k = 0; k < right.length; k++) {
-      right[k] += dz[k] - structure.rowTimes(k, jacobian, d, moved);
+      right[k] += dz[k] - compiled.rowTimes(k, jacobian, d, moved);
     }
     double[] dSigma = Dense.solve(factor, right);
     for (int k : relaxation.inequalities) {
       dz[k] -= at.z[k] / at.sigma[k] * dSigma[k];
     }
-    structure.addTransposed(jacobian, d, dSigma, r1);
-    BlockMatrix dW = structure.combination(dSigma);
+    compiled.addTransposed(jacobian, d, dSigma, r1);
+    BlockMatrix dW = compiled.combination(dSigma);
     Dense.addProduct(at.l, dW, product);
     return new Step(
         Vectors.scale(Dense.times(inverse, r1, d), -1), dSigma, dz, dW, changeOfL(mu, product), 1);
@@ -89,19 +105,19 @@ record NewtonSystem(SchurIterate at, DenseMatrix inverse, double[] jacobian, Den
 
   private void correct(
       Step predictor, double[] r1, double[] right, double[] dz, DenseMatrix product) {
-    Structure structure = at.relaxation.structure;
-    int n = structure.nodes;
-    int d = structure.copies;
+    CompiledProblem compiled = at.relaxation.compiled;
+    int n = compiled.nodes();
+    int d = compiled.copies();
     double weight = predictor.weight;
     double[] dx = predictor.x;
     Dense.addProduct(predictor.l, predictor.w, product);
     Vectors.scale(product.data(), weight);
-    Structure.Entries cross =
+    CompiledProblem.Entries cross =
         (i, j) -> Vectors.dot(product.data(), i * n, inverse.data(), j * n, n);
     Vectors.addScaled(
         right,
         1,
-        structure.contract(
+        compiled.contract(
             (i, j) ->
                 weight * Vectors.dot(dx, i * d, dx, j * d, d) / 2
                     - (i == j ? cross.get(i, i) : (cross.get(i, j) + cross.get(j, i)) / 2)));
@@ -119,7 +135,7 @@ record NewtonSystem(SchurIterate at, DenseMatrix inverse, double[] jacobian, Den
     Parallel.forSpans(
         relaxation.threads,
         n,
-        Math.max(256, (n + relaxation.threads - 1) / relaxation.threads),
+        Math.max(LEAST_BAND, (n + relaxation.threads - 1) / relaxation.threads),
         (from, to) -> {
           double[] band = Vectors.scale(Arrays.copyOfRange(at.l.data(), from * n, to * n), -1);
           DenseMatrix left =
@@ -146,15 +162,15 @@ record NewtonSystem(SchurIterate at, DenseMatrix inverse, double[] jacobian, Den
                 i == 0
                     ? Dense.room(at.lFactor, v -> Dense.times(step.l, v, 1), steps)
                     : Dense.room(at.wFactor, v -> ScalarMatrices.times(step.w, v, 1), steps));
-    double room = Math.min(2, Math.min(rooms[0], rooms[1]));
+    double room = Math.min(AMPLE_ROOM, Math.min(rooms[0], rooms[1]));
     for (int k : at.relaxation.inequalities) {
       room = step.z[k] < 0 ? Math.min(room, -at.z[k] / step.z[k]) : room;
       room = step.sigma[k] < 0 ? Math.min(room, -at.sigma[k] / step.sigma[k]) : room;
     }
-    while (room > 1e-12
+    while (room > NO_ROOM
         && !Double.isFinite(
             at.relaxation.function.conjugate(Vectors.plus(at.sigma, room, step.sigma)))) {
-      room *= 0.8;
+      room *= DOMAIN_BACKTRACK;
     }
     return room;
   }

@@ -7,13 +7,12 @@ import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Start;
-import org.cpra.core.Status;
-import org.cpra.core.internal.PotentialReduction;
-import org.cpra.core.internal.PotentialReduction.Ray;
-import org.cpra.core.internal.PotentialReduction.Trial;
-import org.cpra.core.internal.Solution;
-import org.cpra.core.internal.Structure;
-import org.cpra.core.internal.Text;
+import org.cpra.core.spi.CompiledProblem;
+import org.cpra.core.spi.PotentialReduction;
+import org.cpra.core.spi.PotentialReduction.Ray;
+import org.cpra.core.spi.PotentialReduction.Trial;
+import org.cpra.core.spi.PrimalDual;
+import org.cpra.core.spi.Text;
 import org.cpra.linalg.Backend;
 import org.cpra.linalg.DenseMatrix;
 import org.cpra.linalg.LinearOperator;
@@ -23,17 +22,22 @@ import org.cpra.linalg.sparse.Vectors;
 
 /**
  * Algorithm 1 as the paper states it: H = (∇ₓΞ, −∇_σΞ − C•L, W − G(σ), (LW + WL)/2, L), and a
- * least-squares direction from its dense Jacobian.
+ * least-squares direction from its dense Jacobian, in O(N⁶) time for G₀ of order N. It has a
+ * solution only where the relaxation is tight.
  *
  * <p>Both z = (x, σ, L, W) and H are flat vectors, in which a symmetric matrix is its lower
  * triangle with √2 on the off-diagonal entries, so that norms and inner products carry over.
  */
 final class PaperForm {
+  // Beyond this a step takes seconds, since its cost grows with the sixth power of G₀'s order.
   private static final int MOST_UNKNOWNS = 1500;
+
+  // The normal equations square the Jacobian's condition; this keeps rounding from failing them.
+  private static final double RIDGE = 1e-13;
   private static final double ROOT_TWO = Math.sqrt(2);
 
   private final Relaxation relaxation;
-  private final Structure structure;
+  private final CompiledProblem compiled;
   private final Backend backend;
   private final int order;
   private final int n;
@@ -43,11 +47,11 @@ final class PaperForm {
 
   PaperForm(Relaxation relaxation) {
     this.relaxation = relaxation;
-    structure = relaxation.structure;
+    compiled = relaxation.compiled;
     backend = relaxation.backend;
-    order = structure.nodes;
-    n = order * structure.copies;
-    vectors = n + structure.measures;
+    order = compiled.nodes();
+    n = order * compiled.copies();
+    vectors = n + compiled.measures();
     triangle = order * (order + 1) / 2;
     eta = relaxation.parameters.get("eta", 2.0 * n);
   }
@@ -74,19 +78,15 @@ final class PaperForm {
         : Optional.empty();
   }
 
-  PotentialReduction.Finish<Solution.Point> solve(PotentialReduction loop, double[] interior) {
+  PotentialReduction.Finish<PrimalDual> solve(PotentialReduction loop, double[] interior) {
     DenseMatrix identity = DenseMatrix.identity(order);
-    DenseMatrix w = Dense.plus(ScalarMatrices.toDense(structure.g(interior)), 1, identity);
+    DenseMatrix w = Dense.plus(ScalarMatrices.toDense(compiled.g(interior)), 1, identity);
     double[] x =
-        relaxation.run.start(structure).map(Start::x).orElseGet(() -> Vectors.filled(n, 1));
+        relaxation.context.start(compiled).map(Start::x).orElseGet(() -> Vectors.filled(n, 1));
     var finish =
-        loop.run(
-            new Point(join(x, interior, pack(identity), pack(w))),
-            relaxation.run,
-            Status.CRITICAL_POINT);
+        loop.run(new Point(join(x, interior, pack(identity), pack(w))), relaxation.context);
     Point last = finish.point();
-    return new PotentialReduction.Finish<>(
-        new Solution.Point(last.x, last.sigma, Dense.lifting(last.l)), finish.ending());
+    return finish.with(new PrimalDual(last.x, last.sigma, Dense.lifting(last.l)));
   }
 
   private final class Point implements PotentialReduction.Iterate<Point> {
@@ -104,15 +104,15 @@ final class PaperForm {
       sigma = Arrays.copyOfRange(z, n, vectors);
       l = unpack(z, 0);
       w = unpack(z, 1);
-      g = structure.g(sigma);
+      g = compiled.g(sigma);
       double[] dual =
           Vectors.plus(
               relaxation.function.conjugateGradient(sigma),
               -1,
-              Vectors.plus(structure.lambda(x, structure.copies), 1, structure.contract(l::get)));
+              Vectors.plus(compiled.lambda(x, compiled.copies()), 1, compiled.contract(l::get)));
       h =
           join(
-              structure.stationarity(g, sigma, x, structure.copies),
+              compiled.stationarity(g, sigma, x, compiled.copies()),
               dual,
               pack(Dense.plus(w, -1, ScalarMatrices.toDense(g))),
               jordan(l, w),
@@ -122,8 +122,7 @@ final class PaperForm {
     /** ‖Γ(x, σ)‖². */
     @Override
     public double residual() {
-      double[] dual =
-          Vectors.plus(Arrays.copyOfRange(h, n, vectors), 1, structure.contract(l::get));
+      double[] dual = Vectors.plus(Arrays.copyOfRange(h, n, vectors), 1, compiled.contract(l::get));
       return Vectors.dot(h, 0, h, 0, n) + Vectors.dot(dual, dual);
     }
 
@@ -134,8 +133,8 @@ final class PaperForm {
 
     @Override
     public double objective() {
-      return relaxation.function.value(structure.lambda(x, structure.copies))
-          + structure.quadraticPart(x, structure.copies);
+      return relaxation.function.value(compiled.lambda(x, compiled.copies()))
+          + compiled.quadraticPart(x, compiled.copies());
     }
 
     /** For H bent toward o = (0, I, 0, 0). */
@@ -181,24 +180,24 @@ final class PaperForm {
       double[] dSigma = Arrays.copyOfRange(d, n, vectors);
       DenseMatrix dL = unpack(d, 0);
       DenseMatrix dW = unpack(d, 1);
-      double[] primal = ScalarMatrices.times(g, dx, structure.copies);
-      structure.addTransposed(jacobian, structure.copies, dSigma, primal);
+      double[] primal = ScalarMatrices.times(g, dx, compiled.copies());
+      compiled.addTransposed(jacobian, compiled.copies(), dSigma, primal);
       double[] dual = new double[dSigma.length];
       curvature.apply(dSigma, dual);
-      Vectors.addScaled(dual, -1, structure.contract(dL::get));
+      Vectors.addScaled(dual, -1, compiled.contract(dL::get));
       for (int k = 0; k < dual.length; k++) {
-        dual[k] -= structure.rowTimes(k, jacobian, structure.copies, dx);
+        dual[k] -= compiled.rowTimes(k, jacobian, compiled.copies(), dx);
       }
       return join(
           primal,
           dual,
-          pack(Dense.plus(dW, -1, ScalarMatrices.toDense(structure.combination(dSigma)))),
+          pack(Dense.plus(dW, -1, ScalarMatrices.toDense(compiled.combination(dSigma)))),
           Vectors.plus(jordan(dL, w), 1, jordan(l, dW)),
           pack(dL));
     }
 
     private Optional<Ray<Point>> ray(double[] right) {
-      double[] jacobian = structure.jacobian(x, structure.copies);
+      double[] jacobian = compiled.jacobian(x, compiled.copies());
       LinearOperator curvature = backend.operator(relaxation.function.conjugateHessian(sigma));
       DenseMatrix columns = new DenseMatrix(z.length, h.length);
       double[] projected = new double[z.length];
@@ -212,7 +211,7 @@ final class PaperForm {
       DenseMatrix normal = new DenseMatrix(z.length, z.length);
       backend.rankUpdate(1, columns, normal);
       for (int j = 0; j < z.length; j++) {
-        normal.set(j, j, normal.get(j, j) * (1 + 1e-13) + Double.MIN_NORMAL);
+        normal.set(j, j, normal.get(j, j) * (1 + RIDGE) + Double.MIN_NORMAL);
       }
       double here = potential();
       return Dense.factor(backend, normal)

@@ -7,40 +7,53 @@ import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Functions;
 import org.cpra.core.Quadratic;
-import org.cpra.core.Status;
-import org.cpra.core.internal.Parameters;
-import org.cpra.core.internal.PotentialReduction;
-import org.cpra.core.internal.Run;
-import org.cpra.core.internal.Structure;
+import org.cpra.core.spi.CompiledProblem;
+import org.cpra.core.spi.Parameters;
+import org.cpra.core.spi.PotentialReduction;
+import org.cpra.core.spi.SolveContext;
 import org.cpra.linalg.sparse.ScalarMatrices;
 import org.cpra.linalg.sparse.Vectors;
 
 /**
  * Finds an interior σ, or that there is none, by the same algorithm. The extra constraint ½‖x‖² = T
  * adds s·I to G(σ), which makes a start easy, and charges T for each unit of s. Once s is negative,
- * G(σ) ≻ 0. If it stays positive however large T grows, no σ will do.
+ * G(σ) ≻ 0. If it stays positive however large T grows, no σ will do. This is the big-M first phase
+ * of Vandenberghe and Boyd (SIAM Review 38, 1996), and costs up to three solves.
  */
 final class PhaseOne {
+  // Several times what a solve takes; a longer run is creeping along the boundary.
   private static final int STEPS = 100;
+
+  // T grows until the weight on s hides the problem's own terms in rounding.
+  private static final double[] CHARGES = {1e2, 1e6, 1e10};
+
+  // Only the sign of s matters, so this relaxation need not be solved closely.
+  private static final double ACCURACY = 1e-6;
+
+  // An s counts as negative once it is clear of rounding by this share of G's size.
+  private static final double MARGIN = 1e-9;
 
   private PhaseOne() {}
 
   static Optional<double[]> search(
-      CanonicalProblem problem, Structure original, Parameters parameters, Run run) {
-    int m = original.measures;
+      CanonicalProblem problem,
+      CompiledProblem original,
+      Parameters parameters,
+      SolveContext context) {
+    int m = original.measures();
     Quadratic.Builder trace = Quadratic.builder();
     Quadratic.Builder a = Quadratic.builder();
-    for (int i = 0; i < original.nodes; i++) {
+    for (int i = 0; i < original.nodes(); i++) {
       trace.c(i, i, 1);
-      a.c(i, i, original.a.diagonal[i]);
+      a.c(i, i, original.a().diagonal[i]);
     }
-    for (int e = 0; e < original.pattern.edges(); e++) {
-      a.c(original.pattern.from[e], original.pattern.to[e], original.a.offDiagonal[e]);
+    for (int e = 0; e < original.pattern().edges(); e++) {
+      a.c(original.pattern().from[e], original.pattern().to[e], original.a().offDiagonal[e]);
     }
-    Structure extended =
-        new Structure(
-            original.nodes,
-            original.copies,
+    CompiledProblem extended =
+        new CompiledProblem(
+            original.nodes(),
+            original.copies(),
             a.build(),
             m + 1,
             k -> k < m ? problem.measure(k) : trace.build());
@@ -50,14 +63,19 @@ final class PhaseOne {
     PotentialReduction loop =
         new PotentialReduction(
             "interior start", parameters.get("gamma"), parameters.get("backtrack"));
-    for (double charge = 1e2; charge < 1e11; charge *= 1e4) {
+    for (double charge : CHARGES) {
       CanonicalFunction function =
           Functions.sum(List.of(problem.function(), Functions.equality(charge)));
       SchurIterate first =
-          new Relaxation(extended, function, parameters, run, value -> 1e-6 * (1 + Math.abs(value)))
+          new Relaxation(
+                  extended,
+                  function,
+                  parameters,
+                  context,
+                  value -> ACCURACY * (1 + Math.abs(value)))
               .coldStart(start)
               .orElseThrow();
-      Seeker last = loop.run(new Seeker(first, 1e-9 * scale, 0), run, Status.DUALITY_GAP).point();
+      Seeker last = loop.run(new Seeker(first, MARGIN * scale, 0), context).point();
       if (last.hasArrived()) {
         return Optional.of(Arrays.copyOf(last.point.sigma, m));
       }

@@ -5,14 +5,12 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.Start;
-import org.cpra.core.Status;
-import org.cpra.core.internal.Ending;
-import org.cpra.core.internal.Parameters;
-import org.cpra.core.internal.PotentialReduction;
-import org.cpra.core.internal.Run;
-import org.cpra.core.internal.Solution;
-import org.cpra.core.internal.Structure;
-import org.cpra.core.internal.Text;
+import org.cpra.core.Termination;
+import org.cpra.core.spi.CompiledProblem;
+import org.cpra.core.spi.Parameters;
+import org.cpra.core.spi.PotentialReduction;
+import org.cpra.core.spi.PrimalDual;
+import org.cpra.core.spi.SolveContext;
 import org.cpra.linalg.Backend;
 import org.cpra.linalg.DenseMatrix;
 import org.cpra.linalg.sparse.ScalarMatrices;
@@ -22,12 +20,21 @@ import org.cpra.linalg.sparse.Vectors;
 final class Relaxation {
   // Small problems are solved well past the gap tolerance, which buys digits of x for nothing.
   private static final int SMALL = 300;
+  private static final double SMALL_TOLERANCE = 1e-3;
+
+  // A large one is solved to half the gap, which leaves the other half to rounding x.
+  private static final double LARGE_TOLERANCE = 0.5;
+
+  // A warm start lies on the boundary, and is drawn this share of the way to the cold one.
   private static final double WARM_RETREAT = 0.01;
 
-  final Structure structure;
+  // A missed constraint is priced at no less than this share of the first σ, even as σ vanishes.
+  private static final double LEAST_PRICE = 1e-3;
+
+  final CompiledProblem compiled;
   final CanonicalFunction function;
   final Parameters parameters;
-  final Run run;
+  final SolveContext context;
   final Backend backend;
   final SchurComplement schur;
 
@@ -41,69 +48,64 @@ final class Relaxation {
   private final DoubleUnaryOperator allowedGap;
 
   Relaxation(
-      Structure structure,
+      CompiledProblem compiled,
       CanonicalFunction function,
       Parameters parameters,
-      Run run,
+      SolveContext context,
       DoubleUnaryOperator allowedGap) {
-    this.structure = structure;
+    this.compiled = compiled;
     this.function = function;
     this.parameters = parameters;
-    this.run = run;
+    this.context = context;
     this.allowedGap = allowedGap;
-    backend = run.backend(0);
-    schur = new SchurComplement(structure);
+    backend = context.backend(0);
+    schur = new SchurComplement(compiled);
     inequalities =
-        IntStream.range(0, structure.measures)
+        IntStream.range(0, compiled.measures())
             .filter(k -> function.role(k) == CanonicalFunction.Role.INEQUALITY)
             .toArray();
-    degree = structure.nodes + inequalities.length;
-    threads = Math.max(structure.nodes, structure.measures) > SMALL ? run.threads() : 1;
+    degree = compiled.nodes() + inequalities.length;
+    threads = Math.max(compiled.nodes(), compiled.measures()) > SMALL ? context.threads() : 1;
   }
 
   double tolerance(double value) {
-    return allowedGap.applyAsDouble(value) * (structure.nodes > SMALL ? 0.5 : 1e-3);
+    return allowedGap.applyAsDouble(value)
+        * (compiled.nodes() > SMALL ? LARGE_TOLERANCE : SMALL_TOLERANCE);
   }
 
-  PotentialReduction.Finish<Solution.Point> solve(PotentialReduction loop, double[] interior) {
+  PotentialReduction.Finish<PrimalDual> solve(PotentialReduction loop, double[] interior) {
     Optional<SchurIterate> start =
-        run.start(structure)
+        context
+            .start(compiled)
             .flatMap(warm -> warmStart(warm, interior))
             .or(() -> coldStart(interior));
     if (start.isEmpty()) {
       throw new IllegalArgumentException("the problem's declared interior point is not interior");
     }
-    var finish = loop.run(start.get(), run, Status.DUALITY_GAP);
+    var finish = loop.run(start.get(), context);
     SchurIterate last = finish.point();
-    Ending ending = finish.ending();
+    double allowed = allowedGap.applyAsDouble(last.objective());
     // Rounding may stop the last steps, which lie beyond what was asked for.
-    if (ending.status() != Status.DUALITY_GAP
-        && last.residual() <= allowedGap.applyAsDouble(last.objective())) {
-      ending =
-          new Ending(
-              Status.DUALITY_GAP,
-              "converged: residual "
-                  + Text.brief(last.residual())
-                  + " against "
-                  + Text.brief(allowedGap.applyAsDouble(last.objective())),
-              ending.iterations(),
-              ending.safeguardSteps());
-    }
+    boolean enough =
+        finish.termination().reason() != Termination.Reason.CONVERGED && last.residual() <= allowed;
     return new PotentialReduction.Finish<>(
-        new Solution.Point(last.x, last.sigma, Dense.lifting(last.l)), ending);
+        new PrimalDual(last.x, last.sigma, Dense.lifting(last.l)),
+        enough ? Termination.converged(last.residual(), allowed) : finish.termination(),
+        finish.iterations(),
+        finish.safeguardSteps());
   }
 
   /**
    * x = G⁻¹F, and the multiple of I for L that best matches what x leaves of the dual equations.
    */
   Optional<SchurIterate> coldStart(double[] sigma) {
-    int n = structure.nodes;
-    int d = structure.copies;
-    DenseMatrix w = ScalarMatrices.toDense(structure.g(sigma));
+    int n = compiled.nodes();
+    int d = compiled.copies();
+    DenseMatrix w = ScalarMatrices.toDense(compiled.g(sigma));
     if (!Double.isFinite(function.conjugate(sigma)) || !backend.cholesky(w)) {
       return Optional.empty();
     }
-    double[] f = structure.f(sigma);
+    double[] f = compiled.f(sigma);
     double[] x = new double[n * d];
     for (int c = 0; c < d; c++) {
       double[] column = Dense.solve(w, Vectors.columns(f, d, c, 1));
@@ -111,8 +113,8 @@ final class Relaxation {
         x[i * d + c] = column[i];
       }
     }
-    double[] missing = Vectors.plus(function.conjugateGradient(sigma), -1, structure.lambda(x, d));
-    double[] traces = structure.contract((i, j) -> i == j ? 1 : 0);
+    double[] missing = Vectors.plus(function.conjugateGradient(sigma), -1, compiled.lambda(x, d));
+    double[] traces = compiled.contract((i, j) -> i == j ? 1 : 0);
     double match = 0;
     for (int k = 0; k < traces.length; k++) {
       match += Math.abs(missing[k] * traces[k]);
@@ -121,17 +123,17 @@ final class Relaxation {
     DenseMatrix l = DenseMatrix.identity(n);
     Vectors.scale(l.data(), size);
     double[] z = new double[sigma.length];
-    double mu = size * Vectors.sum(structure.g(sigma).diagonal) / n;
+    double mu = size * Vectors.sum(compiled.g(sigma).diagonal) / n;
     for (int k : inequalities) {
       z[k] = mu / sigma[k];
     }
-    return SchurIterate.at(this, x, sigma, z, l, 1e-3 * Vectors.maxAbs(sigma));
+    return SchurIterate.at(this, x, sigma, z, l, LEAST_PRICE * Vectors.maxAbs(sigma));
   }
 
   /** The given point, drawn a little toward the cold start so that it is interior. */
   private Optional<SchurIterate> warmStart(Start warm, double[] interior) {
     if (warm.sigma().length == 0) {
-      run.warn("the matrix method ignores a start without sigma");
+      context.warn("the matrix method ignores a start without sigma");
       return Optional.empty();
     }
     Optional<SchurIterate> blend =
@@ -154,7 +156,7 @@ final class Relaxation {
                       cold.leastPrice);
                 });
     if (blend.isEmpty()) {
-      run.warn("the start is outside the semidefinite cone, so the matrix method ignores it");
+      context.warn("the start is outside the semidefinite cone, so the matrix method ignores it");
     }
     return blend;
   }

@@ -3,10 +3,10 @@ package org.cpra.matrix;
 import java.util.Arrays;
 import java.util.Optional;
 import org.cpra.core.CanonicalFunction;
-import org.cpra.core.internal.PotentialReduction;
-import org.cpra.core.internal.PotentialReduction.Ray;
-import org.cpra.core.internal.PotentialReduction.Trial;
-import org.cpra.core.internal.Structure;
+import org.cpra.core.spi.CompiledProblem;
+import org.cpra.core.spi.PotentialReduction;
+import org.cpra.core.spi.PotentialReduction.Ray;
+import org.cpra.core.spi.PotentialReduction.Trial;
 import org.cpra.linalg.DenseMatrix;
 import org.cpra.linalg.sparse.BlockMatrix;
 import org.cpra.linalg.sparse.Parallel;
@@ -21,6 +21,22 @@ import org.jspecify.annotations.Nullable;
  * = Gx − F and r₂ = ∇V* − Λ(x) − C•L − z, each weighted so that it has the units of the objective.
  */
 final class SchurIterate implements PotentialReduction.Iterate<SchurIterate> {
+
+  // Lanczos steps for the room along a direction: rough for the predictor, closer for the real
+  // step.
+  private static final int ROUGH_ROOM = 6;
+  private static final int CLOSE_ROOM = 12;
+
+  // Limits on Mehrotra's centring, so that a step neither hugs the boundary nor stands still.
+  private static final double LEAST_CENTRING = 0.01;
+  private static final double MOST_CENTRING = 0.5;
+
+  // A corrected step need not descend; below this length the safeguard's is the better bet.
+  private static final double SHORTEST_CORRECTED = 0.05;
+
+  // η over the degree. It must exceed 1, and more favours the gap over centrality.
+  private static final double POTENTIAL_WEIGHT = 3;
+
   final Relaxation relaxation;
   final double[] x;
   final double[] sigma;
@@ -50,7 +66,7 @@ final class SchurIterate implements PotentialReduction.Iterate<SchurIterate> {
     if (!Double.isFinite(relaxation.function.conjugate(sigma))) {
       return Optional.empty();
     }
-    BlockMatrix g = relaxation.structure.g(sigma);
+    BlockMatrix g = relaxation.compiled.g(sigma);
     DenseMatrix[] factors = {l, l};
     boolean[] definite = new boolean[2];
     Parallel.forEach(
@@ -82,14 +98,14 @@ final class SchurIterate implements PotentialReduction.Iterate<SchurIterate> {
     this.leastPrice = leastPrice;
     lFactor = factors[0];
     wFactor = factors[1];
-    Structure structure = relaxation.structure;
+    CompiledProblem compiled = relaxation.compiled;
     CanonicalFunction function = relaxation.function;
-    int d = structure.copies;
-    xi = Vectors.plus(structure.lambda(x, d), 1, structure.contract(l::get));
-    r1 = structure.stationarity(g, sigma, x, d);
+    int d = compiled.copies();
+    xi = Vectors.plus(compiled.lambda(x, d), 1, compiled.contract(l::get));
+    r1 = compiled.stationarity(g, sigma, x, d);
     r2 = Vectors.plus(Vectors.plus(function.conjugateGradient(sigma), -1, xi), -1, z);
     gap = inner(g, l) + Vectors.dot(z, sigma);
-    objective = function.value(xi) + structure.quadraticPart(x, d) + inner(structure.a, l);
+    objective = function.value(xi) + compiled.quadraticPart(x, d) + inner(compiled.a(), l);
     double logs = Dense.logDeterminant(lFactor) + Dense.logDeterminant(wFactor);
     for (int k : relaxation.inequalities) {
       logs += Math.log(z[k]) + Math.log(sigma[k]);
@@ -113,7 +129,7 @@ final class SchurIterate implements PotentialReduction.Iterate<SchurIterate> {
   /** Δ of a point, in this iterate's weights. */
   private double distance(SchurIterate point) {
     double total = point.gap;
-    int d = relaxation.structure.copies;
+    int d = relaxation.compiled.copies();
     for (int c = 0; c < d; c++) {
       double[] column = Vectors.columns(point.r1, d, c, 1);
       total += Vectors.dot(column, Dense.solve(wFactor, column)) / 2;
@@ -143,16 +159,21 @@ final class SchurIterate implements PotentialReduction.Iterate<SchurIterate> {
     return objective;
   }
 
-  /** Mehrotra's predictor and corrector. */
+  /** The predictor and corrector of Mehrotra (SIAM J. Optim. 2, 1992). */
   @Override
   public Optional<Ray<SchurIterate>> direction() {
     return system()
         .map(
             newton -> {
               NewtonSystem.Step predictor = newton.step(0, null);
-              double reach = Math.min(1, newton.room(predictor, 6));
-              double beta = Math.min(0.5, Math.max(0.01, (1 - reach) * (1 - reach)));
-              return ray(newton, newton.step(target(beta), predictor.scaled(reach)), beta, 0.05);
+              double reach = Math.min(1, newton.room(predictor, ROUGH_ROOM));
+              double beta =
+                  Math.min(MOST_CENTRING, Math.max(LEAST_CENTRING, (1 - reach) * (1 - reach)));
+              return ray(
+                  newton,
+                  newton.step(target(beta), predictor.scaled(reach)),
+                  beta,
+                  SHORTEST_CORRECTED);
             });
   }
 
@@ -177,9 +198,10 @@ final class SchurIterate implements PotentialReduction.Iterate<SchurIterate> {
 
   private Ray<SchurIterate> ray(
       NewtonSystem newton, NewtonSystem.Step step, double beta, double shortest) {
-    double eta = relaxation.parameters.get("eta", 3.0 * relaxation.degree);
+    double eta = relaxation.parameters.get("eta", POTENTIAL_WEIGHT * relaxation.degree);
     double here = residual();
-    double first = Math.min(1, relaxation.parameters.get("boundary") * newton.room(step, 12));
+    double first =
+        Math.min(1, relaxation.parameters.get("boundary") * newton.room(step, CLOSE_ROOM));
     return new Ray<>(
         -(eta - relaxation.degree) * (1 - beta),
         first,

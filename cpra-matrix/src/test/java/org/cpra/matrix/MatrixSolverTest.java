@@ -11,7 +11,7 @@ import org.cpra.core.Functions;
 import org.cpra.core.Quadratic;
 import org.cpra.core.Result;
 import org.cpra.core.Status;
-import org.cpra.core.internal.Structure;
+import org.cpra.core.spi.CompiledProblem;
 import org.cpra.linalg.DenseMatrix;
 import org.cpra.linalg.sparse.ScalarMatrices;
 import org.junit.jupiter.api.Test;
@@ -95,7 +95,8 @@ class MatrixSolverTest {
             Quadratic.squareOf(random.doubles(n).toArray()),
             Quadratic.builder().c(0, 1, 2).c(3, 8, -1).c(4, 4, 3).b(5, 1).build(),
             Quadratic.builder().c(1, 1, 1).c(1, 2, 3).c(2, 2, -1).build());
-    Structure structure = new Structure(n, 1, Quadratic.builder().build(), 3, measures::get);
+    CompiledProblem structure =
+        new CompiledProblem(n, 1, Quadratic.builder().build(), 3, measures::get);
     DenseMatrix[] pair = new DenseMatrix[2];
     for (int t = 0; t < 2; t++) {
       pair[t] = new DenseMatrix(n, n, random.doubles(n * n).toArray());

@@ -4,12 +4,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import org.cpra.core.Status;
-import org.cpra.core.internal.Text;
+import org.cpra.core.Termination;
+import org.cpra.core.spi.Text;
 
 /** A cut, or the assignment that it stands for. */
 record Answer(
     Status status,
     String message,
+    Termination termination,
     String method,
     String backend,
     int iterations,

@@ -7,7 +7,7 @@ import java.util.Map;
 import org.cpra.io.text.Limits;
 import org.cpra.linalg.sparse.Adjacency;
 import org.cpra.linalg.sparse.Vectors;
-import org.cpra.maxcut.internal.Weights;
+import org.cpra.maxcut.internal.model.WeightedGraph;
 
 /**
  * A quadratic function of two-valued variables, to be minimized unless it is {@linkplain #maximized
@@ -17,7 +17,7 @@ public final class BinaryModel {
   final boolean ising;
   final boolean maximize;
   final double[] linear;
-  final Weights couplings;
+  final WeightedGraph couplings;
   private final List<String> variables;
   private final List<String> warnings;
 
@@ -26,7 +26,7 @@ public final class BinaryModel {
       boolean maximize,
       List<String> variables,
       double[] linear,
-      Weights couplings,
+      WeightedGraph couplings,
       List<String> warnings) {
     this.ising = ising;
     this.maximize = maximize;
@@ -62,11 +62,11 @@ public final class BinaryModel {
   }
 
   /** The graph whose cuts are this function, with one more vertex that stands for 0, or for +1. */
-  Weights graph() {
+  WeightedGraph graph() {
     double sign = maximize ? -1 : 1;
     Adjacency pairs = couplings.graph();
     double[] degrees = couplings.sums(w -> w);
-    Weights.Builder graph = new Weights.Builder();
+    WeightedGraph.Builder graph = new WeightedGraph.Builder();
     for (int e = 0; e < pairs.edges(); e++) {
       graph.add(pairs.from[e], pairs.to[e], sign * couplings.weight()[e]);
     }
@@ -86,7 +86,7 @@ public final class BinaryModel {
   public static final class Builder {
     private final boolean ising;
     private final Map<String, Integer> numbers = new LinkedHashMap<>();
-    private final Weights.Builder couplings = new Weights.Builder();
+    private final WeightedGraph.Builder couplings = new WeightedGraph.Builder();
     private double[] linear = new double[8];
 
     private Builder(boolean ising) {

@@ -6,18 +6,18 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.cpra.core.CanonicalProblem;
-import org.cpra.core.internal.Text;
+import org.cpra.core.spi.Text;
 import org.cpra.io.text.Limits;
-import org.cpra.maxcut.internal.CutProblem;
-import org.cpra.maxcut.internal.Weights;
+import org.cpra.maxcut.internal.model.CutProblem;
+import org.cpra.maxcut.internal.model.WeightedGraph;
 
 /** An undirected graph with named vertices and weights of any sign. Immutable. */
 public final class Graph {
-  final Weights weights;
+  final WeightedGraph weights;
   private final List<String> vertices;
   private final List<String> warnings;
 
-  private Graph(List<String> vertices, Weights weights, List<String> warnings) {
+  private Graph(List<String> vertices, WeightedGraph weights, List<String> warnings) {
     this.vertices = vertices;
     this.weights = weights;
     this.warnings = warnings;
@@ -62,7 +62,7 @@ public final class Graph {
    */
   public static final class Builder {
     private final Map<String, Integer> numbers = new LinkedHashMap<>();
-    private final Weights.Builder edges = new Weights.Builder();
+    private final WeightedGraph.Builder edges = new WeightedGraph.Builder();
     private int loops;
     private int repeats;
 
@@ -102,7 +102,7 @@ public final class Graph {
       if (numbers.isEmpty()) {
         throw new IllegalArgumentException("a graph needs a vertex");
       }
-      Weights weights = edges.build(numbers.size());
+      WeightedGraph weights = edges.build(numbers.size());
       List<String> warnings = new ArrayList<>(remarks);
       if (loops > 0) {
         warnings.add("ignored " + Text.count(loops, "self-loop") + ", which no cut can cut");

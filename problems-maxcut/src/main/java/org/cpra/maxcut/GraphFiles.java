@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.cpra.io.Input;
 import org.cpra.io.InputException;
-import org.cpra.maxcut.internal.Entries;
+import org.cpra.maxcut.internal.io.GraphFormats;
 
 /**
  * Reads graphs and binary models; the content tells the format. These are edge lists, with or
@@ -18,7 +18,7 @@ public final class GraphFiles {
   public static Graph readGraph(Input input) {
     List<String> warnings = new ArrayList<>();
     Graph.Builder graph = Graph.builder();
-    if (Entries.read(
+    if (GraphFormats.read(
         input,
         warnings::add,
         graph::vertex,
@@ -44,7 +44,7 @@ public final class GraphFiles {
 
   private static BinaryModel read(Input input, BinaryModel.Builder model) {
     List<String> warnings = new ArrayList<>();
-    Entries.read(
+    GraphFormats.read(
         input,
         warnings::add,
         name -> model.linear(name, 0),

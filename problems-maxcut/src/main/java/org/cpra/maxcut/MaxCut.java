@@ -2,7 +2,7 @@ package org.cpra.maxcut;
 
 import org.cpra.core.Solver;
 import org.cpra.core.SolverOptions;
-import org.cpra.core.internal.Run;
+import org.cpra.core.spi.SolveContext;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -68,8 +68,9 @@ public final class MaxCut {
   }
 
   public Cut solve(Graph graph, SolverOptions options) {
-    Cutting cutting = new Cutting(this, graph.weights, cut -> cut, new Run(options));
-    return cutting.solve(graph.vertices(), graph.warnings(), (spins, i) -> spins[i] > 0 ? 0 : 1);
+    MaxCutPipeline pipeline =
+        new MaxCutPipeline(this, graph.weights, cut -> cut, new SolveContext(options));
+    return pipeline.solve(graph.vertices(), graph.warnings(), (spins, i) -> spins[i] > 0 ? 0 : 1);
   }
 
   public Assignment solve(BinaryModel model) {
@@ -77,8 +78,9 @@ public final class MaxCut {
   }
 
   public Assignment solve(BinaryModel model, SolverOptions options) {
-    Cutting cutting = new Cutting(this, model.graph(), model::valueOfCut, new Run(options));
-    return cutting.solve(
+    MaxCutPipeline pipeline =
+        new MaxCutPipeline(this, model.graph(), model::valueOfCut, new SolveContext(options));
+    return pipeline.solve(
         model.variables(),
         model.warnings(),
         (spins, i) -> {

@@ -18,13 +18,14 @@ import org.cpra.core.Result;
 import org.cpra.core.Solver;
 import org.cpra.core.SolverOptions;
 import org.cpra.core.Status;
-import org.cpra.core.internal.Run;
+import org.cpra.core.spi.SolveContext;
 import org.cpra.linalg.DenseMatrix;
 import org.cpra.linear.LinearSolver;
 import org.cpra.lowrank.LowRankSolver;
 import org.cpra.matrix.MatrixSolver;
-import org.cpra.maxcut.internal.BranchAndBound;
-import org.cpra.maxcut.internal.Component;
+import org.cpra.maxcut.internal.exact.BranchAndBound;
+import org.cpra.maxcut.internal.heuristic.TwoColouring;
+import org.cpra.maxcut.internal.model.Component;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -192,8 +193,8 @@ class MaxCutTest {
     SplittableRandom random = new SplittableRandom(3);
     for (int trial = 0; trial < 9; trial++) {
       double[][] weights = random(17, 0.8, trial, random);
-      Component component = Component.split(graph(weights).weights, 1e-6).get(0);
-      new BranchAndBound(component, new Run(SolverOptions.defaults()), () -> {}).search();
+      Component component = Component.split(graph(weights).weights, 1e-6, TwoColouring::of).get(0);
+      new BranchAndBound(component, new SolveContext(SolverOptions.defaults()), () -> {}).search();
       assertThat(component.isProved()).isTrue();
       assertThat(component.cut()).isCloseTo(bruteForce(weights), within(1e-9));
     }

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.cpra.core.Outcome;
-import org.cpra.snl.internal.Geometry;
+import org.cpra.snl.internal.geometry.Geometry;
 
 /** Where a network's sensors are, and how far each answer can be trusted. Arrays are copies. */
 public interface Localization extends Outcome {

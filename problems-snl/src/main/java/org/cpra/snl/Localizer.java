@@ -2,7 +2,7 @@ package org.cpra.snl;
 
 import org.cpra.core.Solver;
 import org.cpra.core.SolverOptions;
-import org.cpra.core.internal.Run;
+import org.cpra.core.spi.SolveContext;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,12 +30,15 @@ public final class Localizer {
   }
 
   /**
-   * One canonical solver. The linear one runs alone, under the squared loss; the others solve the
-   * relaxation of the range loss, whose point is then refined.
+   * One canonical solver. The loss is the squared one if the solver is tuned for squares, as the
+   * linear one is. Its point is then refined, unless it is a critical point already.
    */
   public static Localizer using(Solver solver) {
     return new Localizer(
-        solver, solver.name().equals("linear") ? Loss.SQUARED : Loss.RANGE, false, false);
+        solver,
+        solver.capabilities().contains(Solver.Capability.SQUARES) ? Loss.SQUARED : Loss.RANGE,
+        false,
+        false);
   }
 
   public Localizer withLoss(Loss newLoss) {
@@ -57,6 +60,6 @@ public final class Localizer {
   }
 
   public Localization locate(Network network, SolverOptions options) {
-    return new Locating(this, network, new Run(options)).locate();
+    return new LocalizationPipeline(this, network, new SolveContext(options)).locate();
   }
 }

@@ -9,20 +9,28 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.cpra.core.CanonicalProblem;
-import org.cpra.core.internal.Text;
+import org.cpra.core.spi.Text;
 import org.cpra.io.text.Limits;
 import org.cpra.linalg.sparse.Vectors;
-import org.cpra.snl.internal.Geodetic;
-import org.cpra.snl.internal.LinkProblem;
-import org.cpra.snl.internal.Readings;
-import org.cpra.snl.internal.Survey;
+import org.cpra.snl.internal.canonical.LocalizationProblem;
+import org.cpra.snl.internal.geometry.Geodetic;
+import org.cpra.snl.internal.model.NormalizedNetwork;
+import org.cpra.snl.internal.model.Readings;
 import org.jspecify.annotations.Nullable;
 
 /** Measured ranges between named nodes, and the positions of those that are anchors. Immutable. */
 public final class Network {
+
+  // A flat map's stretch is worth a warning from a centimetre in a kilometre on.
+  private static final double NOTICEABLE_STRETCH = 1e-5;
+
+  // A degree is about 1e5 m, so anchors in degrees span far less than this share of ranges in
+  // metres.
+  private static final double DEGREES_SPAN = 1e-3;
+
   final List<String> ids;
   final Readings readings;
-  final Survey survey;
+  final NormalizedNetwork normalized;
   final @Nullable Geodetic geodetic;
   private final Map<String, double[]> anchors;
   private final List<String> warnings;
@@ -50,21 +58,21 @@ public final class Network {
     geodetic = geographic ? Geodetic.around(anchors.values()) : null;
     Map<String, double[]> metric = new HashMap<>();
     anchors.forEach((id, position) -> metric.put(id, toMetric(position)));
-    survey = new Survey(dim, ids, readings, metric);
-    if (survey.framework.free == 0) {
+    normalized = new NormalizedNetwork(dim, ids, readings, metric);
+    if (normalized.ranges.free == 0) {
       throw new IllegalArgumentException("every node is an anchor, so there is nothing to locate");
     }
-    if (geographic && survey.framework.free == ids.size()) {
+    if (geographic && normalized.ranges.free == ids.size()) {
       throw new IllegalArgumentException("no anchor has a range");
     }
-    double stretch = geographic && dim == 2 ? Geodetic.distortion(survey.frame.scale()) : 0;
-    if (stretch > 1e-5) {
+    double stretch = geographic && dim == 2 ? Geodetic.distortion(normalized.frame.scale()) : 0;
+    if (stretch > NOTICEABLE_STRETCH) {
       all.add(
           "over this extent a flat map distorts ranges by up to "
               + Text.brief(stretch)
               + " of their length; give heights for an exact answer");
     }
-    if (!geographic && looksLikeDegrees(anchors.values(), survey.frame.scale())) {
+    if (!geographic && looksLikeDegrees(anchors.values(), normalized.frame.scale())) {
       all.add(
           "the anchors lie far closer together than the ranges are long; if they are latitudes and longitudes, name their columns lat and lon");
     }
@@ -80,7 +88,7 @@ public final class Network {
               extent, Math.max(Math.abs(anchor[0] - first[0]), Math.abs(anchor[1] - first[1])));
     }
     return extent > 0
-        && extent < 1e-3 * size
+        && extent < DEGREES_SPAN * size
         && Math.abs(first[0]) <= 180
         && Math.abs(first[1]) <= 180;
   }
@@ -98,7 +106,7 @@ public final class Network {
   }
 
   public int dimension() {
-    return survey.framework.dim;
+    return normalized.ranges.dim;
   }
 
   public boolean isGeographic() {
@@ -119,7 +127,7 @@ public final class Network {
 
   /** The number of pairs with at least one usable reading. */
   public int links() {
-    return survey.framework.links();
+    return normalized.ranges.links();
   }
 
   /** What was odd in the input. */
@@ -138,19 +146,19 @@ public final class Network {
    * The canonical form, for any solver. It is centred and scaled; {@link #positions} undoes that.
    */
   public CanonicalProblem problem(Loss loss) {
-    return new LinkProblem(
-        loss == Loss.SQUARED ? survey.squared() : survey.framework,
-        survey.fixed,
+    return new LocalizationProblem(
+        loss == Loss.SQUARED ? normalized.squared() : normalized.ranges,
+        normalized.fixed,
         loss == Loss.SQUARED);
   }
 
   /** The sensors' positions at an x of {@link #problem}. */
   public Map<String, double[]> positions(double[] x) {
-    double[] all = survey.fixed.clone();
-    new LinkProblem(survey.framework, all, false).patch.put(x, all);
+    double[] all = normalized.fixed.clone();
+    new LocalizationProblem(normalized.ranges, all, false).patch.put(x, all);
     Map<String, double[]> positions = new LinkedHashMap<>();
-    for (int node = 0; node < survey.framework.free; node++) {
-      positions.put(survey.ids[node], position(all, node));
+    for (int node = 0; node < normalized.ranges.free; node++) {
+      positions.put(normalized.ids[node], position(all, node));
     }
     return positions;
   }
@@ -158,7 +166,8 @@ public final class Network {
   /** A node's position in the user's form. */
   double[] position(double[] local, int node) {
     int dim = dimension();
-    double[] world = survey.frame.toWorld(Arrays.copyOfRange(local, node * dim, (node + 1) * dim));
+    double[] world =
+        normalized.frame.toWorld(Arrays.copyOfRange(local, node * dim, (node + 1) * dim));
     return geodetic == null ? world : geodetic.toDegrees(world);
   }
 

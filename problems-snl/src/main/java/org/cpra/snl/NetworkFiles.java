@@ -15,10 +15,10 @@ import org.cpra.io.text.Csv;
 import org.cpra.io.text.Outputs;
 import org.cpra.io.text.Source;
 import org.cpra.io.text.Table;
-import org.cpra.snl.internal.MatFile;
-import org.cpra.snl.internal.PointList;
-import org.cpra.snl.internal.RangeList;
-import org.cpra.snl.internal.Ranges;
+import org.cpra.snl.internal.io.MatFile;
+import org.cpra.snl.internal.io.PointList;
+import org.cpra.snl.internal.io.RangeFile;
+import org.cpra.snl.internal.io.RangeList;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,7 +43,7 @@ public final class NetworkFiles {
       throw new IllegalArgumentException("the dimension must be 2 or 3, not " + dimension);
     }
     List<String> warnings = new ArrayList<>();
-    Ranges read;
+    RangeFile read;
     try (Source source = new Source(ranges)) {
       read =
           source.startsWith("MATLAB ") && !source.isText()

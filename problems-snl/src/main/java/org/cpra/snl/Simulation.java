@@ -9,8 +9,8 @@ import java.util.Map;
 import java.util.Random;
 import org.cpra.io.text.Limits;
 import org.cpra.linalg.sparse.IntList;
-import org.cpra.snl.internal.Geometry;
-import org.cpra.snl.internal.Readings;
+import org.cpra.snl.internal.geometry.Geometry;
+import org.cpra.snl.internal.model.Readings;
 
 /**
  * Simulated networks in the unit square or cube. A range is multiplied by max(1 + noise·ν, 0.1).

@@ -13,7 +13,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
-import org.cpra.core.internal.Text;
+import org.cpra.core.spi.Text;
 import org.cpra.io.Input;
 import org.cpra.io.InputException;
 import org.cpra.linalg.sparse.Vectors;
@@ -158,7 +158,8 @@ class NetworkFilesTest {
     Dataset data = Simulation.radio(3, 20, 5, 0.7, 0.1, 1);
     NetworkFiles.write(data, folder);
     Network back = NetworkFiles.read(folder.resolve("ranges.csv"), folder.resolve("anchors.csv"));
-    assertThat(back.survey.framework.distance).isEqualTo(data.network().survey.framework.distance);
+    assertThat(back.normalized.ranges.distance)
+        .isEqualTo(data.network().normalized.ranges.distance);
     assertThat(NetworkFiles.readTruth(Input.of(folder.resolve("truth.csv")), back).get("s3"))
         .isEqualTo(data.truth().get("s3"));
   }

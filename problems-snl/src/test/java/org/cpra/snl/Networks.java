@@ -9,10 +9,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.cpra.core.SolverOptions;
-import org.cpra.core.internal.Run;
-import org.cpra.snl.internal.Geometry;
-import org.cpra.snl.internal.Refiner;
-import org.cpra.snl.internal.Survey;
+import org.cpra.core.spi.SolveContext;
+import org.cpra.snl.internal.geometry.Geometry;
+import org.cpra.snl.internal.model.NormalizedNetwork;
+import org.cpra.snl.internal.search.NewtonRefinement;
 
 /** Small networks for tests, with exact ranges between given points. */
 final class Networks {
@@ -69,14 +69,15 @@ final class Networks {
 
   /** The loss that refinement from the true positions reaches. */
   static double bestFit(Dataset data) {
-    Survey survey = data.network().survey;
+    NormalizedNetwork normalized = data.network().normalized;
     int dim = data.network().dimension();
-    double[] x = survey.fixed.clone();
-    for (int node = 0; node < survey.framework.free; node++) {
+    double[] x = normalized.fixed.clone();
+    for (int node = 0; node < normalized.ranges.free; node++) {
       System.arraycopy(
-          survey.frame.toLocal(data.truth().get(survey.ids[node])), 0, x, node * dim, dim);
+          normalized.frame.toLocal(data.truth().get(normalized.ids[node])), 0, x, node * dim, dim);
     }
-    return new Refiner(survey.framework, dim, false, new Run(SolverOptions.defaults()))
+    return new NewtonRefinement(
+            normalized.ranges, dim, false, new SolveContext(SolverOptions.defaults()))
         .refine(x, 1e-10, 200);
   }
 }

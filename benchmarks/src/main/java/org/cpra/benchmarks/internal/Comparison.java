@@ -14,7 +14,7 @@ import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.cpra.core.internal.Text;
+import org.cpra.core.spi.Text;
 import org.cpra.snl.Simulation;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;

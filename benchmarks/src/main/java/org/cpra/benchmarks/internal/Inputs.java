@@ -10,7 +10,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.cpra.io.Input;
 import org.cpra.io.text.Outputs;
-import org.cpra.maxcut.internal.Entries;
+import org.cpra.maxcut.internal.io.GraphFormats;
 import org.cpra.snl.Dataset;
 import org.cpra.snl.NetworkFiles;
 import org.cpra.snl.Simulation;
@@ -54,7 +54,7 @@ record Inputs(Path folder) {
   Path semidefinite(Path graph) throws IOException {
     Map<Integer, Double> degrees = new TreeMap<>();
     StringBuilder entries = new StringBuilder();
-    Entries.read(
+    GraphFormats.read(
         Input.of(graph),
         warning -> {},
         vertex -> degrees.put(Integer.valueOf(vertex), 0.0),

@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
-import org.cpra.core.internal.Structure;
-import org.cpra.core.internal.Text;
+import org.cpra.core.spi.CompiledProblem;
+import org.cpra.core.spi.Text;
 import org.cpra.linalg.Backend;
 import org.cpra.linalg.Backends;
 import org.cpra.linalg.DenseMatrix;
@@ -17,7 +17,7 @@ import org.cpra.snl.Dataset;
 import org.cpra.snl.Localizer;
 import org.cpra.snl.Loss;
 import org.cpra.snl.Network;
-import org.cpra.snl.internal.Geometry;
+import org.cpra.snl.internal.geometry.Geometry;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
@@ -38,7 +38,7 @@ public class Kernels {
     static Field simulate() {
       Dataset data = Inputs.field(SENSORS);
       Network network = data.network();
-      Adjacency pattern = Structure.of(network.problem(Loss.SQUARED)).pattern;
+      Adjacency pattern = CompiledProblem.of(network.problem(Loss.SQUARED)).pattern();
       BlockMatrix matrix = new BlockMatrix(pattern, 2);
       double[] x =
           network.sensors().stream()

@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.cpra.core.internal.Text;
+import org.cpra.core.spi.Text;
 
 /**
  * One command to be timed as a whole process.

@@ -15,7 +15,7 @@ import org.cpra.core.Listener;
 import org.cpra.core.Outcome;
 import org.cpra.core.Progress;
 import org.cpra.core.Status;
-import org.cpra.core.internal.Text;
+import org.cpra.core.spi.Text;
 import org.cpra.io.text.Csv;
 import org.cpra.io.text.Outputs;
 

@@ -1,7 +1,7 @@
 package org.cpra.cli.internal;
 
 import java.nio.file.Path;
-import org.cpra.core.internal.Text;
+import org.cpra.core.spi.Text;
 import org.cpra.snl.Dataset;
 import org.cpra.snl.NetworkFiles;
 import org.cpra.snl.Simulation;

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 import org.cpra.cli.internal.report.NetworkReport;
 import org.cpra.cli.internal.report.Sentences;
 import org.cpra.core.Status;
-import org.cpra.core.internal.Text;
+import org.cpra.core.spi.Text;
 import org.cpra.io.text.Csv;
 import org.cpra.snl.Dataset;
 import org.cpra.snl.Localization;

@@ -3,7 +3,7 @@ package org.cpra.cli.internal.report;
 import java.util.DoubleSummaryStatistics;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.cpra.core.internal.Text;
+import org.cpra.core.spi.Text;
 
 /** Maps values from {@code low} to {@code high}, or their logarithms, onto pixels. */
 record Axis(double low, double high, boolean logarithmic, double firstPixel, double lastPixel) {

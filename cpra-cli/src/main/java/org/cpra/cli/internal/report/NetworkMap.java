@@ -9,7 +9,7 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.cpra.core.internal.Text;
+import org.cpra.core.spi.Text;
 import org.cpra.linalg.sparse.Vectors;
 import org.cpra.snl.Localization;
 import org.cpra.snl.Network;

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.cpra.core.Progress;
-import org.cpra.core.internal.Text;
+import org.cpra.core.spi.Text;
 import org.cpra.linalg.sparse.Vectors;
 import org.cpra.snl.Localization;
 import org.cpra.snl.Verdict;

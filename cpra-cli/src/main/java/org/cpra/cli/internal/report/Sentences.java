@@ -8,7 +8,7 @@ import java.util.Objects;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import org.cpra.core.Outcome;
-import org.cpra.core.internal.Text;
+import org.cpra.core.spi.Text;
 import org.cpra.snl.Localization;
 import org.cpra.snl.Verdict;
 

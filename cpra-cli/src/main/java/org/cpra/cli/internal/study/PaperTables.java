@@ -5,7 +5,7 @@ import java.util.Locale;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
-import org.cpra.core.internal.Text;
+import org.cpra.core.spi.Text;
 import org.cpra.io.text.Numbers;
 
 /** The paper's four tables, measured beside published. */

@@ -20,7 +20,7 @@ import org.cpra.core.CanonicalProblem;
 import org.cpra.core.ProblemFamily;
 import org.cpra.core.Result;
 import org.cpra.core.Solver;
-import org.cpra.core.internal.Text;
+import org.cpra.core.spi.Text;
 import org.cpra.io.text.Csv;
 import org.cpra.linalg.sparse.Parallel;
 

@@ -17,7 +17,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cpra.cli.internal.report.Chart;
-import org.cpra.core.internal.Text;
+import org.cpra.core.spi.Text;
 import org.cpra.io.text.Numbers;
 import org.cpra.io.text.Outputs;
 

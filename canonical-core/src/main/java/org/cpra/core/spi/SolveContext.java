@@ -1,0 +1,218 @@
+package org.cpra.core.spi;
+
+import java.time.Duration;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.cpra.core.Outcome;
+import org.cpra.core.Progress;
+import org.cpra.core.SolverOptions;
+import org.cpra.core.Start;
+import org.cpra.core.Termination;
+import org.cpra.linalg.Backend;
+import org.cpra.linalg.Backends;
+import org.cpra.linalg.DenseMatrix;
+
+/**
+ * The state of one solve that is not mathematics: its clock, limits, back end, progress reports and
+ * warnings. Threads of that solve may share it.
+ */
+public final class SolveContext {
+  // Below this much arithmetic, a native library takes longer to load than it saves.
+  private static final double NATIVE_FROM_FLOPS = 3e9;
+  // The rest of the heap is left to the problem itself, and to the collector.
+  private static final double USABLE_HEAP = 0.8;
+  private static final List<Backend> FOUND = Backends.all();
+
+  private final SolverOptions options;
+  private final long started = System.nanoTime();
+  private final double limit;
+  private final Set<String> warnings = new LinkedHashSet<>();
+  private final List<Backend> found;
+  private Backend backend;
+  private boolean mayUpgrade;
+
+  /** Starts the clock. An unknown back end is an {@link IllegalArgumentException}. */
+  public SolveContext(SolverOptions options) {
+    this(options, FOUND);
+  }
+
+  SolveContext(SolverOptions options, List<Backend> found) {
+    this.options = options;
+    this.found = found;
+    Optional<Duration> timeLimit = options.timeLimit();
+    limit =
+        timeLimit.isPresent()
+            ? timeLimit.get().toSeconds() + timeLimit.get().toNanosPart() / 1e9
+            : Double.POSITIVE_INFINITY;
+    mayUpgrade = options.backend().equals("auto");
+    backend = choose(mayUpgrade ? "ejml" : options.backend());
+  }
+
+  private Backend choose(String name) {
+    for (Backend candidate : found) {
+      if (candidate.name().equals(name) && candidate.load().isEmpty()) {
+        return candidate;
+      }
+    }
+    if (!mayUpgrade) {
+      return Backends.named(name);
+    }
+    return found.stream()
+        .filter(candidate -> candidate.load().isEmpty())
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new IllegalStateException(
+                    "no linear algebra back end is on the class path; add org.cpra:linalg-ejml"));
+  }
+
+  /** What the caller asked for. */
+  public SolverOptions options() {
+    return options;
+  }
+
+  /** The back end for about that much dense arithmetic. */
+  public synchronized Backend backend(double flops) {
+    if (mayUpgrade && flops >= NATIVE_FROM_FLOPS) {
+      mayUpgrade = false;
+      for (Backend candidate : found) {
+        if (candidate.isNative() && !backend.isNative()) {
+          Optional<String> failure = candidate.load();
+          if (failure.isEmpty()) {
+            backend = candidate;
+          } else {
+            warn(
+                candidate.name()
+                    + " cannot load ("
+                    + failure.get()
+                    + "); going on with "
+                    + backend.name());
+          }
+        }
+      }
+    }
+    return backend;
+  }
+
+  /** The name of the back end that has done the heaviest work so far. */
+  public synchronized String backendName() {
+    return backend.name();
+  }
+
+  /** How many threads the solve may use. */
+  public int threads() {
+    return options.threads();
+  }
+
+  /** The time since the solve began. */
+  public double seconds() {
+    return (System.nanoTime() - started) / 1e9;
+  }
+
+  /** Infinite without a time limit. */
+  public double secondsLeft() {
+    return limit - seconds();
+  }
+
+  /** Whether the solve is cancelled or out of time. It is cheap enough for inner loops. */
+  public boolean shouldStop() {
+    return options.isCancelled() || (limit < Double.POSITIVE_INFINITY && secondsLeft() <= 0);
+  }
+
+  /**
+   * Why the solve must end, once {@link #shouldStop} says so: a cancellation, or the time limit.
+   */
+  public Termination interruption() {
+    return options.isCancelled()
+        ? new Termination(Termination.Reason.CANCELLED, "cancelled")
+        : new Termination(Termination.Reason.TIME_LIMIT, seconds(), limit, "time limit reached");
+  }
+
+  /** The limit, if any, that ends a solve which has taken that many iterations. */
+  public Optional<Termination> limitReached(int iterations) {
+    if (shouldStop()) {
+      return Optional.of(interruption());
+    }
+    return iterations < options.iterationLimit()
+        ? Optional.empty()
+        : Optional.of(
+            new Termination(
+                Termination.Reason.ITERATION_LIMIT,
+                iterations,
+                options.iterationLimit(),
+                "iteration limit reached"));
+  }
+
+  /** Sends the listener a {@link Progress}. A solver's main stage bears the solver's name. */
+  public synchronized void report(
+      String stage, int iteration, double objective, double bound, double residual) {
+    options
+        .listener()
+        .onProgress(new Progress(stage, iteration, seconds(), objective, bound, residual));
+  }
+
+  /** Notes a fallback or an oddity for the result. A repeated warning counts once. */
+  public synchronized void warn(String warning) {
+    warnings.add(warning);
+  }
+
+  /** The warnings so far, in order. */
+  public synchronized List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
+  /** Options for a solve within this one: on this clock, with a share of the time left. */
+  public synchronized SolverOptions nested(double share) {
+    SolverOptions nested =
+        options
+            .withBackend(mayUpgrade ? "auto" : backend.name())
+            .withListener(
+                p -> report(p.stage(), p.iteration(), p.objective(), p.bound(), p.residual()));
+    return Double.isInfinite(limit)
+        ? nested
+        : nested.withTimeLimit(Duration.ofNanos((long) (Math.max(0, secondsLeft()) * share * 1e9)));
+  }
+
+  /** Takes over a nested solve's warnings, and its back end if that was upgraded. */
+  public synchronized void absorb(Outcome nested) {
+    warnings.addAll(nested.warnings());
+    if (mayUpgrade && !nested.backend().equals(backend.name())) {
+      backend = choose(nested.backend());
+      mayUpgrade = false;
+    }
+  }
+
+  /** The options' warm start, checked against the problem's sizes. */
+  public Optional<Start> start(CompiledProblem compiled) {
+    options
+        .start()
+        .ifPresent(
+            start -> {
+              int sigmas = start.sigma().length;
+              DenseMatrix lifting = start.lifting();
+              if (start.x().length != compiled.c().length
+                  || (sigmas != 0 && sigmas != compiled.measures())
+                  || (lifting.columns() > 0 && lifting.rows() != compiled.nodes())) {
+                throw new IllegalArgumentException(
+                    "the start does not fit a problem of "
+                        + compiled.c().length
+                        + " variables and "
+                        + compiled.measures()
+                        + " measures");
+              }
+            });
+    return options.start();
+  }
+
+  /** Whether that many doubles fit in the heap. */
+  public static boolean fits(double doubles) {
+    return Double.BYTES * doubles < usableBytes();
+  }
+
+  /** How much of the heap a solve may plan to fill. */
+  public static double usableBytes() {
+    return USABLE_HEAP * Runtime.getRuntime().maxMemory();
+  }
+}

@@ -1,0 +1,2 @@
+/** The solver {@code lowrank}: the semidefinite relaxation in factored form, for large problems. */
+package org.cpra.lowrank;

@@ -1,0 +1,131 @@
+package org.cpra.maxcut.internal.exact;
+
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntUnaryOperator;
+import org.cpra.linalg.sparse.Adjacency;
+import org.cpra.linalg.sparse.Vectors;
+import org.cpra.maxcut.internal.model.Component;
+import org.cpra.maxcut.internal.model.Triangle;
+import org.cpra.maxcut.internal.model.WeightedGraph;
+import org.cpra.maxcut.internal.relaxation.Embedding;
+
+/**
+ * A node of the search tree: the component with some vertices merged, on the same or opposite
+ * sides.
+ *
+ * @param offset the value of the edges that merging has settled
+ * @param image for each original vertex, its merged vertex
+ * @param sign for each original vertex, its spin relative to that vertex
+ * @param bound a checked bound on every cut in this node
+ * @param triangles the active inequalities, with their multipliers
+ */
+record Subproblem(
+    WeightedGraph weights,
+    double offset,
+    int[] image,
+    byte[] sign,
+    double bound,
+    Embedding embedding,
+    Map<Triangle, Double> triangles) {
+
+  // Among pairs that the relaxation is sure of, this still prefers the heavier.
+  private static final double LEAST_DOUBT = 0.01;
+
+  static Subproblem root(Component component, Embedding embedding) {
+    byte[] sign = new byte[component.weights().vertices()];
+    Arrays.fill(sign, (byte) 1);
+    return new Subproblem(
+        component.weights(),
+        0,
+        Vectors.range(sign.length),
+        sign,
+        component.bound(),
+        embedding,
+        Map.of());
+  }
+
+  Subproblem with(double newBound, Embedding newEmbedding, Map<Triangle, Double> newTriangles) {
+    return new Subproblem(weights, offset, image, sign, newBound, newEmbedding, newTriangles);
+  }
+
+  /** The original vertices' spins. */
+  byte[] expand(byte[] spins) {
+    byte[] expanded = new byte[image.length];
+    for (int i = 0; i < expanded.length; i++) {
+      expanded[i] = (byte) (sign[i] * spins[image[i]]);
+    }
+    return expanded;
+  }
+
+  /**
+   * Both ways to join the heaviest vertex and the heavy one about which the relaxation is least
+   * sure.
+   */
+  List<Subproblem> branch() {
+    double[] strength = weights.sums(w -> w * w);
+    int hub = 0;
+    for (int i = 0; i < strength.length; i++) {
+      hub = strength[i] > strength[hub] ? i : hub;
+    }
+    int other = -1;
+    double most = Double.NEGATIVE_INFINITY;
+    for (int i = 0; i < strength.length; i++) {
+      double doubt = (1 + LEAST_DOUBT - Math.abs(embedding.product(hub, i))) * strength[i];
+      if (i != hub && (other < 0 || doubt > most)) {
+        most = doubt;
+        other = i;
+      }
+    }
+    return List.of(merge(hub, other, 1), merge(hub, other, -1));
+  }
+
+  private Subproblem merge(int kept, int gone, int relative) {
+    IntUnaryOperator number = v -> (v == gone ? kept : v) - ((v == gone ? kept : v) > gone ? 1 : 0);
+    IntUnaryOperator turn = v -> v == gone ? relative : 1;
+    Adjacency graph = weights.graph();
+    WeightedGraph.Builder merged = new WeightedGraph.Builder();
+    double settled = offset;
+    for (int e = 0; e < graph.edges(); e++) {
+      int i = number.applyAsInt(graph.from[e]);
+      int j = number.applyAsInt(graph.to[e]);
+      double w = weights.weight()[e];
+      // An edge to a reversed vertex is cut exactly when the merged edge is not.
+      int orientation = turn.applyAsInt(graph.from[e]) * turn.applyAsInt(graph.to[e]);
+      settled += orientation < 0 ? w : 0;
+      if (i != j) {
+        merged.add(i, j, orientation * w);
+      }
+    }
+    byte[] signs = new byte[sign.length];
+    for (int i = 0; i < signs.length; i++) {
+      signs[i] = (byte) (sign[i] * turn.applyAsInt(image[i]));
+    }
+    Map<Triangle, Double> inherited = new LinkedHashMap<>();
+    triangles.forEach(
+        (t, sigma) ->
+            Triangle.of(
+                    new int[] {
+                      number.applyAsInt(t.i()), number.applyAsInt(t.j()), number.applyAsInt(t.k())
+                    },
+                    new int[] {
+                      turn.applyAsInt(t.i()),
+                      t.s() * turn.applyAsInt(t.j()),
+                      t.t() * turn.applyAsInt(t.k())
+                    })
+                .ifPresent(renamed -> inherited.merge(renamed, sigma, Double::sum)));
+    int width = embedding.width();
+    double[] rows = new double[embedding.rows().length - width];
+    Arrays.setAll(rows, at -> embedding.rows()[at < gone * width ? at : at + width]);
+    return new Subproblem(
+        merged.build(graph.nodes - 1),
+        settled,
+        Arrays.stream(image).map(number).toArray(),
+        signs,
+        bound,
+        new Embedding(rows, width),
+        inherited);
+  }
+}

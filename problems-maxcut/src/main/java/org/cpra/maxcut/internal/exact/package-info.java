@@ -1,0 +1,2 @@
+/** Branch and bound. */
+package org.cpra.maxcut.internal.exact;

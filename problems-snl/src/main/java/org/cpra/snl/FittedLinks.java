@@ -1,0 +1,132 @@
+package org.cpra.snl;
+
+import java.util.List;
+import java.util.function.IntPredicate;
+import org.cpra.core.spi.SolveContext;
+import org.cpra.snl.internal.canonical.LocalizationProblem;
+import org.cpra.snl.internal.model.NormalizedNetwork;
+import org.cpra.snl.internal.model.Piece;
+import org.cpra.snl.internal.model.RangeGraph;
+import org.cpra.snl.internal.statistics.LinkResiduals;
+import org.cpra.snl.internal.statistics.OutlierDetection;
+
+/**
+ * The links that a localization fits, and the loss on them in the user's units.
+ *
+ * @param ranges the links that are kept, under the range loss
+ * @param fitted the same links as the chosen loss sees them
+ * @param dropped for each of the network's links, whether a robust fit leaves it out
+ * @param start the anchors' positions, and the sensors' if screening has found some
+ */
+record FittedLinks(
+    NormalizedNetwork normalized,
+    boolean squared,
+    boolean robust,
+    RangeGraph ranges,
+    RangeGraph fitted,
+    boolean[] dropped,
+    double[] start) {
+  /** Every reading. */
+  static FittedLinks all(NormalizedNetwork normalized, boolean squared) {
+    RangeGraph ranges = normalized.ranges;
+    return new FittedLinks(
+        normalized,
+        squared,
+        false,
+        ranges,
+        squared ? normalized.squared() : ranges,
+        new boolean[ranges.links()],
+        normalized.fixed);
+  }
+
+  /** Each link's median, without the links that do not fit. */
+  static FittedLinks screened(NormalizedNetwork normalized, boolean squared, SolveContext context) {
+    RangeGraph medians = normalized.medians();
+    boolean[] dropped = new boolean[medians.links()];
+    List<Piece> pieces = Piece.split(medians, normalized.fixed);
+    Piece.forEach(
+        pieces,
+        context,
+        piece -> {
+          OutlierDetection.Finding finding =
+              OutlierDetection.find(piece.ranges(), piece.x(), normalized.hasSigma, context);
+          piece.moveTo(finding.x());
+          for (int e = 0; e < finding.dropped().length; e++) {
+            dropped[piece.patch().links()[e]] = finding.dropped()[e];
+          }
+        });
+    double[] x = Piece.gather(pieces, normalized.fixed);
+    LinkResiduals residuals = new LinkResiduals(medians, x, normalized.hasSigma);
+    for (int e = 0; e < dropped.length; e++) {
+      dropped[e] |= medians.graph.from[e] >= medians.free && residuals.isSuspect(e);
+    }
+    RangeGraph kept = medians.keeping(e -> !dropped[e]);
+    return new FittedLinks(
+        normalized,
+        squared,
+        true,
+        kept,
+        squared ? normalized.forSquaredLoss(kept) : kept,
+        dropped,
+        x);
+  }
+
+  /** The canonical form, with pieces that lack anchors held where they are in x. */
+  LocalizationProblem problem(double[] x) {
+    return new LocalizationProblem(fitted, x, squared);
+  }
+
+  /** The whole loss. */
+  double loss(double[] x) {
+    return loss(x, link -> true) + lossOfRepeats();
+  }
+
+  /** The part of the loss that moves with the sensors. */
+  double variableLoss(double[] x) {
+    return loss(x, link -> !isBetweenAnchors(link));
+  }
+
+  /** The whole loss for a value of the variable part. */
+  double withConstant(double variableLoss) {
+    return variableLoss + loss(start, this::isBetweenAnchors) + lossOfRepeats();
+  }
+
+  /** The variable loss of a fit that counts as exact. */
+  double negligibleLoss() {
+    return LocalizationProblem.negligible(fitted, squared);
+  }
+
+  /** The variance factor among repeats of the same link; zero without any. */
+  double repeatedVariance() {
+    return normalized.repeats() == 0 ? 0 : 2 * scatter(ranges, false) / normalized.repeats();
+  }
+
+  private boolean isBetweenAnchors(int link) {
+    return fitted.graph.from[link] >= fitted.free;
+  }
+
+  private double loss(double[] x, IntPredicate counted) {
+    double sum = 0;
+    for (int e = 0; e < fitted.links(); e++) {
+      if (counted.test(e)) {
+        sum +=
+            fitted.misfit(x, e)
+                * (squared ? Math.pow(fitted.length(x, e) + fitted.distance[e], 2) : 1);
+      }
+    }
+    return sum / 2;
+  }
+
+  /** How far repeats differ among themselves, which no position can change. */
+  private double lossOfRepeats() {
+    return scatter(fitted, squared);
+  }
+
+  private double scatter(RangeGraph merged, boolean squaredLoss) {
+    double sum = 0;
+    for (int e = 0; normalized.repeats() > 0 && !robust && e < merged.links(); e++) {
+      sum += normalized.scatter(e, merged.distance[e], squaredLoss);
+    }
+    return sum;
+  }
+}

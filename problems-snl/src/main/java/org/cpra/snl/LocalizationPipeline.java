@@ -1,0 +1,259 @@
+package org.cpra.snl;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.cpra.core.Result;
+import org.cpra.core.Solver;
+import org.cpra.core.Start;
+import org.cpra.core.Status;
+import org.cpra.core.Termination;
+import org.cpra.core.UnsuitableProblemException;
+import org.cpra.core.certify.CertificateChecker;
+import org.cpra.core.certify.OptimalityTest;
+import org.cpra.core.spi.SolveContext;
+import org.cpra.core.spi.Text;
+import org.cpra.snl.internal.canonical.LiftedPositions;
+import org.cpra.snl.internal.canonical.LocalizationProblem;
+import org.cpra.snl.internal.model.NormalizedNetwork;
+import org.cpra.snl.internal.model.Piece;
+import org.cpra.snl.internal.rigidity.Assessment;
+import org.cpra.snl.internal.rigidity.Framing;
+import org.cpra.snl.internal.search.MultiStart;
+import org.cpra.snl.internal.search.NewtonRefinement;
+import org.cpra.snl.internal.statistics.NoiseEstimate;
+import org.cpra.snl.internal.statistics.SuspectLinks;
+
+/** One localization from start to end: screen the links, fit, bound, and assess. */
+record LocalizationPipeline(Localizer settings, Network network, SolveContext context) {
+  // A solver's share of a time limit; the rest is for refinement and the verdicts.
+  private static final double SOLVER_SHARE = 0.9;
+
+  // The squared loss's minimum lies next to the range loss's, and is refined to rounding level.
+  private static final double POLISH_TOLERANCE = 1e-13;
+  private static final int POLISH_STEPS = 100;
+
+  /** Positions for all nodes, and whether they have settled enough to be judged. */
+  private record Fit(
+      List<Piece> pieces,
+      double[] x,
+      boolean finished,
+      String method,
+      int iterations,
+      Claim claim) {}
+
+  /** What can be said of a fit, before its gap is weighed. */
+  private record Claim(
+      Status status, Termination termination, String message, Optional<LossBound> bound) {}
+
+  Localization locate() {
+    network.warnings().forEach(context::warn);
+    boolean squared = settings.loss == Loss.SQUARED;
+    FittedLinks links =
+        settings.robust
+            ? FittedLinks.screened(network.normalized, squared, context)
+            : FittedLinks.all(network.normalized, squared);
+    Fit fit = settings.solver == null ? search(links) : solveWith(settings.solver, links);
+    if (!fit.finished) {
+      context.warn(
+          "the positions are unfinished"
+              + (settings.solver == null ? "" : "; the auto method is the one for real networks"));
+    }
+    return conclude(links, fit, settings.solver == null ? seekBound(links, fit) : fit.claim);
+  }
+
+  private Fit search(FittedLinks links) {
+    List<Piece> pieces = Piece.split(links.ranges(), links.start());
+    AtomicInteger steps = new AtomicInteger();
+    AtomicInteger starts = new AtomicInteger();
+    AtomicInteger allowed = new AtomicInteger();
+    Piece.forEach(
+        pieces,
+        context,
+        piece -> {
+          boolean main = 2 * piece.ranges().free > links.ranges().free;
+          MultiStart.Found found =
+              new MultiStart(piece.ranges(), piece.x(), context, main)
+                  .solve(settings.robust ? piece.x() : null);
+          piece.moveTo(found.x());
+          steps.addAndGet(found.steps());
+          starts.addAndGet(found.starts());
+          allowed.addAndGet(found.mostStarts());
+        });
+    boolean finished = !context.shouldStop();
+    Termination termination =
+        finished
+            ? new Termination(
+                Termination.Reason.SEARCH_ENDED,
+                starts.get(),
+                allowed.get(),
+                "the best local minimum found")
+            : context.interruption();
+    double[] x = polished(links, Piece.gather(pieces, links.start()));
+    return new Fit(
+        links.squared() ? Piece.split(links.ranges(), x) : pieces,
+        x,
+        finished,
+        "auto",
+        steps.get(),
+        new Claim(
+            finished ? Status.CRITICAL_POINT : Status.LIMIT_REACHED,
+            termination,
+            termination.message(),
+            Optional.empty()));
+  }
+
+  /** The search works on ranges; under the squared loss its answer needs a last refinement. */
+  private double[] polished(FittedLinks links, double[] x) {
+    if (!links.squared()) {
+      return x;
+    }
+    List<Piece> pieces = Piece.split(links.fitted(), x);
+    Piece.forEach(
+        pieces,
+        context,
+        piece ->
+            new NewtonRefinement(piece.ranges(), piece.ranges().dim, true, context)
+                .refine(piece.x(), POLISH_TOLERANCE, POLISH_STEPS));
+    return Piece.gather(pieces, x);
+  }
+
+  private Fit solveWith(Solver solver, FittedLinks links) {
+    LocalizationProblem problem = links.problem(links.start());
+    if (problem.variables() == 0) {
+      throw new UnsuitableProblemException("no sensor has a usable range");
+    }
+    UnsuitableProblemException.check(solver, problem);
+    Result result = solver.solve(problem, context.nested(SOLVER_SHARE));
+    context.absorb(result);
+    if (result.safeguardSteps() > 0) {
+      context.warn("the safeguard took " + Text.count(result.safeguardSteps(), "step"));
+    }
+    Optional<LossBound> bound = LossBound.of(result.certificate(), problem, links, context);
+    double[] x = links.start().clone();
+    if (result.status() != Status.BREAKDOWN) {
+      problem.patch.put(result.x(), x);
+    }
+    boolean finished = result.isOptimal() || result.status() == Status.CRITICAL_POINT;
+    String message = bound.isPresent() ? result.termination().message() : result.message();
+    if (!result.isOptimal()
+        && result.status() != Status.BREAKDOWN
+        && !solver.capabilities().contains(Solver.Capability.CRITICAL_POINT)) {
+      x =
+          refined(
+              links, x, new LiftedPositions(problem.patch, result.lifting(), links.ranges().nodes));
+      finished = !context.shouldStop();
+      x = polished(links, x);
+      message = "positions refined from the relaxation (" + result.termination().message() + ")";
+    }
+    return new Fit(
+        Piece.split(links.ranges(), x),
+        x,
+        finished,
+        solver.name(),
+        result.iterations(),
+        new Claim(result.status(), result.termination(), message, bound));
+  }
+
+  private double[] refined(FittedLinks links, double[] x, LiftedPositions lifted) {
+    List<Piece> pieces = Piece.split(links.ranges(), x);
+    Piece.forEach(
+        pieces,
+        context,
+        piece ->
+            piece.moveTo(
+                new MultiStart(piece.ranges(), piece.x(), context).improve(lifted.flatten(piece))));
+    return Piece.gather(pieces, x);
+  }
+
+  /**
+   * An exact fit is proved by σ = 0. Any other bound costs a relaxation, so it must be asked for.
+   */
+  private Claim seekBound(FittedLinks links, Fit fit) {
+    Claim claim = fit.claim;
+    boolean exact = links.variableLoss(fit.x) <= links.negligibleLoss();
+    if (!exact && !settings.bound) {
+      return new Claim(
+          claim.status,
+          claim.termination,
+          claim.message + "; no bound was sought",
+          Optional.empty());
+    }
+    LocalizationProblem problem = links.problem(fit.x);
+    if (exact) {
+      return new Claim(
+          claim.status,
+          claim.termination,
+          claim.message,
+          LossBound.of(
+              new CertificateChecker(problem, context).checkZero(), problem, links, context));
+    }
+    Result result =
+        Solver.named("lowrank")
+            .solve(
+                problem,
+                context
+                    .nested(SOLVER_SHARE)
+                    .withStart(
+                        Start.at(Arrays.copyOf(problem.patch.get(fit.x), problem.variables()))));
+    context.absorb(result);
+    boolean decides =
+        fit.finished
+            && (result.status() == Status.LIMIT_REACHED || result.status() == Status.DUALITY_GAP);
+    return new Claim(
+        decides ? result.status() : claim.status,
+        decides ? result.termination() : claim.termination,
+        claim.message + "; bound from the lowrank method (" + result.termination().message() + ")",
+        LossBound.of(result.certificate(), problem, links, context));
+  }
+
+  private Localization conclude(FittedLinks links, Fit fit, Claim unweighed) {
+    NormalizedNetwork normalized = network.normalized;
+    NoiseEstimate noise =
+        NoiseEstimate.of(fit.pieces, normalized.hasSigma, links.repeatedVariance());
+    Framing framing = Framing.of(normalized, fit.pieces, noise);
+    Assessment assessment = Assessment.of(normalized, framing, noise, fit.finished, context);
+    double[] x = Piece.gather(framing.pieces(), fit.x);
+    Claim claim = weigh(unweighed, links, x);
+    SuspectLinks suspects =
+        SuspectLinks.find(
+            normalized, framing.pieces(), x, settings.robust ? links.dropped() : null, context);
+    new FitWarnings(links, x, noise, framing.words(), assessment, suspects)
+        .all()
+        .forEach(context::warn);
+    return new LocalizationResult(
+        claim.status,
+        claim.message,
+        claim.termination,
+        fit.method,
+        context.backendName(),
+        fit.iterations,
+        context.seconds(),
+        links.loss(x),
+        claim.bound,
+        context.warnings(),
+        network,
+        x,
+        framing.words(),
+        assessment,
+        noise.factor(),
+        suspects);
+  }
+
+  private Claim weigh(Claim claim, FittedLinks links, double[] x) {
+    if (claim.bound.isEmpty()) {
+      return new Claim(
+          OptimalityTest.Gap.OPEN.status(claim.status),
+          claim.termination,
+          claim.message,
+          claim.bound);
+    }
+    OptimalityTest.Gap gap = claim.bound.get().gap(links, x, context.options());
+    return new Claim(
+        gap.status(claim.status),
+        gap.termination(claim.termination),
+        claim.message + "; " + gap,
+        claim.bound);
+  }
+}

@@ -1,0 +1,174 @@
+package org.cpra.snl;
+
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import org.cpra.core.Status;
+import org.cpra.core.Termination;
+import org.cpra.core.spi.Text;
+import org.cpra.linalg.sparse.Vectors;
+import org.cpra.snl.internal.geometry.Geometry;
+import org.cpra.snl.internal.model.NormalizedNetwork;
+import org.cpra.snl.internal.model.RangeGraph;
+import org.cpra.snl.internal.rigidity.Assessment;
+import org.cpra.snl.internal.statistics.SuspectLinks;
+
+/** A localization over the normalized network's arrays. */
+record LocalizationResult(
+    Status status,
+    String message,
+    Termination termination,
+    String method,
+    String backend,
+    int iterations,
+    double seconds,
+    double objective,
+    Optional<LossBound> proof,
+    List<String> warnings,
+    Network network,
+    double[] x,
+    String frame,
+    Assessment assessment,
+    double varianceFactor,
+    SuspectLinks suspectLinks)
+    implements Localization {
+  @Override
+  public OptionalDouble bound() {
+    return proof.isPresent() ? OptionalDouble.of(proof.get().value()) : OptionalDouble.empty();
+  }
+
+  private NormalizedNetwork normalized() {
+    return network.normalized;
+  }
+
+  private int sensorOrNegative(String id) {
+    return Arrays.binarySearch(normalized().ids, 0, normalized().ranges.free, id);
+  }
+
+  private int sensor(String id) {
+    int node = sensorOrNegative(id);
+    if (node < 0) {
+      throw new IllegalArgumentException("no sensor is named '" + id + "'");
+    }
+    return node;
+  }
+
+  @Override
+  public double[] position(String id) {
+    int anchor =
+        Arrays.binarySearch(
+            normalized().ids, normalized().ranges.free, normalized().ids.length, id);
+    return network.position(x, anchor >= 0 ? anchor : sensor(id));
+  }
+
+  @Override
+  public Verdict verdict(String sensor) {
+    return assessment.verdict(sensor(sensor));
+  }
+
+  @Override
+  public String reason(String sensor) {
+    return assessment.reason(sensor(sensor));
+  }
+
+  @Override
+  public double[][] covariance(String sensor) {
+    return assessment.covariance(sensor(sensor));
+  }
+
+  @Override
+  public List<Link> links() {
+    return new java.util.AbstractList<>() {
+      @Override
+      public Link get(int index) {
+        return new NumberedLink(LocalizationResult.this, Objects.checkIndex(index, size()));
+      }
+
+      @Override
+      public int size() {
+        return network.links();
+      }
+    };
+  }
+
+  @Override
+  public List<Link> suspects() {
+    return Arrays.stream(suspectLinks.worstFirst()).mapToObj(links()::get).toList();
+  }
+
+  @Override
+  public Map<String, double[]> align(Map<String, double[]> truth) {
+    int dim = network.dimension();
+    RangeGraph ranges = normalized().ranges;
+    List<String> ids = truth.keySet().stream().filter(id -> sensorOrNegative(id) >= 0).toList();
+    if (ids.isEmpty() || truth.values().stream().anyMatch(position -> position.length != dim)) {
+      throw new IllegalArgumentException(
+          "the truth needs " + dim + " coordinates for at least one of the sensors");
+    }
+    int[] nodes =
+        IntStream.concat(
+                ids.stream().mapToInt(this::sensor), IntStream.range(ranges.free, ranges.nodes))
+            .toArray();
+    double[] found = normalized().frame.toWorld(Geometry.rows(x, dim, nodes));
+    double[] points = found.clone();
+    for (int i = 0; i < ids.size(); i++) {
+      System.arraycopy(
+          network.toMetric(Objects.requireNonNull(truth.get(ids.get(i)))), 0, points, i * dim, dim);
+    }
+    if (normalized().anchorRank() < dim) {
+      Geometry.align(points, dim, Vectors.range(nodes.length), found, 0);
+    }
+    Map<String, double[]> aligned = new LinkedHashMap<>();
+    for (int i = 0; i < ids.size(); i++) {
+      aligned.put(ids.get(i), Arrays.copyOfRange(points, i * dim, (i + 1) * dim));
+    }
+    return aligned;
+  }
+
+  @Override
+  public String toString() {
+    return Text.describe(this);
+  }
+
+  private record NumberedLink(LocalizationResult owner, int number) implements Link {
+    @Override
+    public String from() {
+      return owner.normalized().ids[owner.normalized().ranges.graph.from[number]];
+    }
+
+    @Override
+    public String to() {
+      return owner.normalized().ids[owner.normalized().ranges.graph.to[number]];
+    }
+
+    @Override
+    public double measured() {
+      return owner.normalized().ranges.distance[number] * owner.normalized().frame.scale();
+    }
+
+    @Override
+    public double fitted() {
+      return owner.normalized().ranges.length(owner.x, number) * owner.normalized().frame.scale();
+    }
+
+    @Override
+    public boolean isSuspect() {
+      return owner.suspectLinks.set().get(number);
+    }
+
+    @Override
+    public double multiplier() {
+      return owner.proof.isEmpty() ? Double.NaN : owner.proof.get().multipliers()[number];
+    }
+
+    @Override
+    public String toString() {
+      return from() + "-" + to();
+    }
+  }
+}

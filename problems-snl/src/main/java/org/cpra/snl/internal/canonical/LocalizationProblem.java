@@ -1,0 +1,154 @@
+package org.cpra.snl.internal.canonical;
+
+import java.util.Arrays;
+import java.util.Optional;
+import org.cpra.core.CanonicalFunction;
+import org.cpra.core.CanonicalProblem;
+import org.cpra.core.Functions;
+import org.cpra.core.Quadratic;
+import org.cpra.linalg.SparseMatrix;
+import org.cpra.linalg.sparse.Adjacency;
+import org.cpra.linalg.sparse.IntList;
+import org.cpra.linalg.sparse.Vectors;
+import org.cpra.snl.internal.geometry.Geometry;
+import org.cpra.snl.internal.model.Patch;
+import org.cpra.snl.internal.model.PatchCutter;
+import org.cpra.snl.internal.model.Piece;
+import org.cpra.snl.internal.model.RangeGraph;
+
+/**
+ * Localization in canonical form: Λₖ = ‖xᵢ − xⱼ‖² for each link, G₀ twice the σ-weighted Laplacian,
+ * and F twice the σ-weighted anchors. Weights are normalized, and one node of each piece without
+ * anchors is held still, since G₀ would otherwise be singular for every σ. Its relaxation is that
+ * of Biswas and Ye (IPSN 2004), which is seldom tight under noise.
+ */
+public final class LocalizationProblem implements CanonicalProblem {
+  // Under the range loss σ must stay below w/2, and half of that is well inside.
+  private static final double INTERIOR_SHARE = 0.25;
+
+  public final Patch patch;
+
+  /** The whole's loss on these links is this many times P. */
+  public final double unit;
+
+  private final RangeGraph ranges;
+  private final Adjacency graph;
+  private final int dim;
+  private final double[] fixed;
+  private final boolean squared;
+  private final double[] weights;
+  private final CanonicalFunction function;
+
+  /** Of x, the rows of the nodes that end up fixed are read. */
+  public LocalizationProblem(RangeGraph whole, double[] x, boolean squared) {
+    this.squared = squared;
+    IntList free = new IntList();
+    for (Piece piece : Piece.split(whole, x)) {
+      for (int i = piece.isAnchored() ? 0 : 1; i < piece.ranges().free; i++) {
+        free.add(piece.patch().nodes()[i]);
+      }
+    }
+    int[] sensors = free.toArray();
+    Arrays.sort(sensors);
+    patch = new PatchCutter(whole).cut(sensors);
+    ranges = patch.ranges();
+    graph = ranges.graph;
+    dim = ranges.dim;
+    fixed = patch.get(x);
+    unit = Vectors.sum(ranges.weight) / ranges.links();
+    weights = Vectors.scale(ranges.weight.clone(), 1 / unit);
+    function =
+        squared
+            ? Functions.squares(weights, Arrays.stream(ranges.distance).map(d -> d * d).toArray())
+            : Functions.ranges(weights, ranges.distance);
+  }
+
+  @Override
+  public int variables() {
+    return ranges.free * dim;
+  }
+
+  @Override
+  public int copies() {
+    return dim;
+  }
+
+  @Override
+  public CanonicalFunction function() {
+    return function;
+  }
+
+  @Override
+  public double[] lambda(double[] x) {
+    double[] all = fixed.clone();
+    System.arraycopy(x, 0, all, 0, x.length);
+    double[] xi = new double[ranges.links()];
+    Arrays.setAll(xi, k -> Geometry.squaredDistance(all, graph.from[k], all, graph.to[k], dim));
+    return xi;
+  }
+
+  @Override
+  public SparseMatrix g(double[] sigma) {
+    SparseMatrix.Builder g = SparseMatrix.builder(ranges.free, ranges.free);
+    double[] diagonal = new double[ranges.nodes];
+    for (int k = 0; k < sigma.length; k++) {
+      diagonal[graph.from[k]] += 2 * sigma[k];
+      diagonal[graph.to[k]] += 2 * sigma[k];
+      if (ranges.isInner(k)) {
+        g.addSymmetric(graph.from[k], graph.to[k], -2 * sigma[k]);
+      }
+    }
+    for (int i = 0; i < ranges.free; i++) {
+      g.add(i, i, diagonal[i]);
+    }
+    return g.build();
+  }
+
+  // In a patch, a link to a fixed node has that node as its second end.
+  @Override
+  public double[] f(double[] sigma) {
+    double[] f = new double[variables()];
+    for (int k = 0; k < sigma.length; k++) {
+      for (int c = 0; !ranges.isInner(k) && c < dim; c++) {
+        f[graph.from[k] * dim + c] += 2 * sigma[k] * fixed[graph.to[k] * dim + c];
+      }
+    }
+    return f;
+  }
+
+  @Override
+  public Quadratic measure(int k) {
+    int i = graph.from[k];
+    int j = graph.to[k];
+    Quadratic.Builder measure = Quadratic.builder().c(i, i, 2);
+    if (ranges.isInner(k)) {
+      return measure.c(j, j, 2).c(i, j, -2).build();
+    }
+    for (int c = 0; c < dim; c++) {
+      double anchor = fixed[j * dim + c];
+      measure.b(i * dim + c, 2 * anchor).constant(anchor * anchor);
+    }
+    return measure.build();
+  }
+
+  @Override
+  public Optional<double[]> sigmaFloor() {
+    return Optional.of(new double[weights.length]);
+  }
+
+  @Override
+  public Optional<double[]> interior() {
+    return Optional.of(
+        Vectors.scale(weights.clone(), squared ? ranges.typical * ranges.typical : INTERIOR_SHARE));
+  }
+
+  @Override
+  public double negligibleGap() {
+    return negligible(ranges, squared) / unit;
+  }
+
+  /** The loss of a fit that is exact. */
+  public static double negligible(RangeGraph ranges, boolean squared) {
+    return ranges.costOfStrain(squared ? 2 * RangeGraph.EXACT * ranges.typical : RangeGraph.EXACT);
+  }
+}

@@ -1,0 +1,57 @@
+package org.cpra.snl.internal.canonical;
+
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
+import org.cpra.core.ProblemFamily;
+import org.cpra.snl.Dataset;
+import org.cpra.snl.Loss;
+import org.cpra.snl.Simulation;
+import org.cpra.snl.internal.geometry.Geometry;
+
+/** Simulated networks for studies: the paper's if the range is 0, and radio networks otherwise. */
+public final class NetworkFamily implements ProblemFamily {
+  @Override
+  public String name() {
+    return "snl";
+  }
+
+  @Override
+  public Map<String, String> parameters() {
+    return Map.of(
+        "sensors", "50", "dim", "2", "noise", "0", "range", "0", "anchors", "6", "loss", "squared");
+  }
+
+  @Override
+  public Instance create(Map<String, String> parameters, long seed) {
+    UnaryOperator<String> value = name -> Objects.requireNonNull(parameters.get(name), name);
+    int dim = Integer.parseInt(value.apply("dim"));
+    int sensors = Integer.parseInt(value.apply("sensors"));
+    double noise = Double.parseDouble(value.apply("noise"));
+    double range = Double.parseDouble(value.apply("range"));
+    Dataset data =
+        range == 0
+            ? Simulation.paper(dim, sensors, noise, seed)
+            : Simulation.radio(
+                dim, sensors, Integer.parseInt(value.apply("anchors")), range, noise, seed);
+    return new Instance(
+        data.network().problem(Loss.valueOf(value.apply("loss").toUpperCase(Locale.ROOT))),
+        result -> Map.of("rmsd", rmsd(data.network().positions(result.x()), data.truth())));
+  }
+
+  private static double rmsd(Map<String, double[]> positions, Map<String, double[]> truth) {
+    return Math.sqrt(
+        truth.entrySet().stream()
+            .mapToDouble(
+                sensor ->
+                    Geometry.squaredDistance(
+                        Objects.requireNonNull(positions.get(sensor.getKey())),
+                        0,
+                        sensor.getValue(),
+                        0,
+                        sensor.getValue().length))
+            .average()
+            .orElseThrow());
+  }
+}

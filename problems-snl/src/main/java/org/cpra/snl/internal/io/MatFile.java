@@ -1,0 +1,131 @@
+package org.cpra.snl.internal.io;
+
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.cpra.io.InputException;
+import org.cpra.io.text.Limits;
+import org.cpra.io.text.Source;
+import org.cpra.linalg.sparse.Vectors;
+import org.cpra.snl.internal.model.Readings;
+import us.hebi.matlab.mat.format.Mat5;
+import us.hebi.matlab.mat.types.Matrix;
+import us.hebi.matlab.mat.types.Sources;
+import us.hebi.matlab.mat.types.Sparse;
+
+/** Reads SFSDP's MAT files. Nodes are named by their column, from 1, with the anchors last. */
+public final class MatFile {
+  private static final int MOST_BYTES = 1 << 30;
+
+  private MatFile() {}
+
+  public static RangeFile read(Source source) {
+    if (source.startsWith("MATLAB 7.3")) {
+      throw new InputException(
+          source.name, "a MAT file of version 7.3 cannot be read; save it with -v7");
+    }
+    try {
+      byte[] bytes = source.bytes().readNBytes(MOST_BYTES);
+      if (bytes.length == MOST_BYTES) {
+        throw new InputException(source.name, "a MAT file is limited to " + MOST_BYTES + " bytes");
+      }
+      try (var file = Mat5.newReader(Sources.wrap(bytes)).readMat()) {
+        Map<String, Matrix> matrices = new HashMap<>();
+        for (var entry : file.getEntries()) {
+          if (entry.getValue() instanceof Matrix matrix) {
+            matrices.put(entry.getName(), matrix);
+          }
+        }
+        return interpret(source.name, matrices);
+      }
+    } catch (InputException e) {
+      throw e;
+    }
+    // The library trusts the sizes that a file claims, so damage shows in any of these ways.
+    catch (IOException
+        | RuntimeException
+        | OutOfMemoryError
+        | StackOverflowError
+        | AssertionError e) {
+      throw new InputException(
+          source.name, "the MAT file is damaged, or claims more data than fits in memory");
+    }
+  }
+
+  private static RangeFile interpret(String name, Map<String, Matrix> matrices) {
+    Matrix distances = matrices.get("distanceMatrix0");
+    Matrix points = matrices.get("xMatrix0");
+    if (distances == null) {
+      throw new InputException(name, "the MAT file has no numeric distanceMatrix0");
+    }
+    int sensors = distances.getNumRows();
+    int nodes = distances.getNumCols();
+    int given = points == null ? 0 : points.getNumCols();
+    if (nodes > Limits.NODES) {
+      throw new InputException(name, nodes + " nodes are more than the limit of " + Limits.NODES);
+    }
+    Limits.requireRoom(name, 1, nodes);
+    if (nodes < sensors || (given != nodes && given != nodes - sensors)) {
+      throw new InputException(
+          name,
+          "distanceMatrix0 is "
+              + sensors
+              + " by "
+              + nodes
+              + ", so xMatrix0 needs "
+              + nodes
+              + " columns, or "
+              + (nodes - sensors)
+              + " for the anchors alone; it has "
+              + given);
+    }
+    Readings readings = new Readings();
+    Sparse.SparseConsumer take =
+        (i, j, value, imaginary) -> {
+          if (Math.abs(value) > Limits.MAGNITUDE) {
+            throw new InputException(name, "distanceMatrix0 holds " + value);
+          }
+          boolean mirrored = j < i && distances.getDouble(j, i) == value;
+          if (value != 0 && !Double.isNaN(value) && !mirrored) {
+            readings.add(
+                Objects.checkIndex(i, sensors),
+                j,
+                value,
+                Double.NaN,
+                () -> "at (" + (i + 1) + ", " + (j + 1) + ") of " + name);
+          }
+        };
+    if (distances instanceof Sparse sparse) {
+      sparse.forEach(take);
+    } else {
+      for (int j = 0; j < nodes; j++) {
+        for (int i = 0; i < sensors; i++) {
+          take.accept(i, j, distances.getDouble(i, j), 0);
+        }
+      }
+    }
+    List<String> ids = IntStream.rangeClosed(1, nodes).mapToObj(Integer::toString).toList();
+    Map<String, double[]> anchors = new LinkedHashMap<>();
+    Map<String, double[]> truth = new LinkedHashMap<>();
+    for (int column = 0; points != null && column < given; column++) {
+      int node = nodes - given + column;
+      if (points.getNumRows() != 2 && points.getNumRows() != 3) {
+        throw new InputException(name, "xMatrix0 needs 2 or 3 rows, not " + points.getNumRows());
+      }
+      double[] position = new double[points.getNumRows()];
+      for (int c = 0; c < position.length; c++) {
+        position[c] = points.getDouble(c, column);
+      }
+      if (Vectors.maxAbs(position) <= Limits.MAGNITUDE) {
+        (node < sensors ? truth : anchors).put(ids.get(node), position);
+      } else if (node >= sensors) {
+        throw new InputException(name, "anchor " + ids.get(node) + " in xMatrix0 is not finite");
+      }
+    }
+    return new RangeFile(ids, readings, anchors, truth);
+  }
+}

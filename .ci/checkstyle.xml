@@ -5,6 +5,16 @@
 <module name="Checker">
   <property name="charset" value="UTF-8"/>
   <module name="FileLength"><property name="max" value="450"/></module>
+  <module name="JavadocPackage"><property name="id" value="main"/></module>
+  <!-- Every package of the main source says its job, and every published member has Javadoc. -->
+  <module name="SuppressionSingleFilter">
+    <property name="id" value="main"/>
+    <property name="files" value="[\\/]src[\\/]test[\\/]"/>
+  </module>
+  <module name="SuppressionSingleFilter">
+    <property name="id" value="published"/>
+    <property name="files" value="[\\/](src[\\/]test|org[\\/]cpra[\\/].*internal)[\\/]"/>
+  </module>
   <module name="TreeWalker">
     <module name="AvoidStarImport"/>
     <module name="UnusedImports"/>
@@ -26,5 +36,10 @@
     <module name="LocalVariableName"/>
     <module name="MethodLength"><property name="max" value="80"/></module>
     <module name="MissingJavadocType"/>
+    <module name="MissingJavadocMethod"><property name="id" value="published"/></module>
+    <module name="JavadocVariable">
+      <property name="id" value="published"/>
+      <property name="accessModifiers" value="public"/>
+    </module>
   </module>
 </module>

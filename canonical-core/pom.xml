@@ -29,4 +29,31 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+  <build>
+    <plugins>
+      <!-- The conformance suite is a product, so it is built even when tests are skipped. -->
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration><skip>false</skip></configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>conformance-suite</id>
+            <goals><goal>test-jar</goal></goals>
+            <configuration>
+              <skip>false</skip>
+              <includes><include>org/cpra/core/conformance/**</include></includes>
+              <archive>
+                <manifestEntries>
+                  <Automatic-Module-Name>org.cpra.core.conformance</Automatic-Module-Name>
+                </manifestEntries>
+              </archive>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -53,6 +53,7 @@ public final class ProblemBuilder {
     return this;
   }
 
+  /** The problem, which needs at least one measure. */
   public CanonicalProblem build() {
     if (measures.isEmpty()) {
       throw new IllegalArgumentException("a problem needs at least one measure");

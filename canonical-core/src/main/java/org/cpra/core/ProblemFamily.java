@@ -23,6 +23,7 @@ public interface ProblemFamily {
     return Services.named(ProblemFamily.class, ProblemFamily::name, "problem", name);
   }
 
+  /** The name by which a study chooses it. */
   String name();
 
   /** The parameters that a study may vary, with their defaults. */

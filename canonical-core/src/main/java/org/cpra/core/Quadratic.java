@@ -60,6 +60,7 @@ public final class Quadratic {
     return builder.build();
   }
 
+  /** Starts from zero. */
   public static Builder builder() {
     return new Builder();
   }
@@ -114,6 +115,7 @@ public final class Quadratic {
       return this;
     }
 
+    /** The quadratic so far. */
     public Quadratic build() {
       return new Quadratic(this);
     }

@@ -33,6 +33,7 @@ public interface Result extends Outcome {
     return l;
   }
 
+  /** The strongest certificate that was checked. */
   Optional<Certificate> certificate();
 
   /** How many steps the safeguard took in place of the method's own direction. */

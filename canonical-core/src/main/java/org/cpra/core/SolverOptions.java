@@ -22,6 +22,7 @@ public final class SolverOptions {
 
   private SolverOptions() {}
 
+  /** Each option at the default that its {@code with} method states. */
   public static SolverOptions defaults() {
     return DEFAULTS;
   }
@@ -81,6 +82,7 @@ public final class SolverOptions {
     return copy;
   }
 
+  /** Receives the solve's progress; nobody by default. */
   public SolverOptions withListener(Listener watcher) {
     SolverOptions copy = copy();
     copy.listener = watcher;
@@ -94,38 +96,47 @@ public final class SolverOptions {
     return copy;
   }
 
+  /** A provider's name, or {@code auto}. */
   public String backend() {
     return backend;
   }
 
+  /** The most threads to use. */
   public int threads() {
     return threads;
   }
 
+  /** The seed of every random choice. */
   public long seed() {
     return seed;
   }
 
+  /** The relative gap that counts as closed. */
   public double gapTolerance() {
     return gapTolerance;
   }
 
+  /** The most iterations of a solver. */
   public int iterationLimit() {
     return iterationLimit;
   }
 
+  /** The longest that a solve may take. */
   public Optional<Duration> timeLimit() {
     return Optional.ofNullable(timeLimit);
   }
 
+  /** The warm start. */
   public Optional<Start> start() {
     return Optional.ofNullable(start);
   }
 
+  /** Who receives the progress. */
   public Listener listener() {
     return listener;
   }
 
+  /** Polls the caller's cancellation. */
   public boolean isCancelled() {
     return cancelled.getAsBoolean();
   }

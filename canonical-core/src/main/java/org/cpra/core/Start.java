@@ -34,6 +34,7 @@ public final class Start {
     return new Start(result.relaxedX(), result.sigma(), result.lifting());
   }
 
+  /** A copy of the primal point. */
   public double[] x() {
     return x.clone();
   }

@@ -47,10 +47,12 @@ public final class Input {
     return new Input(name, opener, charset);
   }
 
+  /** What messages call it. */
   public String name() {
     return name;
   }
 
+  /** The encoding, if one was named. */
   public Optional<Charset> encoding() {
     return Optional.ofNullable(encoding);
   }

@@ -22,6 +22,7 @@ public final class DenseMatrix {
     this.data = data;
   }
 
+  /** The identity matrix. */
   public static DenseMatrix identity(int order) {
     DenseMatrix identity = new DenseMatrix(order, order);
     for (int i = 0; i < order; i++) {
@@ -30,10 +31,12 @@ public final class DenseMatrix {
     return identity;
   }
 
+  /** The number of rows. */
   public int rows() {
     return rows;
   }
 
+  /** The number of columns. */
   public int columns() {
     return columns;
   }
@@ -43,14 +46,17 @@ public final class DenseMatrix {
     return data;
   }
 
+  /** One entry. Indices count from 0, and the column is not checked. */
   public double get(int row, int column) {
     return data[row * columns + column];
   }
 
+  /** Overwrites one entry. */
   public void set(int row, int column, double value) {
     data[row * columns + column] = value;
   }
 
+  /** A matrix with its own storage. */
   public DenseMatrix copy() {
     return new DenseMatrix(rows, columns, data.clone());
   }

@@ -26,6 +26,7 @@ public final class SparseMatrix {
     this.values = values;
   }
 
+  /** A diagonal matrix. */
   public static SparseMatrix diagonal(double... entries) {
     int[] starts = new int[entries.length + 1];
     Arrays.setAll(starts, i -> i);
@@ -33,14 +34,17 @@ public final class SparseMatrix {
         entries.length, starts, Arrays.copyOf(starts, entries.length), entries.clone());
   }
 
+  /** Starts a matrix of that size. */
   public static Builder builder(int rows, int columns) {
     return new Builder(rows, columns);
   }
 
+  /** The number of rows. */
   public int rows() {
     return rowStarts.length - 1;
   }
 
+  /** The number of columns. */
   public int columns() {
     return columns;
   }
@@ -50,19 +54,23 @@ public final class SparseMatrix {
     return rowStarts;
   }
 
+  /** The column at each position. */
   public int[] columnIndices() {
     return columnIndices;
   }
 
+  /** The value at each position. */
   public double[] values() {
     return values;
   }
 
+  /** One entry, by binary search; zero if it is not stored. */
   public double get(int row, int column) {
     int at = Arrays.binarySearch(columnIndices, rowStarts[row], rowStarts[row + 1], column);
     return at < 0 ? 0 : values[at];
   }
 
+  /** The transpose, as a new matrix. */
   public SparseMatrix transpose() {
     int[] rowIndices = new int[values.length];
     for (int i = 0; i < rows(); i++) {
@@ -106,6 +114,7 @@ public final class SparseMatrix {
       this.columns = columns;
     }
 
+    /** Adds the value to one entry. */
     public Builder add(int row, int column, double value) {
       Objects.checkIndex(row, rows);
       Objects.checkIndex(column, columns);
@@ -126,6 +135,7 @@ public final class SparseMatrix {
       return i == j ? this : add(j, i, value);
     }
 
+    /** The matrix, in time linear in its size and entries. */
     public SparseMatrix build() {
       SparseMatrix sorted = group(columns, rows, columnOf, rowOf, valueOf, count).transpose();
       int[] starts = new int[rows + 1];

@@ -121,6 +121,7 @@ public final class BinaryModel {
       return known == null ? numbers.size() - 1 : known;
     }
 
+    /** The model, which needs a variable. */
     public BinaryModel build() {
       return build(List.of());
     }

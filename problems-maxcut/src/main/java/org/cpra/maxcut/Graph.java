@@ -23,6 +23,7 @@ public final class Graph {
     this.warnings = warnings;
   }
 
+  /** Starts a graph without vertices. */
   public static Builder builder() {
     return new Builder();
   }
@@ -37,6 +38,7 @@ public final class Graph {
     return weights.weight().length;
   }
 
+  /** The sum of the weights, signs included. */
   public double totalWeight() {
     return weights.total();
   }
@@ -74,6 +76,7 @@ public final class Graph {
       return this;
     }
 
+    /** Adds an edge, and its ends if they are new. */
     public Builder edge(String from, String to, double weight) {
       if (!(Math.abs(weight) <= Limits.MAGNITUDE)) {
         throw new IllegalArgumentException(
@@ -94,6 +97,7 @@ public final class Graph {
       return known == null ? numbers.size() - 1 : known;
     }
 
+    /** The graph, which needs a vertex. */
     public Graph build() {
       return build(List.of());
     }

@@ -63,20 +63,24 @@ public final class MaxCut {
     return new MaxCut(solver, goal, relative);
   }
 
+  /** Solves a graph with the default options. */
   public Cut solve(Graph graph) {
     return solve(graph, SolverOptions.defaults());
   }
 
+  /** The best cut found, with a bound. */
   public Cut solve(Graph graph, SolverOptions options) {
     MaxCutPipeline pipeline =
         new MaxCutPipeline(this, graph.weights, cut -> cut, new SolveContext(options));
     return pipeline.solve(graph.vertices(), graph.warnings(), (spins, i) -> spins[i] > 0 ? 0 : 1);
   }
 
+  /** Solves a model with the default options. */
   public Assignment solve(BinaryModel model) {
     return solve(model, SolverOptions.defaults());
   }
 
+  /** The best values found, with a bound. */
   public Assignment solve(BinaryModel model, SolverOptions options) {
     MaxCutPipeline pipeline =
         new MaxCutPipeline(this, model.graph(), model::valueOfCut, new SolveContext(options));

@@ -10,10 +10,14 @@ import org.cpra.snl.internal.geometry.Geometry;
 public interface Localization extends Outcome {
   /** One pair of nodes, with its repeated readings merged. */
   interface Link {
+
+    /** One end's id. */
     String from();
 
+    /** The other end's id. */
     String to();
 
+    /** The weighted mean of its readings. */
     double measured();
 
     /** The distance between the two positions found. */
@@ -26,11 +30,13 @@ public interface Localization extends Outcome {
     double multiplier();
   }
 
+  /** The network that was located. */
   Network network();
 
   /** A sensor's or a linked anchor's position, in the form in which the anchors were given. */
   double[] position(String id);
 
+  /** How far a sensor's position can be trusted. */
   Verdict verdict(String sensor);
 
   /** Why a sensor is not located, and what would help; empty for a located one. */
@@ -55,6 +61,7 @@ public interface Localization extends Outcome {
   /** The ratio of the errors' variance, as fitted, to the one that the sigmas state. */
   double varianceFactor();
 
+  /** Every link, including those that a robust fit left out. */
   List<Link> links();
 
   /** The suspect links, worst first. A robust fit has left out those that fit badly. */

@@ -41,6 +41,7 @@ public final class Localizer {
         false);
   }
 
+  /** Minimizes that loss. */
   public Localizer withLoss(Loss newLoss) {
     return new Localizer(solver, newLoss, robust, bound);
   }
@@ -55,10 +56,12 @@ public final class Localizer {
     return new Localizer(solver, loss, robust, true);
   }
 
+  /** Locates with the default options. */
   public Localization locate(Network network) {
     return locate(network, SolverOptions.defaults());
   }
 
+  /** Locates the sensors, and judges each position. */
   public Localization locate(Network network, SolverOptions options) {
     return new LocalizationPipeline(this, network, new SolveContext(options)).locate();
   }

@@ -105,10 +105,12 @@ public final class Network {
     return new Builder(dimension, true);
   }
 
+  /** 2 or 3. */
   public int dimension() {
     return normalized.ranges.dim;
   }
 
+  /** Whether positions are latitudes and longitudes. */
   public boolean isGeographic() {
     return geodetic != null;
   }
@@ -188,6 +190,7 @@ public final class Network {
       this.geographic = geographic;
     }
 
+    /** A node of known position. */
     public Builder anchor(String id, double... position) {
       requireOpen();
       if (position.length != dimension || !(Vectors.maxAbs(position) <= Limits.MAGNITUDE)) {
@@ -238,6 +241,7 @@ public final class Network {
       }
     }
 
+    /** The network, which needs a usable range and a node that is no anchor. */
     public Network build() {
       built = true;
       return new Network(

@@ -24,6 +24,7 @@ public final class CertificateChecker {
   private @Nullable Symbolic symbolic;
   private @Nullable Adjacency pattern;
   private @Nullable Ldlt factor;
+  private double[] minimizer = new double[0];
 
   private record Checked(CanonicalProblem problem, double bound, double[] sigma)
       implements Certificate {
@@ -42,6 +43,11 @@ public final class CertificateChecker {
   /** The arithmetic in one check. */
   public double flops(double[] sigma) {
     return analyse(ScalarMatrices.fromSparse(problem.g(sigma)).pattern).flops(1);
+  }
+
+  /** The x = G⁻¹F that minimizes Ξ at the σ of the last check, which must have succeeded. */
+  public double[] minimizer() {
+    return minimizer.clone();
   }
 
   /** Solves with the matrix of the last check, which must have succeeded. */
@@ -87,6 +93,7 @@ public final class CertificateChecker {
         x[i * d + j] = column[i];
       }
     }
+    minimizer = x;
     double bound = Duality.complementary(problem, x, sigma) - correction - allowance(x, sigma, f);
     return Double.isFinite(bound)
         ? Optional.of(new Checked(problem, bound, sigma.clone()))

@@ -145,7 +145,7 @@ public final class SolveContext {
                 "iteration limit reached"));
   }
 
-  /** Sends the listener a {@link Progress}. A solver's main stage bears the solver's name. */
+  /** Sends the listener a {@link Progress}. A solver's main stage comes last. */
   public synchronized void report(
       String stage, int iteration, double objective, double bound, double residual) {
     options

@@ -16,10 +16,12 @@ final class CutFlags {
 
   MaxCut settings(SolveFlags flags) {
     if (exact && boundOnly) {
-      throw new IllegalArgumentException("--exact and --bound-only exclude each other");
+      throw new UsageException("--exact and --bound-only exclude each other");
     }
-    MaxCut settings = flags.solver().map(MaxCut::using).orElse(MaxCut.auto());
-    settings = flags.tolerance == null ? settings : settings.withBoundAccuracy(flags.tolerance);
+    MaxCut plain = flags.solver().map(MaxCut::using).orElse(MaxCut.auto());
+    Double tolerance = flags.tolerance;
+    MaxCut settings =
+        tolerance == null ? plain : UsageException.guard(() -> plain.withBoundAccuracy(tolerance));
     return exact ? settings.exact() : boundOnly ? settings.boundOnly() : settings;
   }
 

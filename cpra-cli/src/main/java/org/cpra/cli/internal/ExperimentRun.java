@@ -48,8 +48,7 @@ final class ExperimentRun implements Action {
     int index = parts.matches() ? Integer.parseInt(parts.group(1)) : 0;
     int count = index == 0 ? 0 : Integer.parseInt(parts.group(2));
     if (index < 1 || index > count) {
-      throw new IllegalArgumentException(
-          "--shard takes i/n with i from 1 to n, not '" + shard + "'");
+      throw new UsageException("--shard takes i/n with i from 1 to n, not '" + shard + "'");
     }
     List<Job> all = Study.read(Input.of(spec), spec.toAbsolutePath().resolveSibling("")).jobs();
     Path folder =

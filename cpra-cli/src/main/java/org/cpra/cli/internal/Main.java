@@ -9,11 +9,9 @@ import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Objects;
-import java.util.ServiceConfigurationError;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.cpra.core.Solver;
-import org.cpra.io.InputException;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 
@@ -24,6 +22,9 @@ public final class Main {
   static final int ANSWER = 0;
   static final int BAD_INPUT = 2;
   static final int NO_ANSWER = 3;
+  static final String DEBUG = "--debug";
+
+  // After Ctrl-C, a last factorization may still have to end.
   private static final int PATIENCE_SECONDS = 60;
 
   private static final String USAGE =
@@ -82,17 +83,9 @@ public final class Main {
       return console.out.checkError()
           ? fail(console, NO_ANSWER, "standard output cannot be written")
           : status;
-    } catch (InputException | IllegalArgumentException | CommandLine.ParameterException e) {
-      return fail(console, BAD_INPUT, String.valueOf(e.getMessage()));
-    } catch (OutOfMemoryError e) {
-      return fail(
-          console,
-          BAD_INPUT,
-          "the input is too large for the memory limit of "
-              + (Runtime.getRuntime().maxMemory() >> 20)
-              + " MB; raise it with CPRA_JAVA_OPTS=-Xmx...");
-    } catch (IOException | RuntimeException | ServiceConfigurationError | LinkageError e) {
-      return fail(console, NO_ANSWER, "failed: " + e);
+    } catch (IOException | RuntimeException | Error e) {
+      Failure failure = Failure.of(e, Arrays.asList(args).contains(DEBUG));
+      return fail(console, failure.status(), failure.message());
     } finally {
       console.out.flush();
       console.err.flush();
@@ -130,6 +123,10 @@ public final class Main {
             .setCaseInsensitiveEnumValuesAllowed(true)
             .setExpandAtFiles(false);
     CommandSpec spec = parser.getCommandSpec();
+    spec.addOption(
+        CommandLine.Model.OptionSpec.builder(DEBUG)
+            .description("Print the stack trace of an error.")
+            .build());
     spec.addOption(
         CommandLine.Model.OptionSpec.builder("-h", "--help")
             .usageHelp(true)

@@ -43,8 +43,7 @@ final class ModelSolve implements Action {
   @Override
   public int run(Console console) throws IOException {
     if (flags.certificate != null) {
-      throw new IllegalArgumentException(
-          "--certificate is written for graphs and networks, not for models");
+      throw new UsageException("--certificate is written for graphs and networks, not for models");
     }
     flags.checkOutputs(file);
     MaxCut settings = cutFlags.settings(flags);

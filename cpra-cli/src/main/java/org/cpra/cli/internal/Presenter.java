@@ -15,6 +15,7 @@ import org.cpra.core.Listener;
 import org.cpra.core.Outcome;
 import org.cpra.core.Progress;
 import org.cpra.core.Status;
+import org.cpra.core.Termination;
 import org.cpra.core.spi.Text;
 import org.cpra.io.text.Csv;
 import org.cpra.io.text.Outputs;
@@ -135,6 +136,7 @@ final class Presenter implements Listener {
     Map<String, Object> keys = new LinkedHashMap<>();
     keys.put("status", Sentences.word(outcome.status()));
     keys.put("message", outcome.message());
+    keys.put("termination", keys(outcome.termination()));
     keys.put("method", outcome.method());
     keys.put("backend", outcome.backend());
     keys.put("iterations", outcome.iterations());
@@ -152,6 +154,14 @@ final class Presenter implements Listener {
       write(json, keys);
       json.writeRaw('\n');
     }
+  }
+
+  private static Map<String, Object> keys(Termination termination) {
+    Map<String, Object> keys = new LinkedHashMap<>();
+    keys.put("reason", Sentences.word(termination.reason()));
+    keys.put("measured", termination.measured());
+    keys.put("threshold", termination.threshold());
+    return keys;
   }
 
   private static void write(JsonGenerator json, Object value) throws IOException {

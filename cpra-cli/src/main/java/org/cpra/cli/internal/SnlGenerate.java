@@ -48,14 +48,10 @@ final class SnlGenerate implements Action {
   @Override
   public int run(Console console) {
     if (range == null && anchors != null) {
-      throw new IllegalArgumentException(
+      throw new UsageException(
           "--anchors needs --range; the paper's family has its anchors at the corners");
     }
-    Dataset data =
-        range == null
-            ? Simulation.paper(dimension, sensors, noise, seed)
-            : Simulation.radio(
-                dimension, sensors, anchors == null ? 6 : anchors, range, noise, seed);
+    Dataset data = UsageException.guard(this::simulate);
     NetworkFiles.write(data, folder);
     if (data.truth().size() < sensors) {
       console.tell(
@@ -73,5 +69,11 @@ final class SnlGenerate implements Action {
               + folder);
     }
     return Main.ANSWER;
+  }
+
+  private Dataset simulate() {
+    return range == null
+        ? Simulation.paper(dimension, sensors, noise, seed)
+        : Simulation.radio(dimension, sensors, anchors == null ? 6 : anchors, range, noise, seed);
   }
 }

@@ -63,6 +63,9 @@ final class SnlSolve implements Action {
   @Override
   public int run(Console console) throws IOException {
     flags.checkOutputs(ranges, anchors, truthFile);
+    if (dimension != 0 && dimension != 2 && dimension != 3) {
+      throw new UsageException("the dimension must be 2 or 3, not " + dimension);
+    }
     Localizer localizer = localizer();
     Dataset data =
         NetworkFiles.read(
@@ -74,7 +77,9 @@ final class SnlSolve implements Action {
     Presenter presenter = new Presenter(flags, console);
     Localization result = localizer.locate(data.network(), flags.options(console, presenter));
     double rmsd =
-        truth.isEmpty() || result.status() == Status.BREAKDOWN ? Double.NaN : result.rmsd(truth);
+        truth.isEmpty() || result.status() == Status.BREAKDOWN
+            ? Double.NaN
+            : UsageException.guard(() -> result.rmsd(truth));
     return presenter.present(
         new Presenter.Showing(
             result,

@@ -13,6 +13,7 @@ import org.cpra.core.Solver;
 import org.cpra.core.SolverOptions;
 import org.cpra.io.Input;
 import org.cpra.io.text.Outputs;
+import org.cpra.linalg.Backends;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -20,6 +21,12 @@ import picocli.CommandLine.Option;
 final class SolveFlags {
   // What the launcher and the JVM have used before the clock starts, and what output will need.
   private static final double OVERHEAD_SECONDS = 0.2;
+
+  // However long reading took, the solver gets this share of the limit.
+  private static final double LEAST_SHARE = 0.1;
+
+  // Decades, which still fit in a count of nanoseconds.
+  private static final double LONGEST_SECONDS = 1e9;
 
   @Option(
       names = "--method",
@@ -111,7 +118,7 @@ final class SolveFlags {
 
   void checkOutputs(@Nullable Path... inputs) {
     if (present(inputs).stream().filter(path -> path.toString().equals("-")).count() > 1) {
-      throw new IllegalArgumentException("only one file can come from standard input");
+      throw new UsageException("only one file can come from standard input");
     }
     List<Path> read = present(inputs);
     read.replaceAll(path -> path.toString().equals("-") ? Path.of("/dev/stdin") : path);
@@ -139,42 +146,48 @@ final class SolveFlags {
     }
     if (method.equalsIgnoreCase("auto")) {
       if (!all.isEmpty()) {
-        throw new IllegalArgumentException(
-            "the auto method has no parameters; name a method with --method");
+        throw new UsageException("the auto method has no parameters; name a method with --method");
       }
       return Optional.empty();
     }
-    Solver solver = Solver.named(method);
-    for (Map.Entry<String, String> parameter : all.entrySet()) {
-      solver = solver.with(parameter.getKey(), parameter.getValue());
-    }
-    return Optional.of(solver);
+    return Optional.of(UsageException.guard(() -> configure(Solver.named(method), all)));
   }
 
-  /** The time limit covers the whole process, so what reading took comes off it. */
+  private static Solver configure(Solver plain, Map<String, String> settings) {
+    Solver solver = plain;
+    for (Map.Entry<String, String> setting : settings.entrySet()) {
+      solver = solver.with(setting.getKey(), setting.getValue());
+    }
+    return solver;
+  }
+
   SolverOptions options(Console console, Listener listener) {
     SolverOptions options =
-        SolverOptions.defaults()
-            .withBackend(backend)
-            .withThreads(threads)
-            .withSeed(seed)
-            .withIterationLimit(iterationLimit)
+        UsageException.guard(this::checkedOptions)
             .withListener(listener)
             .withCancellation(console::isInterrupted);
-    if (timeLimit != null && !(timeLimit > 0)) {
-      throw new IllegalArgumentException("the time limit must be a positive number of seconds");
-    }
-    if (timeLimit != null) {
-      options =
-          options.withTimeLimit(
-              Duration.ofMillis(
-                  (long)
-                      (1000
-                          * Math.max(
-                              timeLimit / 10,
-                              Math.min(1e9, timeLimit) - console.seconds() - OVERHEAD_SECONDS))));
-    }
     console.beginSolving();
+    return timeLimit == null ? options : options.withTimeLimit(timeLeft(timeLimit, console));
+  }
+
+  private SolverOptions checkedOptions() {
+    SolverOptions options =
+        SolverOptions.defaults()
+            .withBackend(backend.equals("auto") ? backend : Backends.named(backend).name())
+            .withThreads(threads)
+            .withSeed(seed)
+            .withIterationLimit(iterationLimit);
     return tolerance == null ? options : options.withGapTolerance(tolerance);
+  }
+
+  /** The limit covers the whole process, so what reading took comes off it. */
+  private static Duration timeLeft(double limit, Console console) {
+    if (!(limit > 0)) {
+      throw new UsageException("the time limit must be a positive number of seconds");
+    }
+    double whole = Math.min(LONGEST_SECONDS, limit);
+    return Duration.ofMillis(
+        (long)
+            (1000 * Math.max(LEAST_SHARE * whole, whole - console.seconds() - OVERHEAD_SECONDS)));
   }
 }

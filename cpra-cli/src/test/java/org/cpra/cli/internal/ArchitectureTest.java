@@ -10,6 +10,7 @@ import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.Arrays;
+import org.cpra.core.Status;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -35,7 +36,7 @@ class ArchitectureTest {
     "lowrank.., core.. linalg linalg.sparse..",
     "snl.., core.. io.. linalg linalg.sparse..",
     "maxcut.., core.. io.. linalg linalg.sparse..",
-    "examples.., core"
+    "examples.., core.. linalg.sparse"
   })
   void dependenciesRunOneWay(String module, String allowed) {
     String[] packages =
@@ -67,6 +68,47 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .resideInAPackage(library)
+        .check(CODE);
+  }
+
+  @Test
+  void noModuleUsesAnothersInternals() {
+    assertThat(
+            CODE.stream()
+                .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
+                .filter(
+                    use ->
+                        use.getTargetClass().getName().matches("org\\.cpra\\..*\\.internal\\..*")))
+        .isNotEmpty()
+        .allMatch(
+            use ->
+                use.getOriginClass()
+                    .getName()
+                    .startsWith(use.getTargetClass().getName().replaceFirst("internal\\..*", "")));
+  }
+
+  @Test
+  void onlyTheOneTestSaysOptimal() {
+    assertThat(
+            CODE.get(Status.class).getField("OPTIMAL").getAccessesToSelf().stream()
+                .map(access -> access.getOriginOwner().getSimpleName())
+                .distinct())
+        .containsExactlyInAnyOrder("Status", "Outcome", "Gap");
+  }
+
+  @Test
+  void noProblemModuleTakesApartAMessage() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("org.cpra.snl", "org.cpra.maxcut", "..relaxation", "..exact")
+        .should()
+        .callMethodWhere(
+            com.tngtech.archunit.base.DescribedPredicate.describe(
+                "parses text",
+                call ->
+                    call.getTargetOwner().isEquivalentTo(String.class)
+                        && call.getName()
+                            .matches("split|matches|contains|indexOf|replace.*|substring")))
         .check(CODE);
   }
 

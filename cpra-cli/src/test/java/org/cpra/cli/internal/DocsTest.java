@@ -27,7 +27,8 @@ import org.junit.jupiter.api.io.TempDir;
 class DocsTest {
   private static final Pattern EXAMPLE =
       Pattern.compile(
-          "```java\n(.*?public class (\\w+).*?)```\n(?:\n```text\n(.*?)```)?", Pattern.DOTALL);
+          "```java\n(.*?public (?:final )?class (\\w+).*?)```\n(?:\n```text\n(.*?)```)?",
+          Pattern.DOTALL);
 
   @TempDir Path folder;
 
@@ -53,7 +54,7 @@ class DocsTest {
           Files.writeString(folder.resolve(example.group(2) + ".java"), example.group(1))
               .toString());
     }
-    assertThat(examples).hasSize(6);
+    assertThat(examples).hasSize(8);
     assertThat(
             ToolProvider.getSystemJavaCompiler()
                 .run(null, null, null, arguments.toArray(String[]::new)))
@@ -70,12 +71,11 @@ class DocsTest {
               .isEqualToNormalizingNewlines(example.group(3));
         }
       }
-      Object suite = loader.loadClass("LoopsBackendTest").getConstructor().newInstance();
-      for (Method test : suite.getClass().getMethods()) {
-        if (test.isAnnotationPresent(Test.class)) {
-          test.invoke(suite);
-        }
-      }
+      runSuite(loader.loadClass("LoopsBackendTest"));
+      runSuite(loader.loadClass("DualAscentTest"));
+      Files.writeString(services.resolve("org.cpra.core.Solver"), "DualAscent");
+      assertThat(study("problem = double-well\nsolver = dual-ascent\n"))
+          .contains("| double-well | dual-ascent | 1 | 1 | 1 |");
       assertThat(study("problem = sphere\nsolver = matrix\nbackend = loops\n"))
           .contains("| sphere | matrix loops | 1 | 1 | 1 |");
     } finally {
@@ -92,6 +92,23 @@ class DocsTest {
         .allMatch(line -> line.contains("| 2 | 2 |"));
     assertThat(Study.read(Input.of(Path.of("../samples/solvers.study")), folder).jobs())
         .hasSize(18);
+  }
+
+  @Test
+  void theManualShowsTheExampleSolverAsItIs() throws IOException {
+    String source =
+        Files.readString(
+            Path.of("../examples/src/main/java/org/cpra/examples/internal/DualAscent.java"));
+    assertThat(manual()).contains(source.substring(source.indexOf("/**")));
+  }
+
+  private static void runSuite(Class<?> type) throws ReflectiveOperationException {
+    Object suite = type.getConstructor().newInstance();
+    for (Method test : type.getMethods()) {
+      if (test.isAnnotationPresent(Test.class)) {
+        test.invoke(suite);
+      }
+    }
   }
 
   private String study(String spec) throws IOException {

@@ -24,10 +24,13 @@ public final class Columns {
    * @param names its usual names, the likeliest first, in lower case and without punctuation
    */
   public record Column(boolean numeric, boolean required, List<String> names) {
+
+    /** A required column of text, by its names with spaces between them. */
     public static Column text(String names) {
       return new Column(false, true, List.of(names.split(" ", -1)));
     }
 
+    /** A column of numbers, likewise. */
     public static Column number(boolean required, String names) {
       return new Column(true, required, List.of(names.split(" ", -1)));
     }

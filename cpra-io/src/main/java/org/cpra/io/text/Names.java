@@ -16,6 +16,7 @@ public final class Names {
   private int[] values = new int[256];
   private int spellings;
 
+  /** The names by number. */
   public List<String> all() {
     return names;
   }

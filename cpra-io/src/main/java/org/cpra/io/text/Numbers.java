@@ -41,6 +41,7 @@ public final class Numbers {
     return PLAIN.matcher(text).matches() ? Double.parseDouble(text) : Double.NaN;
   }
 
+  /** Whether {@link #parse} finds a number. */
   public static boolean isNumber(String field) {
     return !Double.isNaN(parse(field));
   }

@@ -16,6 +16,8 @@ public final class Outputs {
 
   /** Produces a file's text. */
   public interface Content {
+
+    /** Writes it all, leaving the writer open. */
     void writeTo(Writer out) throws IOException;
   }
 
@@ -92,6 +94,7 @@ public final class Outputs {
     }
   }
 
+  /** A failed write, worded for the user. */
   public static InputException failure(Path path, IOException e) {
     return new InputException(path.toString(), "cannot be written: " + e.getMessage());
   }

@@ -21,11 +21,14 @@ import org.cpra.io.InputException;
 public final class Source implements AutoCloseable {
   private static final int HEAD = 256;
 
+  /** What messages call the input. */
   public final String name;
+
   private final Input input;
   private final InputStream stream;
   private final byte[] head;
 
+  /** Opens the input; a failure is an {@link InputException}. */
   public Source(Input input) {
     this.input = input;
     name = input.name();
@@ -49,6 +52,7 @@ public final class Source implements AutoCloseable {
     return first;
   }
 
+  /** Whether the first bytes spell this. */
   private static boolean startsWith(byte[] bytes, int... prefix) {
     for (int i = 0; i < prefix.length; i++) {
       if (i >= bytes.length || bytes[i] != (byte) prefix[i]) {
@@ -67,6 +71,7 @@ public final class Source implements AutoCloseable {
     return new String(head, StandardCharsets.ISO_8859_1).indexOf(0) < 0;
   }
 
+  /** The unzipped bytes, from the first. */
   public InputStream bytes() {
     return stream;
   }
@@ -105,6 +110,7 @@ public final class Source implements AutoCloseable {
         : input.encoding().orElse(StandardCharsets.UTF_8);
   }
 
+  /** A failed read, worded for the user. */
   public InputException failure(IOException e) {
     String cause =
         e instanceof NoSuchFileException

@@ -20,6 +20,8 @@ public final class Table {
 
   /** One of the first rows; a comment's cells lack its mark. */
   public record Row(long line, boolean isComment, List<String> cells) {
+
+    /** One cell; empty past the row's end. */
     public String cell(int i) {
       return i >= 0 && i < cells.size() ? cells.get(i) : "";
     }
@@ -27,7 +29,9 @@ public final class Table {
 
   private record Held(long number, byte[] bytes) {}
 
+  /** What messages call the input. */
   public final String name;
+
   final Fields fields = new Fields();
   private final Lines lines;
   private final Consumer<String> warnings;
@@ -200,10 +204,12 @@ public final class Table {
     }
   }
 
+  /** The current row's line, counted from 1. */
   public long line() {
     return line;
   }
 
+  /** The number of fields in the current row. */
   public int size() {
     return fields.size;
   }
@@ -256,10 +262,12 @@ public final class Table {
     return (int) value;
   }
 
+  /** A fault on the current line. */
   public InputException error(String cause) {
     return new InputException(name, line, cause);
   }
 
+  /** Passes on a warning, with the input's name. */
   public void warn(String warning) {
     warnings.accept(name + ": " + warning);
   }

@@ -20,8 +20,14 @@ public record ConjugateGradient(double tolerance, int limit, double radius, Bool
 
   /** Why the iteration ended. */
   public enum End {
+
+    /** The residual fell far enough. */
     CONVERGED,
+
+    /** It met negative curvature, or the ball's edge. */
     BOUNDARY,
+
+    /** It ran out of steps, or was stopped. */
     LIMIT
   }
 

@@ -10,11 +10,13 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cpra.cli.internal.Main;
+import org.cpra.cli.internal.UsageException;
 import org.cpra.cli.internal.report.Sentences;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.ProblemFamily;
@@ -54,7 +56,7 @@ public final class Runner {
   public static void run(
       List<Job> all, int jobs, Consumer<RunRow> rows, Consumer<String> progress) {
     if (jobs < 1) {
-      throw new IllegalArgumentException("--jobs must be at least 1");
+      throw new UsageException("--jobs must be at least 1");
     }
     AtomicInteger done = new AtomicInteger();
     Object turn = new Object();
@@ -132,15 +134,19 @@ public final class Runner {
       cells.put("message", obstacle.get());
       return;
     }
+    // A preparatory stage's residuals give way to those of the stage that follows it.
     Map<Integer, String> residuals = new TreeMap<>();
+    AtomicReference<String> stage = new AtomicReference<>("");
     Result result =
         solver.solve(
             problem,
             job.options()
                 .withListener(
                     progress -> {
-                      if (progress.iteration() < RESIDUALS_KEPT
-                          && progress.stage().equals(solver.name())) {
+                      if (!progress.stage().equals(stage.getAndSet(progress.stage()))) {
+                        residuals.clear();
+                      }
+                      if (progress.iteration() < RESIDUALS_KEPT) {
                         residuals.putIfAbsent(
                             progress.iteration(), Text.brief(progress.residual()));
                       }

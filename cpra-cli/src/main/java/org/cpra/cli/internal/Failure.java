@@ -1,0 +1,52 @@
+package org.cpra.cli.internal;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import org.cpra.core.UnsuitableProblemException;
+import org.cpra.io.InputException;
+import picocli.CommandLine;
+
+/** What the user is told when a command throws, and the exit status. */
+record Failure(int status, String message) {
+  static Failure of(Throwable thrown, boolean withTrace) {
+    Failure failure = classify(thrown, withTrace);
+    if (!withTrace) {
+      return failure;
+    }
+    StringWriter trace = new StringWriter();
+    thrown.printStackTrace(new PrintWriter(trace));
+    return new Failure(
+        failure.status,
+        failure.message
+            + "\n"
+            + trace.toString().replace("\t", "  ").replace("\r", "").stripTrailing());
+  }
+
+  private static Failure classify(Throwable thrown, boolean withTrace) {
+    if (thrown instanceof InputException
+        || thrown instanceof UsageException
+        || thrown instanceof UnsuitableProblemException
+        || thrown instanceof CommandLine.ParameterException) {
+      return new Failure(Main.BAD_INPUT, String.valueOf(thrown.getMessage()));
+    }
+    if (thrown instanceof OutOfMemoryError) {
+      return new Failure(
+          Main.BAD_INPUT,
+          "the input is too large for the memory limit of "
+              + (Runtime.getRuntime().maxMemory() >> 20)
+              + " MB; raise it with CPRA_JAVA_OPTS=-Xmx...");
+    }
+    if (thrown instanceof IOException || thrown instanceof UncheckedIOException) {
+      return new Failure(
+          Main.NO_ANSWER, "a file cannot be read or written: " + thrown.getMessage());
+    }
+    return new Failure(
+        Main.NO_ANSWER,
+        "internal error: "
+            + thrown
+            + "\nThe fault is in CPRA or in a plug-in, not in your input."
+            + (withTrace ? "" : " Run again with " + Main.DEBUG + " for its stack trace."));
+  }
+}

@@ -1,0 +1,2 @@
+/** Outcomes as sentences, charts and self-contained pages. */
+package org.cpra.cli.internal.report;

@@ -1,0 +1,2 @@
+/** The back end {@code ejml}, in pure Java. */
+package org.cpra.linalg.ejml.internal;

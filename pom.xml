@@ -296,6 +296,10 @@
                   <exclude>*.internal</exclude>
                   <exclude>*.internal.*</exclude>
                 </excludes>
+                <!-- A released class's hidden supertypes may have moved since. -->
+                <ignoreMissingClassesByRegularExpressions>
+                  <expression>org\.cpra\..*\.internal\..*</expression>
+                </ignoreMissingClassesByRegularExpressions>
                 <onlyModified>true</onlyModified>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>

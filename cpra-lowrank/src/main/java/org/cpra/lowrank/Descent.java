@@ -3,11 +3,10 @@ package org.cpra.lowrank;
 /** A second-order method on a factored Lagrangian, which adapts its step size from call to call. */
 interface Descent {
 
-  /**
-   * The usual marks of a step's quality: above the first it may grow, below the second it shrinks.
-   */
+  /** The usual quality above which the next step may grow. */
   double GOOD = 0.75;
 
+  /** The usual quality below which it shrinks. */
   double POOR = 0.25;
 
   /** The relative rounding of a long sum. */

@@ -16,7 +16,7 @@ public final class Limits {
   static final long FILE_BYTES = 16L << 30;
 
   /** Consecutive lines without data. */
-  public static final int IDLE_LINES = 1_000_000;
+  static final int IDLE_LINES = 1_000_000;
 
   /** Numbers beyond this overflow when they are squared twice. */
   public static final double MAGNITUDE = 1e30;

@@ -62,6 +62,7 @@ public final class Source implements AutoCloseable {
     return true;
   }
 
+  /** Whether the first bytes spell this. */
   public boolean startsWith(String ascii) {
     return new String(head, StandardCharsets.ISO_8859_1).startsWith(ascii);
   }

@@ -18,7 +18,7 @@ enum Term {
     Jet primal(double xi, double w, double t) {
       double length = Math.sqrt(Math.max(xi, 0));
       // The slope is infinite where two points coincide.
-      double safe = Math.max(length, 1e-9 * t);
+      double safe = Math.max(length, COINCIDENT * t);
       return new Jet(
           w * (length - t) * (length - t) / 2,
           w * (safe - t) / (2 * safe),
@@ -50,6 +50,9 @@ enum Term {
   },
   EQUALITY,
   INEQUALITY;
+
+  // A length below this share of its range counts as zero.
+  private static final double COINCIDENT = 1e-9;
 
   /** A value with its first two derivatives. */
   record Jet(double value, double slope, double curvature) {}

@@ -52,7 +52,6 @@ public final class Source implements AutoCloseable {
     return first;
   }
 
-  /** Whether the first bytes spell this. */
   private static boolean startsWith(byte[] bytes, int... prefix) {
     for (int i = 0; i < prefix.length; i++) {
       if (i >= bytes.length || bytes[i] != (byte) prefix[i]) {

@@ -10,8 +10,12 @@ import org.cpra.linalg.DenseMatrix;
  * fronts go to the back end; a call there would cost a small one more than its arithmetic.
  */
 final class Front {
+  // Where a call starts to pay: early for native code, and late for Java, which these loops rival.
   private static final double NATIVE_FROM_FLOPS = 2e4;
   private static final double JAVA_FROM_FLOPS = 5e8;
+
+  // With fewer pivots a front is bound by memory, whatever its size.
+  private static final int LEAST_PIVOTS = 8;
 
   final DenseMatrix top;
   final DenseMatrix side;
@@ -105,7 +109,7 @@ final class Front {
    */
   boolean eliminate(double[] signs, boolean definite, Backend backend) {
     double order = pivots + below;
-    square = definite && suits(backend, pivots * order * order) && pivots >= 8;
+    square = definite && suits(backend, pivots * order * order) && pivots >= LEAST_PIVOTS;
     if (!square) {
       return eliminateByLoops(signs);
     }

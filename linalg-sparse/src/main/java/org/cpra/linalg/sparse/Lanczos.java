@@ -11,6 +11,12 @@ import java.util.Arrays;
  */
 public record Lanczos(double value, double[] vector) {
 
+  // A new direction this short, beside the matrix, is rounding: the subspace is invariant.
+  private static final double BREAKDOWN = 1e-12;
+
+  // Bisection ends at this share of the spectrum's width, a little above rounding.
+  private static final double RESOLUTION = 1e-13;
+
   /** The pair after that many steps from the start. */
   public static Lanczos least(SymmetricOperator matrix, double[] start, int steps) {
     double[] diagonal = new double[steps];
@@ -56,7 +62,7 @@ public record Lanczos(double value, double[] vector) {
       beta = Vectors.norm(next);
       offDiagonal[k] = beta;
       scale = Math.max(scale, Math.abs(diagonal[k]) + beta);
-      if (!(beta > 1e-12 * scale)) {
+      if (!(beta > BREAKDOWN * scale)) {
         return k + 1;
       }
       double[] spare = previous;
@@ -73,7 +79,7 @@ public record Lanczos(double value, double[] vector) {
     double reach = Vectors.maxAbs(diagonal) + 2 * Vectors.maxAbs(offDiagonal) + 1e-100;
     double low = -2 * reach;
     double high = reach;
-    while (high - low > 1e-13 * reach) {
+    while (high - low > RESOLUTION * reach) {
       double middle = (low + high) / 2;
       if (factor(diagonal, offDiagonal, middle, pivots)) {
         low = middle;
@@ -81,7 +87,7 @@ public record Lanczos(double value, double[] vector) {
         high = middle;
       }
     }
-    return low - 1e-13 * reach;
+    return low - RESOLUTION * reach;
   }
 
   /** Inverse iteration. */

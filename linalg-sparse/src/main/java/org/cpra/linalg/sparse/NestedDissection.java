@@ -9,9 +9,17 @@ import java.util.Arrays;
  * edges are short.
  */
 final class NestedDissection {
+  // A part this small becomes one front anyway.
   private static final int LEAF = 24;
+
+  // Thinning passes, to each side in turn; later ones gain next to nothing.
   private static final int PASSES = 6;
+
+  // The balance that a thinner separator may cost.
   private static final double LARGEST_SHARE = 0.6;
+
+  // A median of this many points is well within that balance.
+  private static final int SAMPLE = 255;
 
   private final Adjacency graph;
   private final double[] coordinates;
@@ -64,7 +72,7 @@ final class NestedDissection {
 
   private IntList cut(int[] nodes, int[] sizes) {
     int axis = widestAxis(nodes);
-    double[] sample = new double[Math.min(nodes.length, 255)];
+    double[] sample = new double[Math.min(nodes.length, SAMPLE)];
     for (int t = 0; t < sample.length; t++) {
       sample[t] = coordinates[nodes[(int) ((long) t * nodes.length / sample.length)] * dim + axis];
     }

@@ -11,7 +11,20 @@ import java.util.function.IntConsumer;
  * joins its parent, or its sibling, where the zeros that this adds cost less than a front does.
  */
 final class Supernodes {
+  // Less work ends before a second thread has started. A solve is far lighter than a factorization.
   private static final int PARALLEL_FROM_FLOPS = 2_000_000;
+  private static final double PARALLEL_SOLVE_FROM_FLOPS = 50.0 * PARALLEL_FROM_FLOPS;
+
+  // Subtrees come whole, so the second half stops early rather than overshoot.
+  private static final double SECOND_HALF = 0.3;
+
+  // With this many tasks each, threads end at about the same time.
+  private static final int TASKS_A_THREAD = 16;
+
+  // Prices in flops: of moving an update's entry, of storing the factor's, and of a call.
+  private static final double UPDATE_PRICE = 10;
+  private static final double STORAGE_PRICE = 12;
+  private static final double CALL_PRICE = 200;
 
   final int count;
   // Supernode s holds the columns from first[s] up to first[s + 1], and rows[s] below them.
@@ -125,9 +138,9 @@ final class Supernodes {
   /** Arithmetic, plus the price in flops of moving the update, storing the factor, and a call. */
   private static double cost(double columns, double rows) {
     return columns * (columns * columns / 3 + columns * rows + rows * rows)
-        + 10 * rows * rows
-        + 12 * columns * (columns / 2 + rows)
-        + 200;
+        + UPDATE_PRICE * rows * rows
+        + STORAGE_PRICE * columns * (columns / 2 + rows)
+        + CALL_PRICE;
   }
 
   int columns(int s) {
@@ -164,13 +177,13 @@ final class Supernodes {
     while (fork >= 0 && children[fork].length == 1) {
       fork--;
     }
-    if (fork < 0 || subtreeCost[fork] < 50.0 * PARALLEL_FROM_FLOPS || children[fork].length == 0) {
+    if (fork < 0 || subtreeCost[fork] < PARALLEL_SOLVE_FROM_FLOPS || children[fork].length == 0) {
       return new int[0];
     }
     int middle = fork;
     double second = 0;
     while (middle > subtreeStart[fork]
-        && second < 0.3 * (subtreeCost[fork] - cost(columns(fork), rows[fork].length))) {
+        && second < SECOND_HALF * (subtreeCost[fork] - cost(columns(fork), rows[fork].length))) {
       second += subtreeCost[middle - 1];
       middle = subtreeStart[middle - 1];
     }
@@ -240,7 +253,7 @@ final class Supernodes {
   }
 
   private double smallSubtree(int threads) {
-    return Vectors.maxAbs(subtreeCost) / (16 * threads);
+    return Vectors.maxAbs(subtreeCost) / (TASKS_A_THREAD * threads);
   }
 
   private int usefulThreads(int threads) {

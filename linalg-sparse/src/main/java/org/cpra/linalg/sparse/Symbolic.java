@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
  * every factorization on that pattern, at any block size.
  */
 public final class Symbolic {
+  // On fewer nodes, minimum degree orders as well.
   private static final int DISSECT_FROM = 2000;
   // Flops over n^1.5 beyond which a dissection is so poor that minimum degree gets a try.
   private static final double POOR_DISSECTION = 1000;

@@ -35,6 +35,24 @@ public interface CanonicalFunction {
   /** V*(σ), which is +∞ outside its domain. */
   double conjugate(double[] sigma);
 
+  /**
+   * A number that is at least V*(σ), whatever the rounding; certificates rest on it. The default
+   * assumes that {@link #conjugate} errs by at most m + 16 units of rounding in |V*| + Σ |σₖ ∂V* /
+   * ∂σₖ|.
+   */
+  default double conjugateAbove(double[] sigma) {
+    double value = conjugate(sigma);
+    if (!Double.isFinite(value)) {
+      return Double.POSITIVE_INFINITY;
+    }
+    double[] slopes = conjugateGradient(sigma);
+    double size = Math.abs(value);
+    for (int k = 0; k < sigma.length; k++) {
+      size += sigma[k] == 0 ? 0 : Math.abs(sigma[k] * slopes[k]);
+    }
+    return value + (sigma.length + 17) * Math.ulp(1.0) * size;
+  }
+
   /** ∇V*(σ). */
   double[] conjugateGradient(double[] sigma);
 

@@ -1,6 +1,7 @@
 package org.cpra.core;
 
 import java.util.Optional;
+import org.cpra.core.internal.Sensitivity;
 import org.cpra.linalg.SparseMatrix;
 
 /**
@@ -42,7 +43,25 @@ public interface CanonicalProblem {
     return Probe.measure(this, k);
   }
 
-  /** Bounds ℓ such that σ ≥ ℓ implies G(σ) ⪰ 0. The linear algorithm needs them. */
+  /** A and c, with any constant of P. The default reads A and c from G(0) and F(0). */
+  default Quadratic quadraticPart() {
+    return Probe.quadraticPart(this);
+  }
+
+  /** Whether that variable must take a whole value. */
+  default boolean isWhole(int variable) {
+    return false;
+  }
+
+  /**
+   * Whether x, the measures and their weights are all of about unit size, so that solvers take the
+   * problem as it stands.
+   */
+  default boolean isScaled() {
+    return hasUnitRows();
+  }
+
+  /** Bounds ℓ such that σ ≥ ℓ implies G(σ) ⪰ 0. The linear algorithm derives some otherwise. */
   default Optional<double[]> sigmaFloor() {
     return Optional.empty();
   }
@@ -62,8 +81,11 @@ public interface CanonicalProblem {
     return x;
   }
 
-  /** The absolute gap that counts as none; it matters where the optimum is near zero. */
+  /**
+   * The absolute gap that counts as none; it matters where the optimum is near zero. The default
+   * value is taken on the objective's own scale, and any other as it stands.
+   */
   default double negligibleGap() {
-    return 1e-10;
+    return Sensitivity.DEFAULT_GAP;
   }
 }

@@ -1,42 +1,39 @@
 package org.cpra.core;
 
+import java.util.Optional;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.DecompositionSolver;
 import org.apache.commons.math3.linear.LUDecomposition;
+import org.cpra.core.internal.Evaluator;
 import org.cpra.linalg.SparseMatrix;
 import org.cpra.linalg.sparse.Vectors;
 
 /** The three functions of canonical duality: P, Ξ and Pᵈ. */
 public final class Duality {
-  private static final double FEASIBILITY = 1e-7;
 
   private Duality() {}
 
-  /** P(x), which is +∞ where x misses a constraint by more than 1e-7 (1 + |t|). */
+  /** P(x), which is +∞ where x has a {@linkplain #violation violation} that is not tolerated. */
   public static double primal(CanonicalProblem problem, double[] x) {
-    CanonicalFunction function = problem.function();
-    double[] xi = problem.lambda(x);
-    double[] targets = function.conjugateGradient(function.interior());
-    for (int k = 0; k < xi.length; k++) {
-      double excess =
-          switch (function.role(k)) {
-            case PENALTY -> 0;
-            case EQUALITY -> Math.abs(xi[k] - targets[k]);
-            case INEQUALITY -> xi[k] - targets[k];
-          };
-      if (excess > FEASIBILITY * (1 + Math.abs(targets[k]))) {
-        return Double.POSITIVE_INFINITY;
-      }
-    }
-    return function.value(xi) + quadraticPart(problem, x);
+    return new Evaluator(problem).at(x).objective();
+  }
+
+  /**
+   * The constraint that x misses most, for its tolerance; empty if it misses none at all. The
+   * tolerance is what the constraint can change by when each xᵢ moves by 1e-7 of its size. That
+   * size is |xᵢ|, but at most the distance along xᵢ to the problem's farthest feature, such as a
+   * vertex or a bound.
+   */
+  public static Optional<Violation> violation(CanonicalProblem problem, double[] x) {
+    return new Evaluator(problem).at(x).violation();
   }
 
   /** The total complementarity function Ξ(x, σ) = σᵀΛ(x) − V*(σ) + ½xᵀAx − cᵀx. */
   public static double complementary(CanonicalProblem problem, double[] x, double[] sigma) {
     return Vectors.dot(sigma, problem.lambda(x))
         - problem.function().conjugate(sigma)
-        + quadraticPart(problem, x);
+        + new Evaluator(problem).quadraticPart(x).value(0);
   }
 
   /**
@@ -62,19 +59,6 @@ public final class Duality {
     for (int j = 0; j < d; j++) {
       ArrayRealVector column = new ArrayRealVector(Vectors.columns(f, d, j, 1), false);
       value -= column.dotProduct(solver.solve(column)) / 2;
-    }
-    return value;
-  }
-
-  private static double quadraticPart(CanonicalProblem problem, double[] x) {
-    double[] zero = new double[problem.function().size()];
-    SparseMatrix a = problem.g(zero);
-    int d = problem.copies();
-    double value = -Vectors.dot(problem.f(zero), x);
-    for (int i = 0; i < a.rows(); i++) {
-      for (int at = a.rowStarts()[i]; at < a.rowStarts()[i + 1]; at++) {
-        value += a.values()[at] * Vectors.dot(x, i * d, x, a.columnIndices()[at] * d, d) / 2;
-      }
     }
     return value;
   }

@@ -3,12 +3,16 @@ package org.cpra.core;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
+import org.cpra.core.certify.Enclosures;
+import org.cpra.core.internal.Growth;
+import org.cpra.core.internal.Polynomial;
 import org.cpra.linalg.SparseMatrix;
 
 /** A sum of functions that act on consecutive groups of measures. */
-final class FunctionSum implements CanonicalFunction {
+final class FunctionSum implements CanonicalFunction, Growth {
   private final List<CanonicalFunction> parts;
   private final int[] start;
   private final Role[] roles;
@@ -49,6 +53,26 @@ final class FunctionSum implements CanonicalFunction {
   @Override
   public double conjugate(double[] sigma) {
     return total(p -> parts.get(p).conjugate(slice(sigma, p)));
+  }
+
+  @Override
+  public double conjugateAbove(double[] sigma) {
+    Enclosures total = new Enclosures(1);
+    for (int p = 0; p < parts.size(); p++) {
+      total.add(0, parts.get(p).conjugateAbove(slice(sigma, p)));
+    }
+    return total.upper(0);
+  }
+
+  @Override
+  public Optional<Polynomial> above(Polynomial[] xi) {
+    Optional<Polynomial> total = Optional.of(Polynomial.ZERO);
+    for (int p = 0; p < parts.size(); p++) {
+      Optional<Polynomial> part =
+          Growth.of(parts.get(p), Arrays.copyOfRange(xi, start[p], start[p + 1]));
+      total = total.flatMap(sum -> part.map(sum::plus));
+    }
+    return total;
   }
 
   @Override

@@ -1,12 +1,17 @@
 package org.cpra.core;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
+import org.cpra.core.certify.Enclosures;
+import org.cpra.core.internal.Directed;
+import org.cpra.core.internal.Growth;
+import org.cpra.core.internal.Polynomial;
 import org.cpra.linalg.SparseMatrix;
 import org.cpra.linalg.sparse.Vectors;
 
 /** V(ξ) = log(1 + Σ exp βξₖ) / β, whose conjugate is an entropy on the open simplex. */
-record LogSumExp(int size, double beta) implements CanonicalFunction {
+record LogSumExp(int size, double beta) implements CanonicalFunction, Growth {
   @Override
   public double value(double[] xi) {
     double top = Math.max(0, Arrays.stream(xi).max().orElse(0));
@@ -33,6 +38,33 @@ record LogSumExp(int size, double beta) implements CanonicalFunction {
   public double conjugate(double[] sigma) {
     return (entropy(1 - Vectors.sum(sigma)) + Arrays.stream(sigma).map(LogSumExp::entropy).sum())
         / beta;
+  }
+
+  @Override
+  public double conjugateAbove(double[] sigma) {
+    Enclosures rest = new Enclosures(1);
+    Enclosures total = new Enclosures(1);
+    rest.add(0, 1);
+    for (double share : sigma) {
+      rest.add(0, -share);
+      total.add(0, entropyAbove(share));
+    }
+    total.add(0, Math.max(entropyAbove(rest.lower(0)), entropyAbove(rest.upper(0))));
+    return Directed.divideUp(total.upper(0), beta);
+  }
+
+  private static double entropyAbove(double share) {
+    return share >= 0
+        ? Directed.multiplyUp(share, Directed.logUp(share))
+        : Double.POSITIVE_INFINITY;
+  }
+
+  /** The measure that grows fastest, or zero. */
+  @Override
+  public Optional<Polynomial> above(Polynomial[] xi) {
+    return Optional.of(
+        Arrays.stream(xi)
+            .reduce(Polynomial.ZERO, (a, b) -> b.plus(a.times(-1)).trend() > 0 ? b : a));
   }
 
   @Override

@@ -41,9 +41,11 @@ public interface Outcome {
   /** How far the objective can be from the optimum. */
   default OptionalDouble gap() {
     OptionalDouble bound = bound();
-    return bound.isPresent()
-        ? OptionalDouble.of(Math.abs(objective() - bound.getAsDouble()))
-        : bound;
+    return bound.isPresent() && bound.getAsDouble() == objective()
+        ? OptionalDouble.of(0)
+        : bound.isPresent()
+            ? OptionalDouble.of(Math.abs(objective() - bound.getAsDouble()))
+            : bound;
   }
 
   /** Whether the status is {@link Status#OPTIMAL}. */

@@ -6,6 +6,36 @@ import org.cpra.linalg.SparseMatrix;
 final class Probe {
   private Probe() {}
 
+  static Quadratic quadraticPart(CanonicalProblem problem) {
+    double[] zero = new double[problem.function().size()];
+    SparseMatrix a = problem.g(zero);
+    double[] c = problem.f(zero);
+    if (a.rows() * problem.copies() != problem.variables() || c.length != problem.variables()) {
+      throw new IllegalArgumentException(
+          "G has order "
+              + a.rows()
+              + " in "
+              + problem.copies()
+              + " copies and F has length "
+              + c.length
+              + ", but the problem has "
+              + problem.variables()
+              + " variables");
+    }
+    Quadratic.Builder part = Quadratic.builder();
+    for (int i = 0; i < a.rows(); i++) {
+      for (int at = a.rowStarts()[i];
+          at < a.rowStarts()[i + 1] && a.columnIndices()[at] <= i;
+          at++) {
+        part.c(i, a.columnIndices()[at], a.values()[at]);
+      }
+    }
+    for (int i = 0; i < c.length; i++) {
+      part.b(i, c[i]);
+    }
+    return part.build();
+  }
+
   static Quadratic measure(CanonicalProblem problem, int k) {
     double[] sigma = new double[problem.function().size()];
     SparseMatrix a = problem.g(sigma);

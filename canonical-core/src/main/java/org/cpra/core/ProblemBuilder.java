@@ -1,35 +1,50 @@
 package org.cpra.core;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
-import org.cpra.core.spi.CompiledProblem;
-import org.cpra.linalg.SparseMatrix;
-import org.cpra.linalg.sparse.ScalarMatrices;
-import org.jspecify.annotations.Nullable;
+import java.util.function.UnaryOperator;
+import org.cpra.core.internal.Box;
+import org.cpra.core.internal.BuiltProblem;
 
-/** Makes a {@link CanonicalProblem} from A, c, the measures and their functions. */
+/**
+ * Makes a {@link CanonicalProblem} from A, c, the measures and their functions. Measures are
+ * numbered in the order in which they are added. Those that stand for bounds come after them all.
+ */
 public final class ProblemBuilder {
+  // Up to here, the coefficients of a two-valued variable's constraint are exact.
+  private static final double EXACT_SQUARES = 1 << 26;
+
   private final int variables;
   private final List<CanonicalFunction> functions = new ArrayList<>();
   private final List<Quadratic> measures = new ArrayList<>();
+  private final Box box;
+  private final BitSet whole = new BitSet();
   private Quadratic objective = Quadratic.builder().build();
-  private double @Nullable [] floor;
+  private double constant;
+  private Optional<double[]> floor = Optional.empty();
+  private Optional<double[]> interior = Optional.empty();
+  private UnaryOperator<double[]> rounding = x -> x;
 
   ProblemBuilder(int variables) {
     if (variables < 1) {
       throw new IllegalArgumentException("a problem needs at least one variable");
     }
     this.variables = variables;
+    box = Box.whole(variables);
   }
 
-  /** Sets the quadratic part ½xᵀAx − cᵀx, which has no constant. It is zero by default. */
+  /** Sets the quadratic part ½xᵀAx − cᵀx, with its constant. It is zero by default. */
   public ProblemBuilder objective(Quadratic quadratic) {
-    if (quadratic.constant() != 0) {
-      throw new IllegalArgumentException(
-          "the quadratic part takes no constant; add it to the result instead");
-    }
     objective = quadratic;
+    return this;
+  }
+
+  /** Adds a constant to P, and so to the objective and the bound. */
+  public ProblemBuilder constant(double value) {
+    constant += Quadratic.builder().constant(value).build().constant();
     return this;
   }
 
@@ -44,65 +59,125 @@ public final class ProblemBuilder {
     return this;
   }
 
-  /**
-   * Declares bounds ℓ, one a measure, such that σ ≥ ℓ implies G(σ) ⪰ 0. Where A and every Cₖ are
-   * positive semidefinite, zeros will do.
-   */
-  public ProblemBuilder sigmaFloor(double... bounds) {
-    floor = bounds.clone();
+  /** Adds the constraint {@code measure} ≤ limit. */
+  public ProblemBuilder atMost(Quadratic measure, double limit) {
+    return add(Functions.inequality(limit), measure);
+  }
+
+  /** Adds the constraint {@code measure} ≥ limit, as −measure ≤ −limit. */
+  public ProblemBuilder atLeast(Quadratic measure, double limit) {
+    return atMost(measure.times(-1, 0), -limit);
+  }
+
+  /** Adds the constraint {@code measure} = target. */
+  public ProblemBuilder equalTo(Quadratic measure, double target) {
+    return add(Functions.equality(target), measure);
+  }
+
+  /** Sets a variable's bounds, of which either may be infinite. */
+  public ProblemBuilder bounds(int variable, double lower, double upper) {
+    if (!(lower <= upper && lower < Double.POSITIVE_INFINITY && upper > Double.NEGATIVE_INFINITY)) {
+      throw new IllegalArgumentException(
+          "variable " + variable + " cannot lie from " + lower + " to " + upper);
+    }
+    box.lower()[checked(variable)] = lower;
+    box.upper()[variable] = upper;
     return this;
   }
 
-  /** The problem, which needs at least one measure. */
-  public CanonicalProblem build() {
-    if (measures.isEmpty()) {
-      throw new IllegalArgumentException("a problem needs at least one measure");
-    }
-    if (floor != null && floor.length != measures.size()) {
-      throw new IllegalArgumentException(
-          floor.length + " bounds on sigma for " + measures.size() + " measures");
-    }
-    return new Built(
-        new CompiledProblem(variables, 1, objective, measures.size(), measures::get),
-        Functions.sum(functions),
-        List.copyOf(measures),
-        floor);
+  /**
+   * Restricts variables to whole values. The relaxations see that only where the bounds leave two
+   * values; otherwise it is met by rounding.
+   */
+  public ProblemBuilder whole(int... indices) {
+    Arrays.stream(indices).forEach(i -> whole.set(checked(i)));
+    return this;
   }
 
-  private record Built(
-      CompiledProblem compiled,
-      CanonicalFunction function,
-      List<Quadratic> measures,
-      double @Nullable [] floor)
-      implements CanonicalProblem {
-    @Override
-    public int variables() {
-      return compiled.nodes();
-    }
+  /** Sets the way to a feasible point near a given one, which it may overwrite. */
+  public ProblemBuilder rounding(UnaryOperator<double[]> toFeasible) {
+    rounding = toFeasible;
+    return this;
+  }
 
-    @Override
-    public double[] lambda(double[] x) {
-      return compiled.lambda(x, 1);
-    }
+  /**
+   * Declares bounds ℓ, one for each measure added, such that σ ≥ ℓ implies G(σ) ⪰ 0. Where A and
+   * every Cₖ are positive semidefinite, zeros will do.
+   */
+  public ProblemBuilder sigmaFloor(double... bounds) {
+    floor = Optional.of(bounds.clone());
+    return this;
+  }
 
-    @Override
-    public SparseMatrix g(double[] sigma) {
-      return ScalarMatrices.toSparse(compiled.g(sigma));
-    }
+  /** Declares a σ, one for each measure added, strictly inside the domain of V* with G(σ) ≻ 0. */
+  public ProblemBuilder interior(double... sigma) {
+    interior = Optional.of(sigma.clone());
+    return this;
+  }
 
-    @Override
-    public double[] f(double[] sigma) {
-      return compiled.f(sigma);
+  /** The problem, which needs at least one measure or bound. */
+  public CanonicalProblem build() {
+    requireOneEach(floor, " bounds on sigma for ");
+    requireOneEach(interior, " entries of the interior point for ");
+    ProblemBuilder all = new ProblemBuilder(variables);
+    all.functions.addAll(functions);
+    all.measures.addAll(measures);
+    for (int i = 0; i < variables; i++) {
+      all.addBounds(i, box.lower()[i], box.upper()[i], whole.get(i));
     }
+    if (all.measures.isEmpty()) {
+      throw new IllegalArgumentException("a problem needs at least one measure");
+    }
+    CanonicalFunction function = Functions.sum(all.functions);
+    int m = function.size();
+    Optional<double[]> inside =
+        interior.map(
+            given -> {
+              double[] sigma = function.interior().clone();
+              System.arraycopy(given, 0, sigma, 0, given.length);
+              return sigma;
+            });
+    return new BuiltProblem(
+        variables,
+        1,
+        objective.times(1, constant),
+        all.measures,
+        function,
+        new BuiltProblem.Declared(
+            floor.map(given -> Arrays.copyOf(given, m)), inside, (BitSet) whole.clone(), rounding));
+  }
 
-    @Override
-    public Quadratic measure(int k) {
-      return measures.get(k);
+  private void addBounds(int i, double lower, double upper, boolean isWhole) {
+    Quadratic variable = Quadratic.builder().b(i, -1).build();
+    double least = Math.ceil(lower);
+    if (lower == upper) {
+      equalTo(variable, lower);
+    } else if (isWhole && Math.floor(upper) == least + 1 && Math.abs(least) < EXACT_SQUARES) {
+      equalTo(
+          Quadratic.builder().c(i, i, 2).b(i, 2 * least + 1).constant(least * (least + 1)).build(),
+          0);
+    } else {
+      if (Double.isFinite(lower)) {
+        atLeast(variable, isWhole ? least : lower);
+      }
+      if (Double.isFinite(upper)) {
+        atMost(variable, isWhole ? Math.floor(upper) : upper);
+      }
     }
+  }
 
-    @Override
-    public Optional<double[]> sigmaFloor() {
-      return Optional.ofNullable(floor).map(double[]::clone);
+  private void requireOneEach(Optional<double[]> values, String what) {
+    if (values.isPresent() && values.get().length != measures.size()) {
+      throw new IllegalArgumentException(
+          values.get().length + what + measures.size() + " measures");
     }
+  }
+
+  private int checked(int variable) {
+    if (variable < 0 || variable >= variables) {
+      throw new IllegalArgumentException(
+          "there is no variable " + variable + "; the last is " + (variables - 1));
+    }
+    return variable;
   }
 }

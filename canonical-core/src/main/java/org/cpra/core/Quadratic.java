@@ -85,9 +85,23 @@ public final class Quadratic {
     }
   }
 
+  /** Whether C and b have no entries. */
+  public boolean isConstant() {
+    return values.length == 0;
+  }
+
   /** The constant e. */
   public double constant() {
     return constant;
+  }
+
+  /** A multiple of this, plus a further constant. */
+  Quadratic times(double factor, double plus) {
+    Builder multiple = builder().constant(factor * constant).constant(plus);
+    for (int t = 0; t < values.length; t++) {
+      multiple.add(rows[t], columns[t], factor * values[t]);
+    }
+    return multiple.build();
   }
 
   /** Collects the non-zeros; repeated ones add up. */

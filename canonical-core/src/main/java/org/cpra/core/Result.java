@@ -33,8 +33,18 @@ public interface Result extends Outcome {
     return l;
   }
 
-  /** The strongest certificate that was checked. */
+  /** The strongest certificate that was checked. That of an infeasible problem has the bound +∞. */
   Optional<Certificate> certificate();
+
+  /** The constraint that {@link #x} misses most, as {@link Duality#violation} finds it. */
+  default Optional<Violation> violation() {
+    return Optional.empty();
+  }
+
+  /** The checked path, where the termination says that the problem is unbounded. */
+  default Optional<UnboundedPath> unboundedPath() {
+    return Optional.empty();
+  }
 
   /** How many steps the safeguard took in place of the method's own direction. */
   int safeguardSteps();

@@ -1,12 +1,16 @@
 package org.cpra.core;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
+import org.cpra.core.certify.Enclosures;
+import org.cpra.core.internal.Growth;
+import org.cpra.core.internal.Polynomial;
 import org.cpra.linalg.SparseMatrix;
 import org.cpra.linalg.sparse.Vectors;
 
 /** A sum of like terms, one for each measure. */
-final class Separable implements CanonicalFunction {
+final class Separable implements CanonicalFunction, Growth {
   private final Term term;
   private final double[] weights;
   private final double[] targets;
@@ -47,6 +51,28 @@ final class Separable implements CanonicalFunction {
   @Override
   public double conjugate(double[] sigma) {
     return Vectors.sum(each(k -> term.dual(sigma[k], weights[k], targets[k]).value()));
+  }
+
+  @Override
+  public double conjugateAbove(double[] sigma) {
+    Enclosures total = new Enclosures(1);
+    for (int k = 0; k < sigma.length; k++) {
+      total.add(0, sigma[k] == 0 ? 0 : term.dualAbove(sigma[k], weights[k], targets[k]));
+    }
+    return total.upper(0);
+  }
+
+  @Override
+  public Optional<Polynomial> above(Polynomial[] xi) {
+    Polynomial total = Polynomial.ZERO;
+    for (int k = 0; k < xi.length; k++) {
+      Optional<Polynomial> part = term.above(xi[k], weights[k], targets[k]);
+      if (part.isEmpty()) {
+        return part;
+      }
+      total = total.plus(part.get());
+    }
+    return Optional.of(total);
   }
 
   @Override

@@ -14,6 +14,8 @@ public final class SolverOptions {
   private int threads = Runtime.getRuntime().availableProcessors();
   private long seed = 1;
   private double gapTolerance = 1e-6;
+  private boolean hasGapTolerance;
+  private boolean descent = true;
   private int iterationLimit = 2000;
   private @Nullable Duration timeLimit;
   private @Nullable Start start;
@@ -56,6 +58,7 @@ public final class SolverOptions {
     require(tolerance > 0 && tolerance < 1, "the gap tolerance must lie between 0 and 1");
     SolverOptions copy = copy();
     copy.gapTolerance = tolerance;
+    copy.hasGapTolerance = true;
     return copy;
   }
 
@@ -72,6 +75,16 @@ public final class SolverOptions {
     require(!limit.isNegative(), "the time limit must not be negative");
     SolverOptions copy = copy();
     copy.timeLimit = limit;
+    return copy;
+  }
+
+  /**
+   * Whether a solver ends with draws, rounding and a local descent, for a good feasible point. It
+   * does by default.
+   */
+  public SolverOptions withDescent(boolean on) {
+    SolverOptions copy = copy();
+    copy.descent = on;
     return copy;
   }
 
@@ -116,6 +129,16 @@ public final class SolverOptions {
     return gapTolerance;
   }
 
+  /** Whether the gap tolerance was set, and is not merely the default. */
+  public boolean hasGapTolerance() {
+    return hasGapTolerance;
+  }
+
+  /** Whether a solver ends with a local descent. */
+  public boolean descent() {
+    return descent;
+  }
+
   /** The most iterations of a solver. */
   public int iterationLimit() {
     return iterationLimit;
@@ -147,6 +170,8 @@ public final class SolverOptions {
     copy.threads = threads;
     copy.seed = seed;
     copy.gapTolerance = gapTolerance;
+    copy.hasGapTolerance = hasGapTolerance;
+    copy.descent = descent;
     copy.iterationLimit = iterationLimit;
     copy.timeLimit = timeLimit;
     copy.start = start;

@@ -10,7 +10,10 @@ public enum Status {
   DUALITY_GAP,
   /** A time or iteration limit, or a cancellation, ended the run. */
   LIMIT_REACHED,
-  /** No step made progress before the method's equations were solved. */
+  /**
+   * No step made progress before the method's equations were solved. That includes a problem that
+   * has no solution, which the {@link Termination} then calls infeasible or unbounded.
+   */
   STALLED,
   /** No σ makes G(σ) positive definite, so an interior method cannot start. */
   NO_INTERIOR,

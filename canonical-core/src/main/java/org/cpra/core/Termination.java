@@ -38,6 +38,10 @@ public record Termination(Reason reason, double measured, double threshold, Stri
     SINGULAR_SYSTEM,
     /** An iterate or its objective overflowed, or is not a number. */
     NOT_FINITE,
+    /** A checked certificate shows that no point meets the constraints. */
+    INFEASIBLE,
+    /** A checked path shows that the objective has no lower bound. */
+    UNBOUNDED,
     /** The solver does not say. */
     UNSTATED
   }

@@ -5,6 +5,7 @@ import java.util.Optional;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Start;
+import org.cpra.core.certify.CertificateChecker;
 import org.cpra.core.spi.CompiledProblem;
 import org.cpra.core.spi.Parameters;
 import org.cpra.core.spi.SolveContext;
@@ -34,18 +35,23 @@ final class Equations {
   final Parameters parameters;
   final SolveContext context;
   final double eta;
-  private final CanonicalProblem problem;
+  final CanonicalProblem problem;
   // J's pattern, with the position of each entry among the structure's slots as its value.
   private final SparseMatrix jacobianPattern;
   private final @Nullable ExactDirection exact;
 
-  Equations(CanonicalProblem problem, double[] floor, Parameters parameters, SolveContext context) {
+  Equations(
+      CanonicalProblem problem,
+      CompiledProblem compiled,
+      double[] floor,
+      Parameters parameters,
+      SolveContext context) {
     this.problem = problem;
     this.floor = floor;
     this.parameters = parameters;
     this.context = context;
     function = problem.function();
-    compiled = CompiledProblem.of(problem);
+    this.compiled = compiled;
     eta = parameters.get("eta", (problem.variables() + 4.0 * compiled.measures()) / 2);
     int d = compiled.copies();
     SparseMatrix.Builder pattern = SparseMatrix.builder(compiled.measures(), problem.variables());
@@ -65,18 +71,34 @@ final class Equations {
             : null;
   }
 
-  LinearIterate start() {
+  /** The first δ, which is also the scale of σ. */
+  double firstDelta() {
+    double target = Vectors.maxAbs(function.conjugateGradient(function.interior()));
+    return parameters.get("delta0", target > 0 ? DELTA_MARGIN * target : PAPER_DELTA);
+  }
+
+  /** The x = G⁻¹F of a σ, or the origin where G is singular. */
+  double[] minimizer(double[] sigma, CertificateChecker checker) {
+    return checker.checkDefinite(sigma).isPresent()
+        ? checker.minimizer()
+        : new double[problem.variables()];
+  }
+
+  LinearIterate start(CertificateChecker checker) {
     int m = compiled.measures();
-    double[] sigma = Vectors.plus(floor, parameters.get("sigma0"), Vectors.filled(m, 1));
+    double[] sigma =
+        Arrays.stream(floor).map(bound -> Math.max(0, bound) + parameters.get("sigma0")).toArray();
     if (!Double.isFinite(function.conjugate(sigma))) {
       sigma = problem.interior().orElseGet(function::interior);
     }
-    double[] x = Vectors.filled(problem.variables(), parameters.get("x0"));
+    double[] x =
+        parameters.is("x0", Parameters.AUTO)
+            ? minimizer(sigma, checker)
+            : Vectors.filled(problem.variables(), parameters.get("x0"));
     double[] lambda = Vectors.filled(m, parameters.get("lambda0"));
     double[] w = Vectors.filled(m, parameters.get("w0"));
-    double target = Vectors.maxAbs(function.conjugateGradient(function.interior()));
-    double delta = parameters.get("delta0", target > 0 ? DELTA_MARGIN * target : PAPER_DELTA);
-    Optional<Start> warm = context.start(compiled);
+    double delta = firstDelta();
+    Optional<Start> warm = context.start(problem);
     if (warm.isPresent()) {
       x = warm.get().x();
     }

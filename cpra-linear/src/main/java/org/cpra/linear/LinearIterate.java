@@ -160,7 +160,7 @@ final class LinearIterate implements PotentialReduction.Iterate<LinearIterate> {
   }
 
   /** The longest step that keeps the values positive. */
-  private static double room(double[] values, double[] change) {
+  static double room(double[] values, double[] change) {
     double room = Double.POSITIVE_INFINITY;
     for (int k = 0; k < values.length; k++) {
       if (change[k] < 0) {

@@ -11,6 +11,7 @@ import org.cpra.core.Functions;
 import org.cpra.core.ProblemBuilder;
 import org.cpra.core.Quadratic;
 import org.cpra.core.SolverOptions;
+import org.cpra.core.spi.CompiledProblem;
 import org.cpra.core.spi.Parameters;
 import org.cpra.core.spi.SolveContext;
 import org.junit.jupiter.api.Test;
@@ -39,7 +40,11 @@ class DirectionTest {
     SplittableRandom random = new SplittableRandom(seed);
     return new LinearIterate(
         new Equations(
-            problem, new double[9], parameters, new SolveContext(SolverOptions.defaults())),
+            problem,
+            CompiledProblem.of(problem),
+            new double[9],
+            parameters,
+            new SolveContext(SolverOptions.defaults())),
         random.doubles(4, -1, 1).toArray(),
         random.doubles(9, 0, 1).toArray(),
         random.doubles(9, 0.05, 3).toArray(),

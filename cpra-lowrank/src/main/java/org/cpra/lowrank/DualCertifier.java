@@ -102,8 +102,8 @@ final class DualCertifier {
   }
 
   /** A cautious guess at the time that the last checks will take. */
-  double secondsToProve(FactoredLagrangian.Point point) {
-    double flops = search.checker().flops(point.sigma());
+  double secondsToProve() {
+    double flops = search.checker().flops();
     // Heavy work may go to a native back end, which is slow to load and then fast.
     return Math.min(
         flops / LIGHT_RATE,

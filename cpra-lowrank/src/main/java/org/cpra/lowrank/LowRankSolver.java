@@ -8,6 +8,7 @@ import org.cpra.core.Result;
 import org.cpra.core.Solver;
 import org.cpra.core.SolverOptions;
 import org.cpra.core.spi.Parameters;
+import org.cpra.core.spi.Presolve;
 import org.cpra.core.spi.ResultBuilder;
 import org.cpra.core.spi.SolveContext;
 
@@ -66,11 +67,13 @@ public final class LowRankSolver implements Solver {
 
   @Override
   public Result solve(CanonicalProblem problem, SolverOptions options) {
-    SolveContext context = new SolveContext(options);
-    RankStaircase.Top top = new RankStaircase(name(), problem, parameters, context).climb();
-    return new ResultBuilder(this, problem, context)
+    Presolve presolve = Presolve.of(problem, new SolveContext(options));
+    RankStaircase.Top top =
+        new RankStaircase(name(), presolve.problem(), parameters, presolve.context()).climb();
+    return new ResultBuilder(this, presolve)
         .iterations(top.steps())
         .certificate(top.certificate())
+        .interior(top.interior())
         .build(top.point(), top.termination());
   }
 }

@@ -88,7 +88,11 @@ final class RankStaircase {
 
   /** Where the climb ended, and what it proved. */
   record Top(
-      PrimalDual point, Termination termination, int steps, Optional<Certificate> certificate) {}
+      PrimalDual point,
+      Termination termination,
+      int steps,
+      Optional<Certificate> certificate,
+      Optional<double[]> interior) {}
 
   RankStaircase(
       String stage, CanonicalProblem problem, Parameters parameters, SolveContext context) {
@@ -99,7 +103,7 @@ final class RankStaircase {
     compiled = CompiledProblem.of(problem);
     random = new SplittableRandom(context.options().seed());
     CanonicalFunction function = problem.function();
-    Optional<Start> start = context.start(compiled);
+    Optional<Start> start = context.start(problem);
     int m = compiled.measures();
     double[] multipliers =
         start.map(Start::sigma).filter(sigma -> sigma.length == m).orElseGet(() -> new double[m]);
@@ -123,7 +127,7 @@ final class RankStaircase {
     accuracy = parameters.get("accuracy");
     certifier = new DualCertifier(problem, compiled, context, random);
     direct = DampedNewton.of(lagrangian, point, certifier.interior());
-    double proving = Double.isFinite(context.secondsLeft()) ? certifier.secondsToProve(point) : 0;
+    double proving = Double.isFinite(context.secondsLeft()) ? certifier.secondsToProve() : 0;
     provable = proving <= 2 * context.secondsLeft() + 1;
     reserve = provable ? proving : 0;
     iterative = new TrustRegion(lagrangian, point, this::outOfTime);
@@ -175,7 +179,8 @@ final class RankStaircase {
                 + " against "
                 + Text.brief(test.relative())),
         steps,
-        certifier.certificate());
+        certifier.certificate(),
+        certifier.interior());
   }
 
   private Termination iterate() {

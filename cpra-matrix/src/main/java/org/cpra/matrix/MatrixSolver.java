@@ -3,17 +3,18 @@ package org.cpra.matrix;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.DoubleUnaryOperator;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Result;
 import org.cpra.core.Solver;
 import org.cpra.core.SolverOptions;
-import org.cpra.core.Termination;
 import org.cpra.core.UnsuitableProblemException;
 import org.cpra.core.certify.CertificateSearch;
 import org.cpra.core.certify.OptimalityTest;
 import org.cpra.core.spi.CompiledProblem;
 import org.cpra.core.spi.Parameters;
 import org.cpra.core.spi.PotentialReduction;
+import org.cpra.core.spi.Presolve;
 import org.cpra.core.spi.PrimalDual;
 import org.cpra.core.spi.ResultBuilder;
 import org.cpra.core.spi.SolveContext;
@@ -104,51 +105,40 @@ public final class MatrixSolver implements Solver {
   }
 
   @Override
-  public Result solve(CanonicalProblem problem, SolverOptions options) {
-    UnsuitableProblemException.check(this, problem);
-    SolveContext context = new SolveContext(options);
+  public Result solve(CanonicalProblem given, SolverOptions options) {
+    UnsuitableProblemException.check(this, given);
+    Presolve presolve = Presolve.of(given, new SolveContext(options));
+    CanonicalProblem problem = presolve.problem();
+    SolveContext context = presolve.context();
     CompiledProblem compiled = CompiledProblem.of(problem);
     CertificateSearch search = new CertificateSearch(problem, context);
-    ResultBuilder result = new ResultBuilder(this, problem, context);
     context.backend(
         FLOPS_BY_ORDER * Math.pow(compiled.nodes(), 3)
             + FLOPS_BY_MEASURES * Math.pow(compiled.measures(), 3));
-    Optional<double[]> interior =
-        search.interior(compiled).or(() -> PhaseOne.search(problem, compiled, parameters, context));
-    if (interior.isEmpty()) {
-      return result
-          .certificate(search.best())
-          .build(
-              PrimalDual.of(
-                  problem, new double[problem.variables()], problem.function().interior()),
-              withoutInterior(context));
-    }
-    Relaxation relaxation =
-        new Relaxation(
-            compiled,
-            problem.function(),
-            parameters,
-            context,
-            OptimalityTest.of(problem, options)::allowedGap);
+    Optional<double[]> interior = search.interior(compiled);
+    DoubleUnaryOperator allowedGap = OptimalityTest.of(problem, options)::allowedGap;
     PotentialReduction loop =
         new PotentialReduction(name(), parameters.get("gamma"), parameters.get("backtrack"));
+    Ball.Method method =
+        (rows, function, start, earlier) -> {
+          Relaxation relaxation = new Relaxation(rows, function, parameters, context, allowedGap);
+          return parameters.is("form", "paper") && interior.isPresent()
+              ? new PaperForm(relaxation).solve(loop, start)
+              : relaxation.solve(loop, start, earlier);
+        };
+    if (parameters.is("form", "paper") && interior.isEmpty()) {
+      context.warn("the paper's form needs an interior point, so the Schur form ran");
+    }
     PotentialReduction.Finish<PrimalDual> finish =
-        parameters.is("form", "paper")
-            ? new PaperForm(relaxation).solve(loop, interior.get())
-            : relaxation.solve(loop, interior.get());
-    search.toward(finish.point().sigma(), interior.get());
-    return result
+        interior.isPresent()
+            ? method.solve(compiled, problem.function(), interior.get(), 0)
+            : Ball.solve(problem, method, allowedGap);
+    search.toward(finish.point().sigma(), interior.orElse(finish.point().sigma()));
+    return new ResultBuilder(this, presolve)
         .iterations(finish.iterations())
         .safeguardSteps(finish.safeguardSteps())
         .certificate(search.best())
+        .interior(interior)
         .build(finish.point(), finish.termination());
-  }
-
-  private static Termination withoutInterior(SolveContext context) {
-    return context.shouldStop()
-        ? context.interruption()
-        : new Termination(
-            Termination.Reason.NO_INTERIOR,
-            "no interior start exists: to working precision, no sigma in the domain of V* makes G(sigma) positive definite");
   }
 }

@@ -82,7 +82,7 @@ final class PaperForm {
     DenseMatrix identity = DenseMatrix.identity(order);
     DenseMatrix w = Dense.plus(ScalarMatrices.toDense(compiled.g(interior)), 1, identity);
     double[] x =
-        relaxation.context.start(compiled).map(Start::x).orElseGet(() -> Vectors.filled(n, 1));
+        relaxation.context.options().start().map(Start::x).orElseGet(() -> Vectors.filled(n, 1));
     var finish =
         loop.run(new Point(join(x, interior, pack(identity), pack(w))), relaxation.context);
     Point last = finish.point();

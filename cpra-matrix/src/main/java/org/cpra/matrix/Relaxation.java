@@ -73,16 +73,18 @@ final class Relaxation {
         * (compiled.nodes() > SMALL ? LARGE_TOLERANCE : SMALL_TOLERANCE);
   }
 
-  PotentialReduction.Finish<PrimalDual> solve(PotentialReduction loop, double[] interior) {
+  PotentialReduction.Finish<PrimalDual> solve(
+      PotentialReduction loop, double[] interior, int earlier) {
     Optional<SchurIterate> start =
         context
-            .start(compiled)
+            .options()
+            .start()
             .flatMap(warm -> warmStart(warm, interior))
             .or(() -> coldStart(interior));
     if (start.isEmpty()) {
       throw new IllegalArgumentException("the problem's declared interior point is not interior");
     }
-    var finish = loop.run(start.get(), context);
+    var finish = loop.resume(start.get(), context, earlier);
     SchurIterate last = finish.point();
     double allowed = allowedGap.applyAsDouble(last.objective());
     // Rounding may stop the last steps, which lie beyond what was asked for.
@@ -132,8 +134,8 @@ final class Relaxation {
 
   /** The given point, drawn a little toward the cold start so that it is interior. */
   private Optional<SchurIterate> warmStart(Start warm, double[] interior) {
-    if (warm.sigma().length == 0) {
-      context.warn("the matrix method ignores a start without sigma");
+    // A point alone is of no use here. It starts one of the descents at the end.
+    if (warm.sigma().length != interior.length) {
       return Optional.empty();
     }
     Optional<SchurIterate> blend =

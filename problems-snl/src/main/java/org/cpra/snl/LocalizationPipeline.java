@@ -125,7 +125,7 @@ record LocalizationPipeline(Localizer settings, Network network, SolveContext co
       throw new UnsuitableProblemException("no sensor has a usable range");
     }
     UnsuitableProblemException.check(solver, problem);
-    Result result = solver.solve(problem, context.nested(SOLVER_SHARE));
+    Result result = solver.solve(problem, context.nested(SOLVER_SHARE).withDescent(false));
     context.absorb(result);
     if (result.safeguardSteps() > 0) {
       context.warn("the safeguard took " + Text.count(result.safeguardSteps(), "step"));
@@ -195,6 +195,7 @@ record LocalizationPipeline(Localizer settings, Network network, SolveContext co
                 problem,
                 context
                     .nested(SOLVER_SHARE)
+                    .withDescent(false)
                     .withStart(
                         Start.at(Arrays.copyOf(problem.patch.get(fit.x), problem.variables()))));
     context.absorb(result);

@@ -1,38 +1,38 @@
 package org.cpra.core.certify;
 
 import java.util.Arrays;
-import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Certificate;
-import org.cpra.core.Duality;
+import org.cpra.core.Quadratic;
+import org.cpra.core.internal.Box;
+import org.cpra.core.internal.CheckedCertificate;
+import org.cpra.core.internal.Coefficients;
 import org.cpra.core.spi.SolveContext;
-import org.cpra.linalg.sparse.Adjacency;
-import org.cpra.linalg.sparse.BlockMatrix;
-import org.cpra.linalg.sparse.Ldlt;
-import org.cpra.linalg.sparse.ScalarMatrices;
-import org.cpra.linalg.sparse.Symbolic;
 import org.cpra.linalg.sparse.Vectors;
 import org.jspecify.annotations.Nullable;
 
-/** Checks certificates of one problem, keeping the symbolic analysis of G₀ between checks. */
+/**
+ * The one checker of certificates. For σ in the domain of V*, P(x) ≥ Ξ(x, σ) at every feasible x;
+ * the checker proves a lower bound on that quadratic. It holds for any σ from anywhere, since every
+ * rounding is accounted for, from the measures' own coefficients on.
+ *
+ * <p>It assumes that the problem is the one that its {@code measure} and {@code quadraticPart}
+ * describe; that {@link CanonicalFunction#conjugateAbove} is at least the conjugate of V; and that
+ * a back end's Cholesky factorization, triangular solve and products are the usual sums in double
+ * precision, in any order.
+ *
+ * <p>It keeps its symbolic analysis between checks. Not for two threads.
+ */
 public final class CertificateChecker {
-  private static final double EPSILON = Math.ulp(1.0);
-
   private final CanonicalProblem problem;
   private final SolveContext context;
-  private @Nullable Symbolic symbolic;
-  private @Nullable Adjacency pattern;
-  private @Nullable Ldlt factor;
+  private Lagrangian.@Nullable Layout layout;
+  private @Nullable DiagonalMinorant minorant;
+  private @Nullable ConstrainedBound constrained;
   private double[] minimizer = new double[0];
-
-  private record Checked(CanonicalProblem problem, double bound, double[] sigma)
-      implements Certificate {
-    @Override
-    public double[] sigma() {
-      return sigma.clone();
-    }
-  }
 
   /** The context supplies the back end and the threads. */
   public CertificateChecker(CanonicalProblem problem, SolveContext context) {
@@ -40,124 +40,164 @@ public final class CertificateChecker {
     this.context = context;
   }
 
-  /** The arithmetic in one check. */
-  public double flops(double[] sigma) {
-    return analyse(ScalarMatrices.fromSparse(problem.g(sigma)).pattern).flops(1);
+  /**
+   * The best bound that σ proves, by any means. Inside a box every σ in the domain proves one. This
+   * can cost some tens of factorizations.
+   */
+  public Optional<Certificate> check(double[] sigma) {
+    Optional<Certificate> definite = checkDefinite(sigma);
+    Coefficients rows = layout().rows();
+    if (definite.isPresent()
+        && IntStream.range(0, rows.measures)
+            .noneMatch(k -> rows.isConstraint(k) && rows.isLinear(k))
+        && IntStream.range(0, rows.variables).noneMatch(rows.box()::isFixed)) {
+      return definite;
+    }
+    Multipliers multipliers = new Multipliers(sigma, 1);
+    Optional<Certificate> best =
+        CheckedCertificate.better(
+            definite,
+            constrained().bound(multipliers).map(bound -> certificate(bound.sum(), sigma, false)));
+    return best.or(() -> exactly(multipliers).map(sum -> certificate(sum, sigma, true)));
   }
 
-  /** The x = G⁻¹F that minimizes Ξ at the σ of the last check, which must have succeeded. */
-  public double[] minimizer() {
-    return minimizer.clone();
+  /**
+   * The bound Pᵈ(σ), if one factorization proves that G(σ) is definite on the variables that Ξ has.
+   */
+  public Optional<Certificate> checkDefinite(double[] sigma) {
+    requireOneEach(sigma);
+    Optional<QuadraticBound> bound =
+        new Multipliers(sigma, 1)
+            .lagrangian(layout(), problem.function())
+            .flatMap(
+                lagrangian ->
+                    QuadraticBound.of(
+                        lagrangian,
+                        Box.whole(problem.variables()),
+                        new double[lagrangian.pattern.nodes],
+                        minorant()));
+    bound.ifPresent(found -> minimizer = found.centre());
+    return bound.map(found -> certificate(found.sum(), sigma, true));
   }
 
-  /** Solves with the matrix of the last check, which must have succeeded. */
-  public double[] solve(double[] vector) {
-    return Objects.requireNonNull(factor).solve(vector);
+  /**
+   * The check of σ = 0 where there is no quadratic part, which proves that a sum of squares is
+   * never negative.
+   */
+  public Optional<Certificate> checkZero() {
+    Quadratic part = problem.quadraticPart();
+    if (!part.isConstant()) {
+      return Optional.empty();
+    }
+    double[] zero = new double[problem.function().size()];
+    Enclosures sum = new Enclosures(1);
+    sum.add(0, part.constant());
+    sum.add(0, -problem.function().conjugateAbove(zero));
+    return Double.isFinite(sum.lower(0))
+        ? Optional.of(certificate(sum, zero, true))
+        : Optional.empty();
+  }
+
+  /**
+   * A certificate with the bound +∞, if the constraints' multipliers in σ make their weighted sum
+   * positive all over the box, or the box is empty.
+   */
+  public Optional<Certificate> checkInfeasibility(double[] sigma) {
+    requireOneEach(sigma);
+    Coefficients rows = layout().rows();
+    double[] ray = new double[sigma.length];
+    Arrays.setAll(ray, k -> rows.isConstraint(k) ? sigma[k] : 0);
+    Multipliers multipliers = new Multipliers(ray, 0);
+    boolean proved =
+        rows.box().empty()
+            || (Vectors.maxAbs(ray) > 0
+                && constrained()
+                    .bound(multipliers)
+                    .map(QuadraticBound::sum)
+                    .or(() -> exactly(multipliers))
+                    .filter(sum -> sum.lower(0) > 0)
+                    .isPresent());
+    return proved
+        ? Optional.of(new CheckedCertificate(problem, Double.POSITIVE_INFINITY, 0, ray, false))
+        : Optional.empty();
   }
 
   /**
    * The certificate itself if it was checked for this very problem, and else a new check of its σ.
    */
-  @SuppressWarnings("ReferenceEquality")
   public Optional<Certificate> confirm(Certificate claimed) {
-    return claimed instanceof Checked checked && checked.problem == problem
-        ? Optional.of(claimed)
-        : check(claimed.sigma()).or(this::checkZero);
+    return own(claimed).map(Certificate.class::cast).or(() -> check(claimed.sigma()));
   }
 
-  /** The bound that σ proves, if it proves one. */
-  public Optional<Certificate> check(double[] sigma) {
+  /** The same, but only where G(σ) ⪰ 0, so that σ proves its bound without a box. */
+  public Optional<Certificate> confirmDefinite(Certificate claimed) {
+    return own(claimed)
+        .filter(CheckedCertificate::definite)
+        .map(Certificate.class::cast)
+        .or(() -> checkDefinite(claimed.sigma()));
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  private Optional<CheckedCertificate> own(Certificate claimed) {
+    return claimed instanceof CheckedCertificate checked && checked.problem() == problem
+        ? Optional.of(checked)
+        : Optional.empty();
+  }
+
+  /** The arithmetic in one factorization. */
+  public double flops() {
+    return minorant().flops();
+  }
+
+  /** The x = G⁻¹F of the last {@link #checkDefinite}, which must have succeeded. */
+  public double[] minimizer() {
+    return minimizer.clone();
+  }
+
+  /**
+   * About G₀⁻¹ times the vector, for the last {@link #checkDefinite}, which must have succeeded.
+   */
+  public double[] solve(double[] vector) {
+    return minorant().solve(vector);
+  }
+
+  private Optional<Enclosures> exactly(Multipliers sigma) {
+    return problem.variables() > ExactDual.LARGEST
+        ? Optional.empty()
+        : ExactDual.of(layout().rows().scalar(), sigma, problem.function())
+            .filter(sum -> Double.isFinite(sum.lower(0)));
+  }
+
+  private Certificate certificate(Enclosures sum, double[] sigma, boolean definite) {
+    return new CheckedCertificate(
+        problem, sum.lower(0), sum.beyond(0, sum.lower(0)), sigma.clone(), definite);
+  }
+
+  private void requireOneEach(double[] sigma) {
     if (sigma.length != problem.function().size()) {
       throw new IllegalArgumentException(
           sigma.length + " multipliers for " + problem.function().size() + " measures");
     }
-    if (!Double.isFinite(problem.function().conjugate(sigma))) {
-      return Optional.empty();
-    }
-    BlockMatrix g = ScalarMatrices.fromSparse(problem.g(sigma));
-    double[] f = problem.f(sigma);
-    int d = problem.copies();
-    BlockMatrix lowered = lowered(g, f);
-    if (!factor(lowered)) {
-      return Optional.empty();
-    }
-    // Pᵈ = Ξ(x, σ) − ½rᵀG⁻¹r for r = Gx − F and any x. Near G⁻¹F this form does not cancel.
-    double[] x = new double[f.length];
-    double correction = 0;
-    for (int j = 0; j < d; j++) {
-      double[] right = Vectors.columns(f, d, j, 1);
-      double[] column = solve(right);
-      double[] residual = Vectors.plus(ScalarMatrices.times(g, column, 1), -1, right);
-      correction += Vectors.dot(residual, solve(residual)) / 2;
-      for (int i = 0; i < column.length; i++) {
-        x[i * d + j] = column[i];
-      }
-    }
-    minimizer = x;
-    double bound = Duality.complementary(problem, x, sigma) - correction - allowance(x, sigma, f);
-    return Double.isFinite(bound)
-        ? Optional.of(new Checked(problem, bound, sigma.clone()))
-        : Optional.empty();
   }
 
-  /** The check of σ = 0, which proves that a sum of squares is never negative. */
-  public Optional<Certificate> checkZero() {
-    double[] zero = new double[problem.function().size()];
-    boolean vanishes =
-        Vectors.maxAbs(problem.g(zero).values()) == 0 && Vectors.maxAbs(problem.f(zero)) == 0;
-    double bound = 0 - problem.function().conjugate(zero);
-    return vanishes && Double.isFinite(bound)
-        ? Optional.of(new Checked(problem, bound, zero))
-        : Optional.empty();
+  private Lagrangian.Layout layout() {
+    if (layout == null) {
+      layout = Lagrangian.Layout.of(Coefficients.of(problem), new int[0]);
+    }
+    return layout;
   }
 
-  /**
-   * G less a margin for the factorization's rounding. A variable absent from Ξ gets a unit pivot.
-   */
-  private BlockMatrix lowered(BlockMatrix g, double[] f) {
-    BlockMatrix lowered = new BlockMatrix(g.pattern, 1);
-    double[] sums = ScalarMatrices.rowSums(g);
-    int d = problem.copies();
-    System.arraycopy(g.offDiagonal, 0, lowered.offDiagonal, 0, g.offDiagonal.length);
-    for (int i = 0; i < sums.length; i++) {
-      boolean absent =
-          sums[i] == 0 && Vectors.maxAbs(Arrays.copyOfRange(f, i * d, (i + 1) * d)) == 0;
-      lowered.diagonal[i] = absent ? 1 : g.diagonal[i] - (sums.length + 2) * EPSILON * sums[i];
+  private DiagonalMinorant minorant() {
+    if (minorant == null) {
+      minorant = new DiagonalMinorant(layout().pattern(), context);
     }
-    return lowered;
+    return minorant;
   }
 
-  private boolean factor(BlockMatrix matrix) {
-    Symbolic analysis = analyse(matrix.pattern);
-    if (factor == null) {
-      if (!SolveContext.fits(4 * analysis.entries(1))) {
-        context.warn("G(sigma) is too large to factor in this memory, so it proves no bound");
-        return false;
-      }
-      factor = new Ldlt(analysis, 1, context.backend(2 * analysis.flops(1)), context.threads());
+  private ConstrainedBound constrained() {
+    if (constrained == null) {
+      constrained = new ConstrainedBound(layout().rows().scalar(), problem.function(), context);
     }
-    return factor.factor(matrix);
-  }
-
-  private Symbolic analyse(Adjacency current) {
-    if (symbolic == null
-        || pattern == null
-        || !Arrays.equals(pattern.from, current.from)
-        || !Arrays.equals(pattern.to, current.to)) {
-      pattern = current;
-      symbolic = Symbolic.of(current);
-      factor = null;
-    }
-    return symbolic;
-  }
-
-  /** What rounding may have added to the sums in Ξ. */
-  private double allowance(double[] x, double[] sigma, double[] f) {
-    double[] xi = problem.lambda(x);
-    double size = Math.abs(problem.function().conjugate(sigma)) + Math.abs(Vectors.dot(f, x));
-    for (int k = 0; k < xi.length; k++) {
-      size += Math.abs(sigma[k] * xi[k]);
-    }
-    return 4 * Math.sqrt((double) xi.length + x.length) * EPSILON * size;
+    return constrained;
   }
 }

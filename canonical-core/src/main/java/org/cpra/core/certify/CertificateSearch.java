@@ -1,9 +1,15 @@
 package org.cpra.core.certify;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.BooleanSupplier;
+import java.util.function.DoublePredicate;
+import java.util.function.Function;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Certificate;
+import org.cpra.core.internal.CheckedCertificate;
 import org.cpra.core.spi.CompiledProblem;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.linalg.sparse.Vectors;
@@ -18,6 +24,9 @@ import org.cpra.linalg.sparse.Vectors;
 public final class CertificateSearch {
   // From the rounding of a σ that is all but inside, to the interior point itself.
   private static final Steps INWARD = new Steps(1e-12, 10, 1);
+
+  // The same for a σ that is exact but for rounding, and whose every digit may count.
+  private static final Steps FINELY_INWARD = new Steps(1e-15, 10, 1);
 
   private final CanonicalProblem problem;
   private final CertificateChecker checker;
@@ -59,21 +68,43 @@ public final class CertificateSearch {
     return Interior.guess(problem, compiled, checker);
   }
 
-  /** Checks one σ, and returns the bound that it proves. */
+  /** Checks one σ by one factorization, and returns the bound that it proves. */
   public OptionalDouble attempt(double[] sigma) {
-    Optional<Certificate> found = checker.check(sigma);
-    if (found.isEmpty()) {
-      return OptionalDouble.empty();
+    return keep(checker.checkDefinite(sigma));
+  }
+
+  /** Takes a certificate from elsewhere, which is checked unless it was for this very problem. */
+  public void offer(Certificate claimed) {
+    keep(checker.confirm(claimed));
+  }
+
+  private OptionalDouble keep(Optional<Certificate> found) {
+    best = CheckedCertificate.better(best, found);
+    return found.isPresent() ? OptionalDouble.of(found.get().bound()) : OptionalDouble.empty();
+  }
+
+  /**
+   * Checks σ by every means, and then points on the way to each of some others, until the best
+   * bound is good enough.
+   */
+  public void near(double[] sigma, List<double[]> inward, BooleanSupplier enough) {
+    Function<double[], OptionalDouble> thorough = trial -> keep(checker.check(trial));
+    keep(checker.check(sigma));
+    for (double[] target : inward) {
+      if (!enough.getAsBoolean() && !Arrays.equals(target, sigma)) {
+        climb(
+            sigma,
+            Vectors.plus(target, -1, sigma),
+            FINELY_INWARD,
+            thorough,
+            bound -> enough.getAsBoolean());
+      }
     }
-    if (best.isEmpty() || found.get().bound() > best.get().bound()) {
-      best = found;
-    }
-    return OptionalDouble.of(found.get().bound());
   }
 
   /** Checks σ, and if that fails, moves it toward an interior point until it proves a bound. */
   public void toward(double[] sigma, double[] interior) {
-    if (attempt(sigma).isEmpty()) {
+    if (attempt(sigma).isEmpty() && !Arrays.equals(sigma, interior)) {
       along(sigma, Vectors.plus(interior, -1, sigma), INWARD, Double.NEGATIVE_INFINITY);
     }
   }
@@ -85,15 +116,24 @@ public final class CertificateSearch {
    * @return the t that proved most, if any proved a bound
    */
   public OptionalDouble along(double[] sigma, double[] way, Steps steps, double goal) {
+    return climb(sigma, way, steps, this::attempt, bound -> bound >= goal);
+  }
+
+  private static OptionalDouble climb(
+      double[] sigma,
+      double[] way,
+      Steps steps,
+      Function<double[], OptionalDouble> check,
+      DoublePredicate enough) {
     OptionalDouble length = OptionalDouble.empty();
     double reached = Double.NEGATIVE_INFINITY;
     for (double t = steps.first; ; t = Math.min(steps.last, t * steps.growth)) {
-      double bound = attempt(Vectors.plus(sigma, t, way)).orElse(Double.NEGATIVE_INFINITY);
+      double bound = check.apply(Vectors.plus(sigma, t, way)).orElse(Double.NEGATIVE_INFINITY);
       if (bound > reached) {
         reached = bound;
         length = OptionalDouble.of(t);
       }
-      if ((length.isPresent() && (bound < reached || bound >= goal))
+      if ((length.isPresent() && (bound < reached || enough.test(bound)))
           || !(t < steps.last && t * steps.growth > t)) {
         return length;
       }

@@ -51,6 +51,6 @@ final class Interior {
   private static boolean isInside(
       CompiledProblem compiled, CertificateChecker checker, double[] sigma) {
     return Arrays.stream(compiled.g(sigma).diagonal).allMatch(entry -> entry > 0)
-        && checker.check(sigma).isPresent();
+        && checker.checkDefinite(sigma).isPresent();
   }
 }

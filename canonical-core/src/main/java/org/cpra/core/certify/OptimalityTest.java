@@ -44,9 +44,17 @@ public record OptimalityTest(double relative, double absolute) {
     /** The gap where there is no bound. */
     public static final Gap OPEN = new Gap(Double.POSITIVE_INFINITY, 0);
 
-    /** Whether the answer is proved optimal. */
-    public boolean isClosed() {
+    /** Whether the bound leaves no room for a materially better answer. */
+    public boolean excludesBetter() {
       return size <= allowed;
+    }
+
+    /**
+     * Whether the answer is proved optimal. One that lies materially below the bound is not: it
+     * owes its value to missing a constraint.
+     */
+    public boolean isClosed() {
+      return Math.abs(size) <= allowed && allowed < Double.POSITIVE_INFINITY;
     }
 
     /**
@@ -76,10 +84,12 @@ public record OptimalityTest(double relative, double absolute) {
 
     @Override
     public String toString() {
-      return "gap "
-          + Text.brief(Math.max(0, size))
-          + (isClosed() ? " is within " : " exceeds ")
-          + Text.brief(allowed);
+      return size < -allowed
+          ? "the objective lies " + Text.brief(-size) + " below the bound"
+          : "gap "
+              + Text.brief(Math.max(0, size))
+              + (isClosed() ? " is within " : " exceeds ")
+              + Text.brief(allowed);
     }
   }
 }

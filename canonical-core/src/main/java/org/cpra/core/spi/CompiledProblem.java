@@ -25,6 +25,7 @@ public final class CompiledProblem {
   private final Adjacency pattern;
   private final BlockMatrix a;
   private final double[] c;
+  private final double constant;
   private final double[] e;
   private final int[] supportStart;
   private final int[] support;
@@ -39,43 +40,23 @@ public final class CompiledProblem {
   private final int[] entryEdge;
   private final double[] entryValue;
 
-  /** Reads A and c from G(0) and F(0), and each measure once. */
+  /** Reads the quadratic part and each measure once. */
   public static CompiledProblem of(CanonicalProblem problem) {
-    double[] zero = new double[problem.function().size()];
-    BlockMatrix a = ScalarMatrices.fromSparse(problem.g(zero));
-    double[] c = problem.f(zero);
-    int d = problem.copies();
-    if (a.order() * d != problem.variables() || c.length != problem.variables()) {
-      throw new IllegalArgumentException(
-          "G has order "
-              + a.order()
-              + " in "
-              + d
-              + " copies and F has length "
-              + c.length
-              + ", but the problem has "
-              + problem.variables()
-              + " variables");
-    }
-    Quadratic.Builder objective = Quadratic.builder();
-    for (int i = 0; i < a.order(); i++) {
-      objective.c(i, i, a.diagonal[i]);
-    }
-    for (int edge = 0; edge < a.offDiagonal.length; edge++) {
-      objective.c(a.pattern.from[edge], a.pattern.to[edge], a.offDiagonal[edge]);
-    }
-    for (int i = 0; i < c.length; i++) {
-      objective.b(i, c[i]);
-    }
-    return new CompiledProblem(a.order(), d, objective.build(), zero.length, problem::measure);
+    return new CompiledProblem(
+        problem.variables() / problem.copies(),
+        problem.copies(),
+        problem.quadraticPart(),
+        problem.function().size(),
+        problem::measure);
   }
 
-  /** From the quadratic part, whose constant is ignored, and the measures by number. */
+  /** From the quadratic part, and the measures by number. */
   public CompiledProblem(
       int nodes, int copies, Quadratic objective, int measures, IntFunction<Quadratic> measure) {
     this.nodes = nodes;
     this.copies = copies;
     this.measures = measures;
+    constant = objective.constant();
     Adjacency.Builder edges = new Adjacency.Builder();
     Collector all = new Collector(nodes, copies, edges);
     supportStart = new int[measures + 1];
@@ -212,9 +193,9 @@ public final class CompiledProblem {
     return gradient;
   }
 
-  /** ½A•YYᵀ − cᵀx. */
+  /** ½A•YYᵀ − cᵀx, with the problem's constant. */
   public double quadraticPart(double[] y, int width) {
-    double value = Vectors.dot(y, ScalarMatrices.times(a, y, width)) / 2;
+    double value = Vectors.dot(y, ScalarMatrices.times(a, y, width)) / 2 + constant;
     for (int i = 0; i < nodes; i++) {
       value -= Vectors.dot(c, i * copies, y, i * width, copies);
     }

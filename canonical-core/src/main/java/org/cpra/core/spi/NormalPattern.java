@@ -9,10 +9,17 @@ public final class NormalPattern {
   private final Adjacency pattern;
   private final CompiledProblem compiled;
   private final int[] pairEdges;
+  private final int longest;
 
   /** Takes time and memory in proportion to {@link #pairs}. */
   public NormalPattern(CompiledProblem compiled) {
+    this(compiled, Integer.MAX_VALUE);
+  }
+
+  /** Leaves out the measures on more than that many nodes, whose cliques would be dear. */
+  public NormalPattern(CompiledProblem compiled, int longest) {
     this.compiled = compiled;
+    this.longest = longest;
     Adjacency.Builder edges = new Adjacency.Builder();
     IntList pairs = new IntList();
     // G₀'s edges come first, so that they keep their numbers.
@@ -20,7 +27,9 @@ public final class NormalPattern {
       edges.edge(compiled.pattern().from[e], compiled.pattern().to[e]);
     }
     for (int k = 0; k < compiled.measures(); k++) {
-      for (int s = compiled.supportStart()[k]; s < compiled.supportStart()[k + 1]; s++) {
+      for (int s = compiled.supportStart()[k];
+          includes(k) && s < compiled.supportStart()[k + 1];
+          s++) {
         for (int t = compiled.supportStart()[k]; t < s; t++) {
           pairs.add(edges.edge(compiled.support()[s], compiled.support()[t]));
         }
@@ -33,6 +42,11 @@ public final class NormalPattern {
   /** The pattern, whose first edges are those of G₀. */
   public Adjacency pattern() {
     return pattern;
+  }
+
+  /** Whether measure k has its clique. */
+  public boolean includes(int k) {
+    return compiled.supportStart()[k + 1] - compiled.supportStart()[k] <= longest;
   }
 
   /** How many pairs of nodes the cliques hold, to price the pattern before building it. */
@@ -68,7 +82,7 @@ public final class NormalPattern {
    */
   public void addNormal(double[] jacobian, int width, double[][] weights, BlockMatrix target) {
     for (int k = 0, pair = 0; k < compiled.measures(); k++) {
-      pair = addMeasure(k, pair, jacobian, width, weights, target);
+      pair = includes(k) ? addMeasure(k, pair, jacobian, width, weights, target) : pair;
     }
   }
 

@@ -73,11 +73,16 @@ public record PotentialReduction(String stage, double armijo, double backtrack) 
 
   /** Iterates from the start until a test ends the run. */
   public <P extends Iterate<P>> Finish<P> run(P start, SolveContext context) {
+    return resume(start, context, 0);
+  }
+
+  /** The same after an earlier stage, whose iterations count toward the limit and the total. */
+  public <P extends Iterate<P>> Finish<P> resume(P start, SolveContext context, int earlier) {
     P point = start;
     int safeguards = 0;
     double least = Double.POSITIVE_INFINITY;
-    int lastGain = 0;
-    for (int k = 0; ; k++) {
+    int lastGain = earlier;
+    for (int k = earlier; ; k++) {
       double residual = point.residual();
       context.report(stage, k, point.objective(), Double.NaN, residual);
       if (residual < GAIN * least) {

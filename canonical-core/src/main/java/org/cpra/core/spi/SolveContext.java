@@ -5,6 +5,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Outcome;
 import org.cpra.core.Progress;
 import org.cpra.core.SolverOptions;
@@ -13,6 +14,8 @@ import org.cpra.core.Termination;
 import org.cpra.linalg.Backend;
 import org.cpra.linalg.Backends;
 import org.cpra.linalg.DenseMatrix;
+import org.cpra.linalg.sparse.BlockMatrix;
+import org.cpra.linalg.sparse.ScalarMatrices;
 
 /**
  * The state of one solve that is not mathematics: its clock, limits, back end, progress reports and
@@ -96,6 +99,11 @@ public final class SolveContext {
     return backend;
   }
 
+  /** A matrix of 1×1 blocks times a row-major one of the given width. */
+  public double[] times(BlockMatrix matrix, double[] y, int width) {
+    return ScalarMatrices.times(matrix, y, width);
+  }
+
   /** The name of the back end that has done the heaviest work so far. */
   public synchronized String backendName() {
     return backend.name();
@@ -177,29 +185,35 @@ public final class SolveContext {
 
   /** Takes over a nested solve's warnings, and its back end if that was upgraded. */
   public synchronized void absorb(Outcome nested) {
-    warnings.addAll(nested.warnings());
-    if (mayUpgrade && !nested.backend().equals(backend.name())) {
-      backend = choose(nested.backend());
+    absorb(nested.warnings(), nested.backend());
+  }
+
+  synchronized void absorb(List<String> nestedWarnings, String nestedBackend) {
+    warnings.addAll(nestedWarnings);
+    if (mayUpgrade && !nestedBackend.equals(backend.name())) {
+      backend = choose(nestedBackend);
       mayUpgrade = false;
     }
   }
 
   /** The options' warm start, checked against the problem's sizes. */
-  public Optional<Start> start(CompiledProblem compiled) {
+  public Optional<Start> start(CanonicalProblem problem) {
+    int measures = problem.function().size();
     options
         .start()
         .ifPresent(
             start -> {
               int sigmas = start.sigma().length;
               DenseMatrix lifting = start.lifting();
-              if (start.x().length != compiled.c().length
-                  || (sigmas != 0 && sigmas != compiled.measures())
-                  || (lifting.columns() > 0 && lifting.rows() != compiled.nodes())) {
+              if (start.x().length != problem.variables()
+                  || (sigmas != 0 && sigmas != measures)
+                  || (lifting.columns() > 0
+                      && lifting.rows() != problem.variables() / problem.copies())) {
                 throw new IllegalArgumentException(
                     "the start does not fit a problem of "
-                        + compiled.c().length
+                        + problem.variables()
                         + " variables and "
-                        + compiled.measures()
+                        + measures
                         + " measures");
               }
             });

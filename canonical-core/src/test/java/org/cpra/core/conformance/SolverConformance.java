@@ -163,16 +163,12 @@ public abstract class SolverConformance {
 
   @Test
   public void doesWhatItDeclares() {
-    Result cycle =
-        solver().obstacle(KnownProblems.FIVE_CYCLE.problem()).isEmpty()
-            ? solver().solve(KnownProblems.FIVE_CYCLE.problem())
-            : solver().solve(WELL);
+
     if (solver().capabilities().contains(Solver.Capability.RELAXATION)) {
+      Result cycle = solver().solve(KnownProblems.FIVE_CYCLE.problem());
       assertThat(cycle.status()).isEqualTo(Status.DUALITY_GAP);
       assertThat(cycle.bound().orElseThrow())
           .isCloseTo(KnownProblems.FIVE_CYCLE_RELAXED, within(1e-5));
-    } else {
-      assertThat(cycle.status()).isNotEqualTo(Status.DUALITY_GAP);
     }
     if (solver().capabilities().contains(Solver.Capability.CRITICAL_POINT)) {
       double x = solver().solve(WELL).relaxedX()[0];

@@ -63,6 +63,37 @@ final class Front {
     }
   }
 
+  /** Adds this front's columns' share of |L||Lᵀ|v to the product. */
+  void addAbsoluteProduct(int[] places, double[] v, double[] product) {
+    double[] inner = new double[pivots];
+    for (int pass = 0; pass < 2; pass++) {
+      for (int i = 0; i < places.length; i++) {
+        double[] source = i < pivots ? top.data() : side.data();
+        int from = (i < pivots ? i : i - pivots) * pivots;
+        if (pass == 0) {
+          addAbsolute(inner, v[places[i]], source, from, Math.min(i + 1, pivots));
+        } else {
+          product[places[i]] += absoluteDot(inner, source, from, Math.min(i + 1, pivots));
+        }
+      }
+    }
+  }
+
+  private static void addAbsolute(
+      double[] target, double weight, double[] row, int from, int length) {
+    for (int j = 0; j < length; j++) {
+      target[j] += weight * Math.abs(row[from + j]);
+    }
+  }
+
+  private static double absoluteDot(double[] weights, double[] row, int from, int length) {
+    double sum = 0;
+    for (int j = 0; j < length; j++) {
+      sum += weights[j] * Math.abs(row[from + j]);
+    }
+    return sum;
+  }
+
   private int updateRow(int row) {
     return square ? row * below : (int) ((long) row * (row + 1) / 2);
   }

@@ -172,6 +172,46 @@ public final class Ldlt {
     return SelectedInverse.diagonalBlocks(this);
   }
 
+  /** For each row of L, how many entries it can have; and then, for each, those of its column. */
+  public int[][] lengths() {
+    int[][] lengths = new int[2][symbolic.pattern.nodes * block];
+    for (int s = 0; s < fronts.length; s++) {
+      int[] places = places(s);
+      int pivots = supernodes.columns(s) * block;
+      for (int i = 0; i < places.length; i++) {
+        lengths[0][places[i]] += Math.min(i + 1, pivots);
+        lengths[1][places[i]] += i < pivots ? places.length - i : 0;
+      }
+    }
+    return lengths;
+  }
+
+  /** |L||Lᵀ| times the vector, which bounds the rounding of the factorization and of a solve. */
+  public double[] absoluteProduct(double[] vector) {
+    double[] product = new double[vector.length];
+    for (int s = 0; s < fronts.length; s++) {
+      fronts[s].addAbsoluteProduct(places(s), vector, product);
+    }
+    return product;
+  }
+
+  /** The matrix's row for each row of a front. */
+  private int[] places(int s) {
+    int columns = supernodes.columns(s);
+    int[] places = new int[(columns + supernodes.rows[s].length) * block];
+    for (int i = 0; i < places.length; i++) {
+      int t = i / block;
+      places[i] =
+          symbolic
+                      .tree
+                      .order[
+                      t < columns ? supernodes.first[s] + t : supernodes.rows[s][t - columns]]
+                  * block
+              + i % block;
+    }
+    return places;
+  }
+
   private void forward(int s, double[] x) {
     double[] top = fronts[s].top.data();
     double[] side = fronts[s].side.data();

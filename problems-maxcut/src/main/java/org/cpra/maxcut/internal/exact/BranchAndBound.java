@@ -142,7 +142,7 @@ public final class BranchAndBound {
   }
 
   private boolean isClosed(double bound) {
-    return component.gapTo(bound).isClosed();
+    return component.gapTo(bound).excludesBetter();
   }
 
   private boolean isTailingOff(double[] history, int round) {
@@ -193,6 +193,7 @@ public final class BranchAndBound {
             context
                 .nested(1)
                 .withThreads(1)
+                .withDescent(false)
                 .withGapTolerance(NODE_TOLERANCE)
                 .withListener(progress -> {})
                 .withStart(node.embedding().start(sigma)));

@@ -82,6 +82,7 @@ public record RootRelaxation(Result result, Optional<double[]> multipliers, byte
             problem,
             context
                 .nested(effort.timeShare)
+                .withDescent(false)
                 .withGapTolerance(Math.min(LOOSEST, tolerance))
                 .withListener(
                     progress ->
@@ -98,7 +99,7 @@ public record RootRelaxation(Result result, Optional<double[]> multipliers, byte
             .flatMap(
                 found ->
                     symmetric
-                        ? new CertificateChecker(problem, context).confirm(found)
+                        ? new CertificateChecker(problem, context).confirmDefinite(found)
                         : forAllVertices(weights, found, context));
     return new RootRelaxation(
         result,

@@ -143,6 +143,11 @@ public final class LocalizationProblem implements CanonicalProblem {
   }
 
   @Override
+  public boolean isScaled() {
+    return true;
+  }
+
+  @Override
   public double negligibleGap() {
     return negligible(ranges, squared) / unit;
   }

@@ -1,30 +1,27 @@
-package org.cpra.core.spi;
+package org.cpra.core.internal.descent;
 
+import java.util.Arrays;
 import java.util.List;
-import org.cpra.core.CanonicalProblem;
-import org.cpra.core.Duality;
+import java.util.SplittableRandom;
+import org.cpra.core.spi.PrimalDual;
 import org.cpra.linalg.sparse.Vectors;
 
-/** Turns a relaxation's pair (x, L) into a point of the problem. */
-final class Rounding {
-  private Rounding() {}
+/** The points that a relaxation's pair (x, L) suggests. */
+final class Draws {
+  private Draws() {}
 
-  /** A point with its value of P. */
-  record Rounded(double[] x, double objective) {}
-
-  /** The best of x and a few points that L suggests, each after the problem's own rounding. */
-  static Rounded best(CanonicalProblem problem, PrimalDual point) {
-    Rounded best = round(problem, point.x().clone());
-    for (double[] candidate : candidates(point, problem.copies())) {
-      Rounded rounded = round(problem, candidate);
-      best = rounded.objective < best.objective ? rounded : best;
+  /** One draw from the normal distribution N(x, 2L), with each copy drawn alone. */
+  static double[] normal(PrimalDual point, int copies, SplittableRandom random) {
+    double[] x = point.x().clone();
+    int width = point.lifting().columns();
+    for (int c = 0; c < copies; c++) {
+      double[] weights = new double[width];
+      Arrays.setAll(weights, t -> random.nextGaussian());
+      for (int i = 0; i < x.length / copies; i++) {
+        x[i * copies + c] += Vectors.dot(point.lifting().data(), i * width, weights, 0, width);
+      }
     }
-    return best;
-  }
-
-  private static Rounded round(CanonicalProblem problem, double[] x) {
-    double[] rounded = problem.round(x);
-    return new Rounded(rounded, Duality.primal(problem, rounded));
+    return x;
   }
 
   /**
@@ -32,7 +29,7 @@ final class Rounding {
    * for R's first column r, with the relaxation's second moment along r; and the leading principal
    * component of [x r], with either sign.
    */
-  private static List<double[]> candidates(PrimalDual point, int copies) {
+  static List<double[]> principal(PrimalDual point, int copies) {
     if (copies > 1 || point.lifting().columns() == 0) {
       return List.of();
     }

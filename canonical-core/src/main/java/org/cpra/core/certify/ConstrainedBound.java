@@ -1,0 +1,265 @@
+package org.cpra.core.certify;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.cpra.core.CanonicalFunction;
+import org.cpra.core.internal.Box;
+import org.cpra.core.internal.Coefficients;
+import org.cpra.core.internal.Directed;
+import org.cpra.core.spi.SolveContext;
+import org.cpra.linalg.sparse.Adjacency;
+import org.cpra.linalg.sparse.Vectors;
+
+/**
+ * Bounds Ξ(·, σ) where G(σ) is not definite, with the help of what the feasible set lies in: its
+ * box, and its linear equalities.
+ *
+ * <ul>
+ *   <li>A bound's multiplier becomes that of (x − l)(x − u) ≤ 0, which is stronger and adds
+ *       curvature. If that is not enough, all boxed variables get more (Adjiman, Dallwig, Floudas
+ *       and Neumaier, Comput. Chem. Eng. 22, 1998).
+ *   <li>A variable that enters only linearly goes to its better end. If that end is open, σ is
+ *       corrected.
+ *   <li>The square of a linear equality adds curvature off the plane, and changes nothing on it.
+ * </ul>
+ *
+ * <p>It costs up to some tens of factorizations.
+ */
+final class ConstrainedBound {
+  // The squares' weights, over G's size: more leaves less of a gap, until rounding takes it back.
+  private static final double[] SQUARE_WEIGHTS = {0x1p6, 0x1p16, 0x1p26};
+
+  // The squares' entries must not outnumber what a dense matrix of order 3,000 has.
+  private static final double MOST_SQUARE_ENTRIES = 5e6;
+
+  // The curvature to add is sought from rounding level up to far above what dominance would need.
+  private static final double LEAST_CURVATURE = 1e-17;
+  private static final double MOST_CURVATURE = 1e4;
+
+  // Bisections of that range's logarithm: to within a percent if they are cheap, and else fivefold.
+  private static final int FINE_BISECTIONS = 12;
+  private static final int COARSE_BISECTIONS = 5;
+  private static final double CHEAP_FLOPS = 1e7;
+
+  // A correction can turn another variable's slope the wrong way.
+  private static final int CORRECTIONS = 4;
+
+  private final Coefficients rows;
+  private final CanonicalFunction function;
+  private final SolveContext context;
+  private final Box box;
+  private final int[] equalities;
+  private final Map<List<Integer>, Stage> stages = new HashMap<>();
+
+  /** The pattern and the factorization with the squares of some equalities. */
+  private record Stage(int[] squared, Lagrangian.Layout layout, DiagonalMinorant minorant) {}
+
+  ConstrainedBound(Coefficients rows, CanonicalFunction function, SolveContext context) {
+    this.rows = rows;
+    this.function = function;
+    this.context = context;
+    box = rows.box();
+    equalities =
+        IntStream.range(0, rows.measures)
+            .filter(k -> rows.roles[k] == CanonicalFunction.Role.EQUALITY && rows.isLinear(k))
+            .toArray();
+  }
+
+  Optional<QuadraticBound> bound(Multipliers sigma) {
+    Stage plain = stage(new int[0]);
+    Optional<Lagrangian> lagrangian = sigma.lagrangian(plain.layout, function);
+    if (lagrangian.isEmpty()) {
+      return Optional.empty();
+    }
+    boolean[] flat = lagrangian.get().flatNodes(box);
+    Optional<QuadraticBound> best = bound(sigma, plain, new double[0]);
+    int[] allCurved =
+        Arrays.stream(equalities)
+            .filter(k -> variables(k).noneMatch(i -> flat[i] && !box.isFixed(i)))
+            .toArray();
+    int[] partlyCurved =
+        Arrays.stream(equalities).filter(k -> variables(k).anyMatch(i -> !flat[i])).toArray();
+    best = better(best, withSquares(sigma, allCurved, lagrangian.get()));
+    return Arrays.equals(allCurved, partlyCurved)
+        ? best
+        : better(best, withSquares(sigma, partlyCurved, lagrangian.get()));
+  }
+
+  private IntStream variables(int k) {
+    return Arrays.stream(rows.row, rows.start[k], rows.start[k + 1]);
+  }
+
+  private static Optional<QuadraticBound> better(
+      Optional<QuadraticBound> a, Optional<QuadraticBound> b) {
+    return a.isEmpty() || (b.isPresent() && b.get().exceeds(a.get())) ? b : a;
+  }
+
+  private Stage stage(int[] squared) {
+    return stages.computeIfAbsent(
+        Arrays.stream(squared).boxed().toList(),
+        key -> {
+          Lagrangian.Layout layout = Lagrangian.Layout.of(rows, squared);
+          return new Stage(squared, layout, new DiagonalMinorant(layout.pattern(), context));
+        });
+  }
+
+  private Optional<QuadraticBound> withSquares(Multipliers sigma, int[] squared, Lagrangian plain) {
+    Optional<QuadraticBound> best = Optional.empty();
+    double entries =
+        Arrays.stream(squared)
+            .mapToDouble(k -> Math.pow(rows.start[k + 1] - rows.start[k], 2) / 2)
+            .sum();
+    if (entries == 0 || entries > MOST_SQUARE_ENTRIES) {
+      return best;
+    }
+    double[] units = Arrays.stream(squared).mapToDouble(k -> unitWeight(k, plain)).toArray();
+    for (double weight : SQUARE_WEIGHTS) {
+      best = better(best, bound(sigma, stage(squared), Vectors.scale(units.clone(), weight)));
+    }
+    return best;
+  }
+
+  /** The weight at which the square of row k is as large as G is on its variables. */
+  private double unitWeight(int k, Lagrangian plain) {
+    Map<Integer, Double> normal = new HashMap<>();
+    for (int t = rows.start[k]; t < rows.start[k + 1]; t++) {
+      normal.merge(rows.row[t], rows.value[t], Double::sum);
+    }
+    Adjacency pattern = plain.pattern;
+    double most = 0;
+    for (Map.Entry<Integer, Double> entry : normal.entrySet()) {
+      int i = entry.getKey();
+      most = finiteMax(most, plain.g.value(i) / (entry.getValue() * entry.getValue()));
+      for (int at = pattern.start[i]; at < pattern.start[i + 1]; at++) {
+        int j = pattern.neighbour[at];
+        double ratio = plain.g.value(pattern.nodes + pattern.edge[at]) / entry.getValue();
+        Double other = normal.get(j);
+        most = finiteMax(most, other != null ? ratio / other : ratio * ratio / plain.g.value(j));
+      }
+    }
+    return most;
+  }
+
+  private static double finiteMax(double most, double value) {
+    return Double.isFinite(value) ? Math.max(most, Math.abs(value)) : most;
+  }
+
+  private Optional<QuadraticBound> bound(Multipliers given, Stage stage, double[] weights) {
+    double[] shift = new double[rows.variables];
+    return lagrangian(given, stage, weights)
+        .flatMap(
+            whole -> levelled(withoutBounds(given, whole.flatNodes(box), shift), stage, weights))
+        .flatMap(
+            lagrangian ->
+                QuadraticBound.of(lagrangian, box, shift, stage.minorant)
+                    .or(() -> convexified(lagrangian, shift, stage.minorant)));
+  }
+
+  private Optional<Lagrangian> lagrangian(Multipliers sigma, Stage stage, double[] weights) {
+    Optional<Lagrangian> lagrangian = sigma.lagrangian(stage.layout, function);
+    lagrangian.ifPresent(found -> found.addSquares(stage.layout, stage.squared, weights));
+    return lagrangian;
+  }
+
+  /** Drops the bounds that the box can stand in for, and adds their curvature to the shift. */
+  private Multipliers withoutBounds(Multipliers given, boolean[] flat, double[] shift) {
+    double[] sigma = given.base().clone();
+    for (int k = 0; k < sigma.length; k++) {
+      int i = rows.isBound(k) ? rows.row[rows.start[k]] : -1;
+      if (i >= 0 && (flat[i] || box.isFinite(i))) {
+        shift[i] +=
+            flat[i] || box.isFixed(i)
+                ? 0
+                : 2 * sigma[k] * Math.abs(rows.value[rows.start[k]]) / box.width(i);
+        sigma[k] = 0;
+      }
+    }
+    return new Multipliers(sigma, given.objective());
+  }
+
+  /** Ξ at a nearby σ, where no linear variable runs downhill to an open end. */
+  private Optional<Lagrangian> levelled(Multipliers sigma, Stage stage, double[] weights) {
+    BitSet level = new BitSet();
+    Optional<Lagrangian> lagrangian = lagrangian(sigma, stage, weights);
+    double[] fixed = new double[rows.variables];
+    Arrays.setAll(fixed, i -> box.isFixed(i) ? box.lower()[i] : 0);
+    for (int round = 0; round < CORRECTIONS && lagrangian.isPresent(); round++) {
+      Lagrangian found = lagrangian.get().movedBy(fixed);
+      boolean[] flat = found.flatNodes(box);
+      int known = level.cardinality();
+      for (int i = 0; i < flat.length; i++) {
+        if (level.get(i) && !flat[i]) {
+          return Optional.empty();
+        }
+        if (flat[i]
+            && Directed.least(
+                    0, found.slope.lower(i), found.slope.upper(i), box.lower()[i], box.upper()[i])
+                == Double.NEGATIVE_INFINITY) {
+          level.set(i);
+        }
+      }
+      if (level.cardinality() == known) {
+        return Optional.of(lagrangian.get().without(level));
+      }
+      // The correction knows nothing of the squares, so their variables cannot be among its own.
+      if (Arrays.stream(stage.squared).flatMap(this::variables).anyMatch(level::get)) {
+        break;
+      }
+      lagrangian =
+          ExactCorrection.of(rows, box, sigma, level)
+              .flatMap(corrected -> lagrangian(corrected, stage, weights));
+    }
+    return Optional.empty();
+  }
+
+  /**
+   * Adds about the least curvature, alike for all boxed variables on the box's scale, that makes G
+   * definite.
+   */
+  private Optional<QuadraticBound> convexified(
+      Lagrangian lagrangian, double[] shift, DiagonalMinorant minorant) {
+    boolean[] leftOut = QuadraticBound.leftOut(lagrangian, box);
+    double[] way = new double[shift.length];
+    double size = 0;
+    for (int i = 0; i < way.length; i++) {
+      way[i] = leftOut[i] || !box.isFinite(i) ? 0 : 1 / (box.width(i) * box.width(i));
+      size = way[i] == 0 ? size : Math.max(size, rowSize(lagrangian, i));
+    }
+    double low = LEAST_CURVATURE * size;
+    double high = MOST_CURVATURE * size;
+    if (size == 0
+        || minorant.prove(lagrangian.g, Vectors.plus(shift, high, way), leftOut).isEmpty()) {
+      return Optional.empty();
+    }
+    for (int t = minorant.flops() < CHEAP_FLOPS ? FINE_BISECTIONS : COARSE_BISECTIONS; t > 0; t--) {
+      double middle = Math.sqrt(low) * Math.sqrt(high);
+      if (minorant.prove(lagrangian.g, Vectors.plus(shift, middle, way), leftOut).isPresent()) {
+        high = middle;
+      } else {
+        low = middle;
+      }
+    }
+    return QuadraticBound.of(lagrangian, box, Vectors.plus(shift, high, way), minorant);
+  }
+
+  /**
+   * The size of a boxed variable's row of G, on the box's scale; an open neighbour counts as
+   * eliminated.
+   */
+  private double rowSize(Lagrangian lagrangian, int i) {
+    Adjacency pattern = lagrangian.pattern;
+    double size = Math.abs(lagrangian.g.value(i)) * box.width(i) * box.width(i);
+    for (int at = pattern.start[i]; at < pattern.start[i + 1]; at++) {
+      int j = pattern.neighbour[at];
+      double entry = Math.abs(lagrangian.g.value(pattern.nodes + pattern.edge[at])) * box.width(i);
+      size +=
+          finiteMax(0, entry * (box.isFinite(j) ? box.width(j) : entry / lagrangian.g.value(j)));
+    }
+    return size;
+  }
+}

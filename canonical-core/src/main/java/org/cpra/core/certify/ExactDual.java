@@ -1,0 +1,99 @@
+package org.cpra.core.certify;
+
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Optional;
+import org.cpra.core.CanonicalFunction;
+import org.cpra.core.internal.Coefficients;
+
+/**
+ * The least value of Ξ(·, σ) in exact arithmetic, by symmetric fraction-free elimination (Bareiss,
+ * Math. Comp. 22, 1968). It is the only way to a bound where G(σ) is singular and there is no box.
+ * Its numbers grow with each pivot, so it serves only small problems.
+ */
+final class ExactDual {
+  /** The most variables, for which it takes some tens of milliseconds. */
+  static final int LARGEST = 24;
+
+  private static final BigDecimal TWO = BigDecimal.valueOf(2);
+
+  private ExactDual() {}
+
+  /** The bound as the one sum; empty unless G ⪰ 0, and F lies in its range. */
+  static Optional<Enclosures> of(Coefficients rows, Multipliers sigma, CanonicalFunction function) {
+    double conjugate = sigma.conjugateAbove(rows, function);
+    if (!Double.isFinite(conjugate)) {
+      return Optional.empty();
+    }
+    int n = rows.variables;
+    BigInteger[][] matrix = new BigInteger[n + 1][];
+    BigDecimal[][] exact = bordered(rows, sigma);
+    int places =
+        Arrays.stream(exact).flatMap(Arrays::stream).mapToInt(BigDecimal::scale).max().orElse(0);
+    Arrays.setAll(
+        matrix,
+        i ->
+            Arrays.stream(exact[i])
+                .map(entry -> entry.setScale(places, RoundingMode.UNNECESSARY).unscaledValue())
+                .toArray(BigInteger[]::new));
+    BigInteger previous = BigInteger.ONE;
+    for (int p = 0; p < n; p++) {
+      for (int i = p; i <= n; i++) {
+        if (matrix[p][p].signum() < 0
+            || (matrix[p][p].signum() == 0 && matrix[i][p].signum() != 0)) {
+          return Optional.empty();
+        }
+        for (int j = p + 1; matrix[p][p].signum() > 0 && j <= i; j++) {
+          matrix[i][j] =
+              matrix[i][j]
+                  .multiply(matrix[p][p])
+                  .subtract(matrix[i][p].multiply(matrix[j][p]))
+                  .divide(previous);
+        }
+      }
+      previous = matrix[p][p].signum() > 0 ? matrix[p][p] : previous;
+    }
+    BigDecimal least =
+        new BigDecimal(matrix[n][n], places)
+            .divide(
+                new BigDecimal(previous).multiply(TWO), new MathContext(40, RoundingMode.FLOOR));
+    double head = least.doubleValue();
+    if (!Double.isFinite(head)) {
+      return Optional.empty();
+    }
+    BigDecimal rest = least.subtract(new BigDecimal(head));
+    Enclosures sum = new Enclosures(1);
+    sum.add(0, head);
+    sum.add(0, rest.signum() == 0 ? 0 : Math.nextDown(rest.doubleValue()));
+    sum.add(0, -conjugate);
+    return Optional.of(sum);
+  }
+
+  /** The lower triangle of twice Ξ + V* as a form in (x, 1). */
+  private static BigDecimal[][] bordered(Coefficients rows, Multipliers sigma) {
+    int n = rows.variables;
+    BigDecimal[][] matrix = new BigDecimal[n + 1][];
+    Arrays.setAll(
+        matrix, i -> Collections.nCopies(i + 1, BigDecimal.ZERO).toArray(new BigDecimal[0]));
+    for (int k = 0; k <= rows.measures; k++) {
+      BigDecimal weight = new BigDecimal(k < rows.measures ? sigma.base()[k] : sigma.objective());
+      matrix[n][n] =
+          matrix[n][n].add(
+              new BigDecimal(rows.constant[k])
+                  .subtract(new BigDecimal(rows.limit[k]))
+                  .multiply(weight)
+                  .multiply(TWO));
+      for (int t = rows.start[k]; weight.signum() != 0 && t < rows.start[k + 1]; t++) {
+        int column = rows.column[t] == Coefficients.LINEAR ? n : rows.column[t];
+        int i = Math.max(rows.row[t], column);
+        int j = Math.min(rows.row[t], column);
+        matrix[i][j] = matrix[i][j].add(new BigDecimal(rows.value[t]).multiply(weight));
+      }
+    }
+    return matrix;
+  }
+}

@@ -1,0 +1,125 @@
+package org.cpra.core.internal;
+
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.cpra.core.CanonicalFunction;
+import org.cpra.core.CanonicalProblem;
+import org.cpra.core.Quadratic;
+import org.cpra.core.certify.Enclosures;
+import org.cpra.core.spi.CompiledProblem;
+import org.cpra.linalg.SparseMatrix;
+import org.cpra.linalg.sparse.ScalarMatrices;
+
+/** A problem that is given by its coefficients. Its Λ is exact to the last digit. */
+public final class BuiltProblem implements CanonicalProblem {
+  private final int variables;
+  private final int copies;
+  private final Quadratic objective;
+  private final List<Quadratic> measures;
+  private final CanonicalFunction function;
+  private final Declared declared;
+  private final CompiledProblem compiled;
+  private final Coefficients coefficients;
+
+  /** What a problem may declare beside its coefficients. */
+  public record Declared(
+      Optional<double[]> floor,
+      Optional<double[]> interior,
+      BitSet whole,
+      UnaryOperator<double[]> rounding) {
+    /** Only bounds on σ and an interior point. */
+    public Declared(Optional<double[]> floor, Optional<double[]> interior) {
+      this(floor, interior, new BitSet(), x -> x);
+    }
+  }
+
+  public BuiltProblem(
+      int variables,
+      int copies,
+      Quadratic objective,
+      List<Quadratic> measures,
+      CanonicalFunction function,
+      Declared declared) {
+    this.variables = variables;
+    this.copies = copies;
+    this.objective = objective;
+    this.measures = List.copyOf(measures);
+    this.function = function;
+    this.declared = declared;
+    compiled =
+        new CompiledProblem(variables / copies, copies, objective, measures.size(), measures::get);
+    coefficients = Coefficients.read(this);
+  }
+
+  Coefficients coefficients() {
+    return coefficients;
+  }
+
+  @Override
+  public int variables() {
+    return variables;
+  }
+
+  @Override
+  public int copies() {
+    return copies;
+  }
+
+  @Override
+  public CanonicalFunction function() {
+    return function;
+  }
+
+  @Override
+  public double[] lambda(double[] x) {
+    Enclosures values = coefficients.values(x);
+    double[] xi = new double[measures.size()];
+    for (int k = 0; k < xi.length; k++) {
+      values.add(k, coefficients.limit[k]);
+      xi[k] = values.value(k);
+    }
+    return xi;
+  }
+
+  @Override
+  public SparseMatrix g(double[] sigma) {
+    return ScalarMatrices.toSparse(compiled.g(sigma));
+  }
+
+  @Override
+  public double[] f(double[] sigma) {
+    return compiled.f(sigma);
+  }
+
+  @Override
+  public Quadratic measure(int k) {
+    return measures.get(k);
+  }
+
+  @Override
+  public Quadratic quadraticPart() {
+    return objective;
+  }
+
+  @Override
+  public Optional<double[]> sigmaFloor() {
+    return declared.floor.map(double[]::clone);
+  }
+
+  @Override
+  public Optional<double[]> interior() {
+    return declared.interior.map(double[]::clone);
+  }
+
+  @Override
+  public boolean isWhole(int variable) {
+    return declared.whole.get(variable);
+  }
+
+  @Override
+  public double[] round(double[] x) {
+    return declared.rounding.apply(x);
+  }
+}

@@ -1,0 +1,164 @@
+package org.cpra.core.internal;
+
+import java.util.Optional;
+import org.cpra.core.CanonicalFunction;
+import org.cpra.core.CanonicalProblem;
+import org.cpra.core.Quadratic;
+import org.cpra.core.SolverOptions;
+import org.cpra.core.Violation;
+import org.cpra.core.certify.Enclosures;
+import org.cpra.core.certify.OptimalityTest;
+import org.cpra.linalg.sparse.ScalarMatrices;
+import org.jspecify.annotations.Nullable;
+
+/** Says what points of one problem are worth. Not for two threads. */
+public final class Evaluator {
+  // Whole values come from rounding, so only the noise of a user's own arithmetic is let through.
+  private static final double WHOLE = 1e-9;
+
+  private final CanonicalProblem problem;
+  private final CanonicalFunction function;
+  private final Quadratic quadraticPart;
+  private final double[] targets;
+  private @Nullable Coefficients rows;
+
+  /**
+   * A point and its worth.
+   *
+   * @param value P without the constraints
+   * @param tail what the rounding of that value lost
+   * @param premium the most that its tolerated misses can have gained
+   */
+  public record Point(
+      double[] x, double value, double tail, double premium, Optional<Violation> violation) {
+    public boolean isFeasible() {
+      return violation.isEmpty() || violation.get().isTolerated();
+    }
+
+    /** P, which is +∞ at a point that is not feasible. */
+    public double objective() {
+      return isFeasible() ? value : Double.POSITIVE_INFINITY;
+    }
+
+    /** Feasible first; then the lower, without credit for missing a constraint. */
+    public boolean isBetterThan(Point other) {
+      if (!Double.isFinite(value) || !Double.isFinite(other.value)) {
+        return Double.isFinite(value);
+      }
+      if (!isFeasible() || !other.isFeasible()) {
+        return isFeasible()
+            || (!other.isFeasible()
+                && severity(violation.orElseThrow()) < severity(other.violation.orElseThrow()));
+      }
+      return (value - other.value) + (tail - other.tail) + (premium - other.premium) < 0;
+    }
+  }
+
+  public Evaluator(CanonicalProblem problem) {
+    this.problem = problem;
+    function = problem.function();
+    quadraticPart = problem.quadraticPart();
+    targets = function.conjugateGradient(function.interior());
+  }
+
+  public Coefficients rows() {
+    if (rows == null) {
+      rows = Coefficients.of(problem);
+    }
+    return rows;
+  }
+
+  public Point at(double[] x) {
+    double[] xi = problem.lambda(x);
+    Enclosures sum = quadraticPart(x);
+    double penalties = function.value(xi);
+    sum.add(0, penalties);
+    double value = Double.isFinite(penalties) ? sum.value(0) : penalties;
+    Optional<Violation> violation = fractional(x);
+    double premium = 0;
+    if (mayMissConstraint(xi)) {
+      Sensitivity sensitivity = new Sensitivity(rows(), x);
+      Optional<Violation> worst = sensitivity.worstViolation();
+      if (worst.isPresent()) {
+        premium =
+            2 * Math.min(1, severity(worst.get())) * sensitivity.gainOfPlay(function.gradient(xi));
+        violation =
+            violation.filter(other -> severity(other) > severity(worst.get())).or(() -> worst);
+      }
+    }
+    return new Point(x, value, sum.beyond(0, value), premium, violation);
+  }
+
+  /** ½xᵀAx − cᵀx and the constant, as the one sum. */
+  public Enclosures quadraticPart(double[] x) {
+    Enclosures sum = new Enclosures(1);
+    int copies = problem.copies();
+    sum.add(0, quadraticPart.constant());
+    quadraticPart.accept(
+        new Quadratic.Visitor() {
+          @Override
+          public void c(int i, int j, double value) {
+            Coefficients.addTerm(sum, 0, i, j, value, x, copies);
+          }
+
+          @Override
+          public void b(int i, double value) {
+            sum.add(0, -value, x[i]);
+          }
+        });
+    return sum;
+  }
+
+  /**
+   * The coefficients of a problem written by hand are dear, so its own Λ is believed where it shows
+   * no miss.
+   */
+  private boolean mayMissConstraint(double[] xi) {
+    for (int k = 0; k < xi.length; k++) {
+      boolean clear =
+          switch (function.role(k)) {
+            case PENALTY -> true;
+            case EQUALITY -> xi[k] == targets[k] && !(problem instanceof BuiltProblem);
+            case INEQUALITY ->
+                xi[k] < targets[k] || (xi[k] == targets[k] && !(problem instanceof BuiltProblem));
+          };
+      if (!clear) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private Optional<Violation> fractional(double[] x) {
+    Violation worst = null;
+    for (int i = 0; i < x.length; i++) {
+      double miss = problem.isWhole(i) ? Math.abs(x[i] - Math.rint(x[i])) : 0;
+      worst = miss > (worst == null ? 0 : worst.size()) ? new Violation(-1, i, miss, WHOLE) : worst;
+    }
+    return Optional.ofNullable(worst);
+  }
+
+  static double severity(Violation violation) {
+    return violation.size() / violation.tolerance();
+  }
+
+  /** The gap between a feasible point and a certificate, to more digits than their doubles hold. */
+  public OptimalityTest.Gap gap(
+      Point point, CheckedCertificate certificate, SolverOptions options) {
+    double size = (point.value - certificate.bound()) + (point.tail - certificate.tail());
+    if (problem.isScaled() && problem.negligibleGap() != Sensitivity.DEFAULT_GAP) {
+      return OptimalityTest.of(problem, options).compare(size, 0, point.value);
+    }
+    double[] xi = problem.lambda(point.x);
+    // V saw Λ rounded to doubles, so the true objective may be this much higher.
+    double[] slopes = function.gradient(xi);
+    double[] curvatures = ScalarMatrices.diagonal(function.hessian(xi));
+    for (int k = 0; k < xi.length; k++) {
+      size +=
+          Math.ulp(xi[k]) / 2 * (Math.abs(slopes[k]) + Math.abs(curvatures[k]) * Math.ulp(xi[k]));
+    }
+    return new Sensitivity(rows(), point.x)
+        .test(problem, options.gapTolerance(), point.value, xi)
+        .compare(size, 0);
+  }
+}

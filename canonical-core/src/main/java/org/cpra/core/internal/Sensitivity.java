@@ -1,0 +1,180 @@
+package org.cpra.core.internal;
+
+import java.util.Optional;
+import org.cpra.core.CanonicalFunction;
+import org.cpra.core.CanonicalProblem;
+import org.cpra.core.Violation;
+import org.cpra.core.certify.OptimalityTest;
+import org.cpra.linalg.sparse.ScalarMatrices;
+
+/**
+ * How a problem responds to moving one point: the source of all its tolerances. Each scales with
+ * the row, the objective or the variable that it concerns, and none grows when the origin moves
+ * away, beyond the rounding of x.
+ */
+public final class Sensitivity {
+  /** The negligible gap of an objective of unit size. */
+  public static final double DEFAULT_GAP = 1e-10;
+
+  // A point stands for all those within this share of each variable's size.
+  private static final double PLAY = 1e-7;
+
+  // The share of a value that the rounding of a short computation can change.
+  private static final double ROUNDING = 1e-14;
+
+  // A bound carries the rounding of σ too, and of the factorization.
+  private static final double NOISE_MARGIN = 8;
+
+  private final Expansion at;
+  private final int measures;
+  private final double[] lengths;
+  private final double[] sizes;
+  private final double[] rounding;
+  private final double[] play;
+
+  Sensitivity(Coefficients rows, double[] x) {
+    at = new Expansion(rows.scalar(), x);
+    measures = rows.measures;
+    lengths = lengths(at);
+    sizes = new double[x.length];
+    rounding = new double[x.length];
+    play = new double[x.length];
+    for (int i = 0; i < x.length; i++) {
+      sizes[i] = Math.min(lengths[i], Math.abs(x[i]));
+      rounding[i] = ROUNDING * Math.abs(x[i]);
+      play[i] = Math.max(PLAY * sizes[i], rounding[i]);
+    }
+  }
+
+  /**
+   * Along each variable, the distance to the farthest feature: a row's vertex, or an inequality's
+   * limit.
+   */
+  private static double[] lengths(Expansion at) {
+    Coefficients rows = at.rows;
+    double[] lengths = new double[rows.variables];
+    for (int k = 0; k <= rows.measures; k++) {
+      for (int t = rows.start[k]; t < rows.start[k + 1]; t++) {
+        if (rows.column[t] != Coefficients.LINEAR) {
+          extend(lengths, rows.row[t], at.slope[at.columnSlot[t]] / rows.value[t]);
+          extend(lengths, rows.column[t], at.slope[at.rowSlot[t]] / rows.value[t]);
+          if (rows.isConstraint(k) && rows.row[t] == rows.column[t]) {
+            extend(lengths, rows.row[t], Math.sqrt(2 * slack(at, k) / Math.abs(rows.value[t])));
+          }
+        }
+      }
+      boolean flat = rows.isConstraint(k) && rows.isLinear(k);
+      for (int s = at.start[k]; flat && s < at.start[k + 1]; s++) {
+        extend(lengths, at.variable[s], slack(at, k) / at.slope[s]);
+      }
+    }
+    return spread(at, spread(at, lengths));
+  }
+
+  /**
+   * A variable without a length, as an epigraph's is, takes the step that matches the rest of a
+   * row.
+   */
+  private static double[] spread(Expansion at, double[] known) {
+    double[] lengths = known.clone();
+    for (int k = 0; k < at.rows.measures; k++) {
+      double reach = at.reach(k, known);
+      for (int s = at.start[k]; s < at.start[k + 1]; s++) {
+        extend(lengths, at.variable[s], known[at.variable[s]] > 0 ? 0 : reach / at.slope[s]);
+      }
+    }
+    return lengths;
+  }
+
+  private static double slack(Expansion at, int k) {
+    return at.rows.roles[k] == CanonicalFunction.Role.INEQUALITY
+        ? Math.max(0, -at.values.value(k))
+        : 0;
+  }
+
+  private static void extend(double[] lengths, int i, double length) {
+    lengths[i] = Double.isFinite(length) ? Math.max(lengths[i], Math.abs(length)) : lengths[i];
+  }
+
+  /**
+   * The constraint that is missed most, for its tolerance. That is what the point's play can change
+   * it by.
+   */
+  Optional<Violation> worstViolation() {
+    Violation worst = null;
+    for (int k = 0; k < measures; k++) {
+      double excess =
+          at.rows.roles[k] == CanonicalFunction.Role.EQUALITY
+              ? Math.abs(at.values.value(k))
+              : at.values.value(k);
+      if (at.rows.isConstraint(k) && !(excess <= 0)) {
+        Violation violation =
+            Double.isFinite(excess)
+                ? new Violation(k, -1, excess, at.reach(k, play))
+                : new Violation(k, -1, Double.POSITIVE_INFINITY, 0);
+        worst =
+            worst == null || Evaluator.severity(violation) > Evaluator.severity(worst)
+                ? violation
+                : worst;
+      }
+    }
+    return Optional.ofNullable(worst);
+  }
+
+  /** The most that missing constraints within their tolerances can gain. */
+  double gainOfPlay(double[] slopes) {
+    return work(slopes, play);
+  }
+
+  /**
+   * The test for this point's gap.
+   *
+   * <p>Its scale is the objective, but at most the work of the forces at x over the variables'
+   * lengths. A constant has no force, and neither has a penalty that is met, so they cannot inflate
+   * it.
+   */
+  OptimalityTest test(CanonicalProblem problem, double tolerance, double objective, double[] xi) {
+    double[] slopes = problem.function().gradient(xi);
+    double[] curvatures = ScalarMatrices.diagonal(problem.function().hessian(xi));
+    double noise = at.reach(measures, rounding) + ROUNDING * Math.abs(problem.function().value(xi));
+    double smallestTerm = leastPositive(Double.POSITIVE_INFINITY, at.reach(measures, lengths));
+    for (int k = 0; k < measures; k++) {
+      if (!at.rows.isConstraint(k)) {
+        noise += change(slopes[k], curvatures[k], at.reach(k, rounding));
+        smallestTerm =
+            leastPositive(
+                smallestTerm,
+                change(slopes[k], curvatures[k], at.reach(k, lengths) + Math.abs(xi[k])));
+      }
+    }
+    double negligible =
+        problem.negligibleGap() != DEFAULT_GAP
+            ? problem.negligibleGap()
+            : DEFAULT_GAP
+                * Math.max(
+                    Double.isFinite(smallestTerm) ? Math.min(1, smallestTerm) : 0,
+                    work(slopes, sizes));
+    return new OptimalityTest(
+        0,
+        tolerance * Math.min(Math.abs(objective), work(slopes, lengths))
+            + negligible
+            + NOISE_MARGIN * noise);
+  }
+
+  private static double leastPositive(double least, double value) {
+    return value > 0 ? Math.min(least, value) : least;
+  }
+
+  private static double change(double slope, double curvature, double step) {
+    return step * (Math.abs(slope) + Math.abs(curvature) * step / 2);
+  }
+
+  /** The forces of the quadratic part and of V's terms, each by its magnitude, times the steps. */
+  private double work(double[] slopes, double[] steps) {
+    double work = at.linearReach(measures, steps);
+    for (int k = 0; k < measures; k++) {
+      work += at.rows.isConstraint(k) ? 0 : Math.abs(slopes[k]) * at.linearReach(k, steps);
+    }
+    return work;
+  }
+}

@@ -1,0 +1,86 @@
+package org.cpra.core.internal.descent;
+
+import java.util.Optional;
+import org.cpra.core.CanonicalFunction;
+import org.cpra.core.CanonicalFunction.Role;
+import org.cpra.core.spi.CompiledProblem;
+import org.cpra.linalg.sparse.BlockMatrix;
+import org.cpra.linalg.sparse.Vectors;
+
+/**
+ * Newton's method on the KKT conditions, stabilized as by Wright (Comput. Optim. Appl. 11, 1998),
+ * so that dependent constraints do not slow it. It runs to rounding level, at a factorization a
+ * step, and converges only from nearby.
+ */
+final class KktNewton {
+  // The active constraints' weight, about the root of the precision: the linear rate is its
+  // reciprocal.
+  private static final double WEIGHT = 1e8;
+
+  // Enough for the linear convergence at a degenerate minimum, such as that of x⁴.
+  private static final int MOST_STEPS = 100;
+
+  // Steps without a gain that end it. The first may be one that finds the active set.
+  private static final int PATIENCE = 2;
+
+  private KktNewton() {}
+
+  /** A pair, the largest error in its KKT conditions, and the steps taken. */
+  record Pair(double[] x, double[] sigma, double residual, int steps) {}
+
+  /** The best pair met. */
+  static Pair polish(
+      Merit merit, NewtonMatrix matrix, double[] start, double[] multipliers, int limit) {
+    CompiledProblem compiled = merit.compiled();
+    CanonicalFunction function = merit.function();
+    double[] x = start;
+    double[] sigma = multipliers.clone();
+    Pair best = new Pair(start, multipliers, Double.POSITIVE_INFINITY, 0);
+    int steps = 0;
+    for (int idle = 0; ; steps++) {
+      double[] xi = compiled.lambda(x, compiled.copies());
+      double[] slopes = function.gradient(xi);
+      double[] excess = Vectors.plus(xi, -1, merit.limits());
+      boolean[] active = new boolean[xi.length];
+      for (int k = 0; k < xi.length; k++) {
+        active[k] =
+            function.role(k) == Role.EQUALITY
+                || (function.role(k) == Role.INEQUALITY && sigma[k] + excess[k] > 0);
+        sigma[k] =
+            function.role(k) == Role.PENALTY
+                ? slopes[k]
+                : !active[k]
+                    ? 0
+                    : function.role(k) == Role.EQUALITY ? sigma[k] : Math.max(0, sigma[k]);
+        excess[k] = active[k] ? excess[k] : 0;
+      }
+      BlockMatrix g = compiled.g(sigma);
+      double[] gradient = merit.gradient(g, sigma, x);
+      double residual = Math.max(Vectors.maxAbs(gradient), merit.violation(xi, sigma));
+      boolean gained = residual < best.residual;
+      idle = gained ? 0 : idle + 1;
+      best = gained ? new Pair(x, sigma.clone(), residual, 0) : best;
+      Optional<NewtonMatrix.Factored> factored =
+          idle > PATIENCE || !(residual > 0) || steps >= Math.min(limit, MOST_STEPS)
+              ? Optional.empty()
+              : matrix.factor(
+                  g,
+                  compiled.jacobian(x, compiled.copies()),
+                  merit.weights(xi, k -> active[k], WEIGHT),
+                  merit.fixed(),
+                  Math.min(residual, 1 / WEIGHT));
+      if (factored.isEmpty()) {
+        return new Pair(best.x, best.sigma, best.residual, steps);
+      }
+      double[] step = factored.get().solve(Vectors.plus(gradient, 1, factored.get().force(excess)));
+      x = Vectors.plus(x, -1, step);
+      sigma =
+          Vectors.plus(
+              sigma,
+              1,
+              factored
+                  .get()
+                  .weighted(Vectors.plus(excess, -1, factored.get().jacobianTimes(step))));
+    }
+  }
+}

@@ -1,0 +1,94 @@
+package org.cpra.core.internal.descent;
+
+import java.util.function.IntPredicate;
+import org.cpra.core.CanonicalFunction;
+import org.cpra.core.CanonicalFunction.Role;
+import org.cpra.core.spi.CompiledProblem;
+import org.cpra.linalg.SparseMatrix;
+import org.cpra.linalg.sparse.BlockMatrix;
+
+/**
+ * The augmented Lagrangian of a problem (Rockafellar, Math. Program. 5, 1973).
+ *
+ * @param limits each constraint's right-hand side
+ * @param fixed the variables that may not move
+ * @param multipliers the estimate of each constraint's σ
+ */
+record Merit(
+    CompiledProblem compiled,
+    CanonicalFunction function,
+    double[] limits,
+    boolean[] fixed,
+    double[] multipliers,
+    double penalty) {
+  /** A point with the merit's value there, and the σ whose Ξ has the same gradient. */
+  record Point(double[] x, double[] xi, double[] sigma, double value, double objective) {}
+
+  Merit with(double[] newMultipliers, double newPenalty) {
+    return new Merit(compiled, function, limits, fixed, newMultipliers, newPenalty);
+  }
+
+  Point at(double[] x) {
+    double[] xi = compiled.lambda(x, compiled.copies());
+    double[] sigma = function.gradient(xi).clone();
+    double objective = function.value(xi) + compiled.quadraticPart(x, compiled.copies());
+    double value = objective;
+    for (int k = 0; k < xi.length; k++) {
+      if (function.role(k) != Role.PENALTY) {
+        double excess = xi[k] - limits[k];
+        boolean active = function.role(k) == Role.EQUALITY || multipliers[k] + penalty * excess > 0;
+        sigma[k] = active ? multipliers[k] + penalty * excess : 0;
+        value +=
+            active
+                ? excess * (multipliers[k] + penalty * excess / 2)
+                : -multipliers[k] * multipliers[k] / (2 * penalty);
+      }
+    }
+    return new Point(
+        x, xi, sigma, Double.isNaN(value) ? Double.POSITIVE_INFINITY : value, objective);
+  }
+
+  /** ∇ₓΞ, on the variables that may move. */
+  double[] gradient(BlockMatrix g, double[] sigma, double[] x) {
+    double[] gradient = compiled.stationarity(g, sigma, x, compiled.copies());
+    for (int i = 0; i < x.length; i++) {
+      gradient[i] = fixed[i] ? 0 : gradient[i];
+    }
+    return gradient;
+  }
+
+  /** dσ/dξ: ∇²V, and the given weight on each constraint that passes the test. */
+  SparseMatrix weights(double[] xi, IntPredicate active, double weight) {
+    SparseMatrix smooth = function.hessian(xi);
+    SparseMatrix.Builder weights = SparseMatrix.builder(xi.length, xi.length);
+    for (int k = 0; k < xi.length; k++) {
+      if (function.role(k) == Role.EQUALITY
+          || (function.role(k) == Role.INEQUALITY && active.test(k))) {
+        weights.add(k, k, weight);
+      }
+      for (int at = smooth.rowStarts()[k];
+          function.role(k) == Role.PENALTY && at < smooth.rowStarts()[k + 1];
+          at++) {
+        weights.add(k, smooth.columnIndices()[at], smooth.values()[at]);
+      }
+    }
+    return weights.build();
+  }
+
+  /** The largest miss of a constraint; given σ, also the largest lack of complementarity. */
+  double violation(double[] xi, double[] sigma) {
+    double worst = 0;
+    for (int k = 0; k < xi.length; k++) {
+      double excess = xi[k] - limits[k];
+      worst =
+          Math.max(
+              worst,
+              switch (function.role(k)) {
+                case PENALTY -> 0;
+                case EQUALITY -> Math.abs(excess);
+                case INEQUALITY -> Math.abs(Math.max(excess, -sigma[k]));
+              });
+    }
+    return worst;
+  }
+}

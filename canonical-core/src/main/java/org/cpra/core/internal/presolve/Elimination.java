@@ -1,0 +1,259 @@
+package org.cpra.core.internal.presolve;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.cpra.core.CanonicalFunction;
+import org.cpra.core.CanonicalProblem;
+import org.cpra.core.Quadratic;
+import org.cpra.core.Start;
+import org.cpra.core.internal.Box;
+import org.cpra.core.internal.BuiltProblem;
+import org.cpra.core.internal.Coefficients;
+import org.cpra.core.spi.CompiledProblem;
+import org.cpra.core.spi.PrimalDual;
+import org.cpra.linalg.Backend;
+import org.cpra.linalg.DenseMatrix;
+import org.cpra.linalg.SparseMatrix;
+import org.cpra.linalg.sparse.Lsqr;
+import org.cpra.linalg.sparse.Vectors;
+
+/**
+ * A problem on the plane of its linear equalities and fixed variables: x = x₀ + Zz, where z is a
+ * subset of x. They would leave the relaxation no interior, and substituting also implies their
+ * products with every variable. Z fills the rows in, so a large problem loses only its fixed
+ * variables.
+ */
+public final class Elimination implements Substitution {
+  // Up to this many variables, a dense substitution takes less time than a solve.
+  private static final int LARGEST = 400;
+
+  // Rows are of unit size, so what is left below this after cancellation is rounding.
+  private static final double ROUNDING = 1e-12;
+
+  // A purely linear variable is the pivot even at this share of the largest, as it fills nothing
+  // in.
+  private static final double LINEAR_PREFERENCE = 1e-2;
+
+  // The equalities' multipliers are wanted to rounding level.
+  private static final double LSQR_TOLERANCE = 1e-15;
+
+  // The key of a form's constant, as if that were a variable with the value 1.
+  private static final int ONE = -1;
+
+  private final CanonicalProblem original;
+  private final Coefficients rows;
+  private final Box box;
+  private final Backend backend;
+  private final int[] free;
+  private final int[] kept;
+  private final List<Map<Integer, Double>> forms;
+  private final CanonicalProblem problem;
+
+  private Elimination(
+      CanonicalProblem original,
+      Box box,
+      Map<Integer, Map<Integer, Double>> solved,
+      Backend backend) {
+    this.original = original;
+    this.box = box;
+    this.backend = backend;
+    rows = Coefficients.of(original);
+    free = IntStream.range(0, rows.variables).filter(i -> !solved.containsKey(i)).toArray();
+    forms =
+        IntStream.range(0, rows.variables)
+            .mapToObj(i -> renumbered(solved.getOrDefault(i, Map.of(i, 1.0))))
+            .toList();
+    List<Quadratic> all =
+        IntStream.rangeClosed(0, rows.measures).mapToObj(this::substituted).toList();
+    kept =
+        IntStream.range(0, rows.measures)
+            .filter(k -> !rows.isConstraint(k) || !all.get(k).isConstant())
+            .toArray();
+    // A problem needs a measure, if only −1 ≤ 0.
+    int[] source = kept.length > 0 ? kept : new int[] {-1};
+    List<Quadratic> measures =
+        Arrays.stream(source)
+            .mapToObj(k -> k < 0 ? Quadratic.builder().constant(-1).build() : all.get(k))
+            .toList();
+    problem =
+        new BuiltProblem(
+            free.length,
+            1,
+            all.get(rows.measures),
+            measures,
+            new RescaledFunction(original.function(), source, Vectors.filled(source.length, 1), 1),
+            new BuiltProblem.Declared(
+                original.sigmaFloor().filter(floor -> kept.length > 0).map(this::picked),
+                Optional.empty()));
+  }
+
+  /**
+   * The problem must be scaled. It stays as it is if nothing, or everything, would be eliminated.
+   */
+  public static Substitution of(CanonicalProblem problem, Box box, Backend backend) {
+    Coefficients rows = Coefficients.of(problem);
+    Map<Integer, Map<Integer, Double>> solved = new HashMap<>();
+    for (int i = 0; rows.copies == 1 && i < rows.variables; i++) {
+      if (box.isFixed(i)) {
+        solved.put(i, new TreeMap<>(Map.of(ONE, box.lower()[i])));
+      }
+    }
+    boolean[] curved = rows.curved();
+    for (int k = 0; rows.copies == 1 && rows.variables <= LARGEST && k < rows.measures; k++) {
+      if (isEquation(rows, k)) {
+        solve(rows, k, curved, solved);
+      }
+    }
+    return solved.isEmpty() || solved.size() == rows.variables
+        ? new Identity(problem)
+        : new Elimination(problem, box, solved, backend);
+  }
+
+  private static boolean isEquation(Coefficients rows, int k) {
+    return rows.roles[k] == CanonicalFunction.Role.EQUALITY && rows.isLinear(k);
+  }
+
+  /** One step of Gauss and Jordan. A row that the others imply, or contradict, is passed over. */
+  private static void solve(
+      Coefficients rows, int k, boolean[] curved, Map<Integer, Map<Integer, Double>> solved) {
+    Map<Integer, Double> equation = new TreeMap<>(Map.of(ONE, rows.constant[k]));
+    for (int t = rows.start[k]; t < rows.start[k + 1]; t++) {
+      add(equation, rows.value[t], solved.getOrDefault(rows.row[t], Map.of(rows.row[t], 1.0)));
+    }
+    equation.values().removeIf(value -> Math.abs(value) < ROUNDING);
+    equation.entrySet().stream()
+        .filter(term -> term.getKey() != ONE)
+        .max(
+            Comparator.comparingDouble(
+                term ->
+                    Math.abs(term.getValue()) * (curved[term.getKey()] ? LINEAR_PREFERENCE : 1)))
+        .map(Map.Entry::copyOf)
+        .ifPresent(
+            pivot -> {
+              equation.remove(pivot.getKey());
+              equation.replaceAll((i, value) -> -value / pivot.getValue());
+              for (Map<Integer, Double> form : solved.values()) {
+                Double share = form.remove(pivot.getKey());
+                if (share != null) {
+                  add(form, share, equation);
+                }
+              }
+              solved.put(pivot.getKey(), equation);
+            });
+  }
+
+  private static void add(Map<Integer, Double> target, double factor, Map<Integer, Double> form) {
+    form.forEach((i, value) -> target.merge(i, factor * value, Double::sum));
+  }
+
+  private Map<Integer, Double> renumbered(Map<Integer, Double> form) {
+    Map<Integer, Double> renumbered = new TreeMap<>();
+    form.forEach(
+        (i, value) -> renumbered.put(i == ONE ? ONE : Arrays.binarySearch(free, i), value));
+    return renumbered;
+  }
+
+  /** Writes the row as Σ xᵢ × (a form in z), and then substitutes for xᵢ too. */
+  private Quadratic substituted(int k) {
+    Map<Integer, Map<Integer, Double>> partners = new TreeMap<>();
+    for (int t = rows.start[k]; t < rows.start[k + 1]; t++) {
+      add(
+          partners.computeIfAbsent(rows.row[t], i -> new TreeMap<>()),
+          rows.row[t] == rows.column[t] ? rows.value[t] / 2 : rows.value[t],
+          rows.column[t] == Coefficients.LINEAR ? Map.of(ONE, 1.0) : forms.get(rows.column[t]));
+    }
+    Map<Integer, Map<Integer, Double>> terms = new TreeMap<>();
+    partners.forEach(
+        (i, partner) ->
+            forms
+                .get(i)
+                .forEach(
+                    (a, left) ->
+                        partner.forEach(
+                            (b, right) ->
+                                terms
+                                    .computeIfAbsent(Math.max(a, b), key -> new TreeMap<>())
+                                    .merge(Math.min(a, b), left * right, Double::sum))));
+    Quadratic.Builder row = Quadratic.builder().constant(rows.constant[k]);
+    terms.forEach(
+        (a, line) ->
+            line.forEach(
+                (b, value) -> {
+                  if (a == ONE) {
+                    row.constant(value);
+                  } else if (Math.abs(value) >= ROUNDING && b == ONE) {
+                    row.b(a, -value);
+                  } else if (Math.abs(value) >= ROUNDING) {
+                    row.c(a, b, a.equals(b) ? 2 * value : value);
+                  }
+                }));
+    return row.build();
+  }
+
+  private double[] picked(double[] sigma) {
+    return Arrays.stream(kept).mapToDouble(k -> sigma[k]).toArray();
+  }
+
+  @Override
+  public CanonicalProblem problem() {
+    return problem;
+  }
+
+  @Override
+  public Start apply(Start start) {
+    double[] x = start.x();
+    DenseMatrix r = start.lifting();
+    DenseMatrix lifting = new DenseMatrix(free.length, r.columns());
+    Arrays.setAll(lifting.data(), at -> r.get(free[at / r.columns()], at % r.columns()));
+    return Start.at(
+        Arrays.stream(free).mapToDouble(i -> x[i]).toArray(),
+        start.sigma().length == 0 ? new double[0] : picked(start.sigma()),
+        lifting);
+  }
+
+  @Override
+  public PrimalDual restore(PrimalDual point) {
+    double[] x = new double[rows.variables];
+    DenseMatrix r = new DenseMatrix(x.length, point.lifting().columns());
+    for (int i = 0; i < x.length; i++) {
+      for (Map.Entry<Integer, Double> term : forms.get(i).entrySet()) {
+        x[i] += term.getValue() * (term.getKey() == ONE ? 1 : point.x()[term.getKey()]);
+        for (int c = 0; term.getKey() != ONE && c < r.columns(); c++) {
+          r.data()[i * r.columns() + c] += term.getValue() * point.lifting().get(term.getKey(), c);
+        }
+      }
+    }
+    double[] sigma = new double[rows.measures];
+    for (int k = 0; k < kept.length; k++) {
+      sigma[kept[k]] = point.sigma()[k];
+    }
+    return new PrimalDual(x, Vectors.plus(sigma, 1, equationMultipliers(x, sigma)), r);
+  }
+
+  /** Those that make x stationary, by least squares. Fixed variables need not be. */
+  private double[] equationMultipliers(double[] x, double[] sigma) {
+    CompiledProblem compiled = CompiledProblem.of(original);
+    double[] slope = compiled.stationarity(compiled.g(sigma), sigma, x, 1);
+    Arrays.setAll(slope, i -> box.isFixed(i) ? 0 : -slope[i]);
+    SparseMatrix.Builder normals = SparseMatrix.builder(x.length, sigma.length);
+    for (int k = 0; k < sigma.length; k++) {
+      boolean dropped = isEquation(rows, k) && Arrays.binarySearch(kept, k) < 0;
+      for (int t = rows.start[k]; dropped && t < rows.start[k + 1]; t++) {
+        normals.add(rows.row[t], k, box.isFixed(rows.row[t]) ? 0 : rows.value[t]);
+      }
+    }
+    return Lsqr.solve(
+        backend.operator(normals.build()),
+        sigma.length,
+        slope,
+        LSQR_TOLERANCE,
+        2 * LARGEST,
+        () -> false);
+  }
+}

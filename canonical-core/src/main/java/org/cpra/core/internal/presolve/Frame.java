@@ -1,0 +1,145 @@
+package org.cpra.core.internal.presolve;
+
+import java.util.Arrays;
+import org.cpra.core.internal.Box;
+import org.cpra.core.internal.Coefficients;
+import org.cpra.core.internal.Expansion;
+import org.cpra.linalg.Backend;
+import org.cpra.linalg.SparseMatrix;
+import org.cpra.linalg.sparse.Lsqr;
+import org.cpra.linalg.sparse.Vectors;
+
+/**
+ * A centre and a length for each variable, in which a problem's features lie at about unit
+ * distance. The centre is the point nearest, by least squares, to the vertices of the curved rows
+ * and the planes of the flat ones. It is a heuristic, and takes a few tens of passes over the
+ * coefficients.
+ */
+record Frame(double[] centre, double[] lengths) {
+  // Each round moves the centre under the weights that the last one's lengths give.
+  private static final int ROUNDS = 4;
+
+  // A new centre must shrink the product of the lengths by this factor, or the old one stays.
+  private static final double WORTHWHILE = 8;
+
+  // A box is taken as the frame unless it is this many times wider than the problem's features.
+  private static final double FAR_BOUNDS = 1e3;
+
+  // A fitted centre is known to this share of the distances that it came from.
+  private static final double BLUR = 1e-12;
+
+  // The least squares are solved to rounding level where that is cheap, so that zeros stay zeros.
+  private static final double LSQR_TOLERANCE = 1e-15;
+  private static final int LSQR_STEPS = 200;
+
+  static Frame of(Coefficients rows, Penalties penalties, Backend backend) {
+    Box box = rows.box();
+    double[] origin = box.clip(new double[rows.variables]);
+    Frame best =
+        around(
+            rows,
+            penalties,
+            origin,
+            Arrays.stream(origin).map(value -> BLUR * Math.abs(value)).toArray(),
+            false);
+    Frame last = best;
+    double[] blur = new double[origin.length];
+    for (int round = 0; round < ROUNDS; round++) {
+      double[] centre = box.clip(last.fit(rows, penalties, false, backend));
+      centre = box.clip(new Frame(centre, last.lengths).fit(rows, penalties, true, backend));
+      if (Arrays.equals(centre, last.centre) || !Double.isFinite(Vectors.maxAbs(centre))) {
+        break;
+      }
+      for (int i = 0; i < blur.length; i++) {
+        blur[i] = Math.max(blur[i], BLUR * (last.lengths[i] + Math.abs(centre[i])));
+        centre[i] = Math.abs(centre[i]) < blur[i] ? 0 : centre[i];
+      }
+      last = around(rows, penalties, centre, blur, true);
+      best = last.logVolume() + Math.log(WORTHWHILE) < best.logVolume() ? last : best;
+    }
+    return best;
+  }
+
+  /** The lengths around a point. A variable in a tight box is centred in that instead. */
+  private static Frame around(
+      Coefficients rows, Penalties penalties, double[] point, double[] blur, boolean fitted) {
+    Box box = rows.box();
+    double[] centre = point.clone();
+    double[] known = new double[centre.length];
+    double[] free = Lengths.around(new Expansion(rows, centre), blur, fitted, penalties, known);
+    for (int i = 0; i < centre.length; i++) {
+      if (box.isFinite(i)
+          && !box.isFixed(i)
+          && (free[i] == 0 || box.width(i) < FAR_BOUNDS * free[i])) {
+        known[i] = box.width(i) / 2;
+        centre[i] = box.lower()[i] + known[i];
+      }
+    }
+    double[] lengths =
+        Vectors.maxAbs(known) == 0
+            ? free
+            : Lengths.around(new Expansion(rows, centre), blur, fitted, penalties, known);
+    for (int i = 0; i < centre.length; i++) {
+      double toBound = Math.min(centre[i] - box.lower()[i], box.upper()[i] - centre[i]);
+      lengths[i] =
+          lengths[i] > 0 ? lengths[i] : toBound > 0 && Double.isFinite(toBound) ? toBound : 1;
+    }
+    return new Frame(centre, lengths);
+  }
+
+  private double logVolume() {
+    return Arrays.stream(lengths).map(Math::log).sum();
+  }
+
+  /** The size of row k within this frame. */
+  double rowSize(Expansion at, Penalties penalties, int k) {
+    return at.reach(k, lengths)
+        + (k < at.rows.measures ? Math.abs(at.values.value(k) - penalties.targets()[k]) : 0);
+  }
+
+  /**
+   * One least-squares step: of all variables toward the vertices and planes, or of the purely
+   * linear ones toward all rows' limits.
+   */
+  private double[] fit(
+      Coefficients rows, Penalties penalties, boolean linearOnly, Backend backend) {
+    Expansion at = new Expansion(rows, centre);
+    boolean[] curved = rows.curved();
+    int slots = at.slope.length;
+    SparseMatrix.Builder matrix = SparseMatrix.builder(slots + rows.measures, centre.length);
+    double[] right = new double[slots + rows.measures];
+    for (int k = 0; k <= rows.measures; k++) {
+      double weight = 1 / rowSize(at, penalties, k);
+      if (!Double.isFinite(weight) || rows.isBound(k)) {
+        continue;
+      }
+      for (int t = rows.start[k]; !linearOnly && t < rows.start[k + 1]; t++) {
+        if (rows.column[t] != Coefficients.LINEAR) {
+          double entry = weight * rows.value[t] * lengths[rows.row[t]] * lengths[rows.column[t]];
+          matrix
+              .add(at.rowSlot[t], rows.column[t], entry)
+              .add(at.columnSlot[t], rows.row[t], rows.row[t] == rows.column[t] ? 0 : entry);
+          right[at.rowSlot[t]] = -weight * lengths[rows.row[t]] * at.slope[at.rowSlot[t]];
+          right[at.columnSlot[t]] = -weight * lengths[rows.column[t]] * at.slope[at.columnSlot[t]];
+        }
+      }
+      boolean byValue = k < rows.measures && (linearOnly || rows.isLinear(k));
+      for (int s = at.start[k]; byValue && s < at.start[k + 1]; s++) {
+        if (!linearOnly || !curved[at.variable[s]]) {
+          matrix.add(slots + k, at.variable[s], weight * at.slope[s] * lengths[at.variable[s]]);
+          right[slots + k] = weight * (penalties.targets()[k] - at.values.value(k));
+        }
+      }
+    }
+    double[] step =
+        Lsqr.solve(
+            backend.operator(matrix.build()),
+            centre.length,
+            right,
+            LSQR_TOLERANCE,
+            LSQR_STEPS,
+            () -> false);
+    Arrays.setAll(step, i -> centre[i] + lengths[i] * step[i]);
+    return step;
+  }
+}

@@ -1,0 +1,216 @@
+package org.cpra.core.internal.presolve;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.cpra.core.CanonicalFunction;
+import org.cpra.core.CanonicalProblem;
+import org.cpra.core.Functions;
+import org.cpra.core.Quadratic;
+import org.cpra.core.Start;
+import org.cpra.core.internal.BuiltProblem;
+import org.cpra.core.internal.Coefficients;
+import org.cpra.core.internal.Expansion;
+import org.cpra.core.spi.PrimalDual;
+import org.cpra.linalg.Backend;
+import org.cpra.linalg.DenseMatrix;
+import org.cpra.linalg.sparse.Vectors;
+
+/**
+ * A problem in y = (x − centre) / length, with each row and the objective divided to about unit
+ * size. All divisors are powers of two, and the new coefficients are formed without cancellation,
+ * so nothing is lost but the last digit of each.
+ */
+public final class Scaling implements Substitution {
+  // The exponents of all divisors stay within this, so that no product of a few overflows.
+  private static final int WIDEST_EXPONENT = 200;
+
+  // Here a quadratic's rounding reaches the tolerance of a constraint.
+  private static final double ASTRAY = 1e5;
+
+  private final int copies;
+  private final double[] centre;
+  private final double[] lengths;
+  private final double[] rowUnits;
+  private final double unit;
+  private final double offset;
+  private final CanonicalProblem scaled;
+
+  private Scaling(CanonicalProblem problem, Coefficients rows, Penalties penalties, Frame frame) {
+    copies = problem.copies();
+    centre = frame.centre();
+    lengths = new double[centre.length];
+    Arrays.setAll(
+        lengths,
+        i ->
+            powerOfTwo(
+                Arrays.stream(frame.lengths(), i - i % copies, i - i % copies + copies)
+                    .max()
+                    .orElseThrow()));
+    Frame rounded = new Frame(centre, lengths);
+    Expansion at = new Expansion(rows.scalar(), centre);
+    int m = rows.measures;
+    rowUnits = new double[m];
+    Arrays.setAll(rowUnits, k -> powerOfTwo(rounded.rowSize(at, penalties, k) / 2));
+    unit = powerOfTwo(objectiveSize(at, penalties));
+    offset = at.values.value(m);
+    List<Quadratic> measures =
+        IntStream.range(0, m)
+            .mapToObj(
+                k ->
+                    row(rows, at, k, rowUnits[k])
+                        .constant(at.values.value(k) / rowUnits[k])
+                        .build())
+            .toList();
+    scaled =
+        new BuiltProblem(
+            centre.length,
+            copies,
+            row(rows, at, m, unit).build(),
+            measures,
+            new RescaledFunction(problem.function(), Vectors.range(m), rowUnits, unit),
+            new BuiltProblem.Declared(
+                problem.sigmaFloor().map(this::scaledSigma),
+                problem.interior().map(this::scaledSigma)));
+  }
+
+  /** In the problem's own natural frame. */
+  public static Scaling of(CanonicalProblem problem, Coefficients rows, Backend backend) {
+    Penalties penalties = Penalties.of(problem.function());
+    return new Scaling(problem, rows, penalties, Frame.of(rows.scalar(), penalties, backend));
+  }
+
+  private static double powerOfTwo(double size) {
+    return size > 0 && Double.isFinite(size)
+        ? Math.scalb(
+            1.0,
+            Math.max(
+                -WIDEST_EXPONENT, Math.min(WIDEST_EXPONENT, Math.getExponent(size * Math.sqrt(2)))))
+        : 1;
+  }
+
+  /**
+   * The quadratic part and V's median term count alike, so that one heavy penalty does not drown
+   * the rest.
+   */
+  private double objectiveSize(Expansion at, Penalties penalties) {
+    List<Double> terms =
+        IntStream.range(0, rowUnits.length)
+            .mapToDouble(
+                k ->
+                    penalties.curvatures()[k]
+                        * Math.pow(
+                            penalties.units()[k] > 0 ? penalties.units()[k] : rowUnits[k], 2))
+            .filter(size -> size > 0)
+            .boxed()
+            .toList();
+    double own = at.reach(rowUnits.length, lengths) / 2;
+    return terms.isEmpty()
+        ? own
+        : own == 0 ? Lengths.median(terms) : Math.sqrt(own) * Math.sqrt(Lengths.median(terms));
+  }
+
+  private Quadratic.Builder row(Coefficients rows, Expansion at, int k, double divisor) {
+    Quadratic.Builder row = Quadratic.builder();
+    for (int t = rows.start[k]; t < rows.start[k + 1]; t++) {
+      if (rows.column[t] != Coefficients.LINEAR) {
+        row.c(
+            rows.row[t],
+            rows.column[t],
+            rows.value[t]
+                * lengths[rows.row[t] * copies]
+                * lengths[rows.column[t] * copies]
+                / divisor);
+      }
+    }
+    for (int s = at.start[k]; s < at.start[k + 1]; s++) {
+      row.b(at.variable[s], -at.slope[s] * lengths[at.variable[s]] / divisor);
+    }
+    return row;
+  }
+
+  @Override
+  public CanonicalProblem problem() {
+    return scaled;
+  }
+
+  /** The scaled problem with no objective, and with −1 ≤ 0 in place of each term of V. */
+  public CanonicalProblem constraintsAlone() {
+    Coefficients rows = Coefficients.of(scaled);
+    int[] source =
+        IntStream.range(0, rows.measures).map(k -> rows.isConstraint(k) ? k : -1).toArray();
+    List<CanonicalFunction> roles =
+        Arrays.stream(source)
+            .mapToObj(
+                k ->
+                    k >= 0 && rows.roles[k] == CanonicalFunction.Role.EQUALITY
+                        ? Functions.equality(0)
+                        : Functions.inequality(0))
+            .toList();
+    return new BuiltProblem(
+        centre.length,
+        copies,
+        Quadratic.builder().build(),
+        Arrays.stream(source)
+            .mapToObj(k -> k < 0 ? Quadratic.builder().constant(-1).build() : scaled.measure(k))
+            .toList(),
+        Functions.sum(roles),
+        new BuiltProblem.Declared(Optional.empty(), Optional.empty()));
+  }
+
+  /** The x of y = 0. */
+  public double[] centre() {
+    return centre.clone();
+  }
+
+  /** The value of P for one of the scaled problem. */
+  public double restoreValue(double value) {
+    return offset + unit * value;
+  }
+
+  /** The step in x for one in y. */
+  public double[] restoreStep(double[] y) {
+    double[] x = new double[y.length];
+    Arrays.setAll(x, i -> lengths[i] * y[i]);
+    return x;
+  }
+
+  /** Whether x is so far out that its rounding hides the problem's features. */
+  public boolean isAstray(double[] x) {
+    return !(Vectors.maxAbs(apply(x)) < ASTRAY);
+  }
+
+  /** The y of an x. */
+  public double[] apply(double[] x) {
+    double[] y = new double[x.length];
+    Arrays.setAll(y, i -> (x[i] - centre[i]) / lengths[i]);
+    return y;
+  }
+
+  @Override
+  public Start apply(Start start) {
+    return Start.at(apply(start.x()), scaledSigma(start.sigma()), lifting(start.lifting(), -1));
+  }
+
+  @Override
+  public PrimalDual restore(PrimalDual point) {
+    double[] sigma = new double[rowUnits.length];
+    Arrays.setAll(sigma, k -> point.sigma()[k] * unit / rowUnits[k]);
+    return new PrimalDual(
+        Vectors.plus(centre, 1, restoreStep(point.x())), sigma, lifting(point.lifting(), 1));
+  }
+
+  private double[] scaledSigma(double[] sigma) {
+    double[] scaledSigma = new double[sigma.length];
+    Arrays.setAll(scaledSigma, k -> sigma[k] * rowUnits[k] / unit);
+    return scaledSigma;
+  }
+
+  private DenseMatrix lifting(DenseMatrix r, int power) {
+    DenseMatrix result = r.copy();
+    Arrays.setAll(
+        result.data(), at -> r.data()[at] * Math.pow(lengths[at / r.columns() * copies], power));
+    return result;
+  }
+}

@@ -1,0 +1,2 @@
+/** The solver {@code local}. */
+package org.cpra.core.local;

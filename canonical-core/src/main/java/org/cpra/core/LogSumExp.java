@@ -2,7 +2,6 @@ package org.cpra.core;
 
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.function.IntToDoubleFunction;
 import org.cpra.core.certify.Enclosures;
 import org.cpra.core.internal.Directed;
 import org.cpra.core.internal.Growth;
@@ -31,7 +30,18 @@ record LogSumExp(int size, double beta) implements CanonicalFunction, Growth {
   @Override
   public SparseMatrix hessian(double[] xi) {
     double[] p = gradient(xi);
-    return diagonalPlusRankOne(k -> beta * p[k], -beta, p);
+    // Written as β(pₖ − pₖ²), the diagonal would cancel where one measure dominates.
+    double rest = Math.exp(-beta * value(xi));
+    SparseMatrix.Builder matrix = SparseMatrix.builder(size, size);
+    for (int k = 0; k < size; k++) {
+      matrix.add(k, k, beta * p[k] * rest);
+      for (int l = 0; l < size; l++) {
+        if (l != k) {
+          matrix.add(k, l, -beta * p[k] * p[l]).add(k, k, beta * p[k] * p[l]);
+        }
+      }
+    }
+    return matrix.build();
   }
 
   @Override
@@ -75,8 +85,15 @@ record LogSumExp(int size, double beta) implements CanonicalFunction, Growth {
 
   @Override
   public SparseMatrix conjugateHessian(double[] sigma) {
-    return diagonalPlusRankOne(
-        k -> 1 / (beta * sigma[k]), 1 / (beta * (1 - Vectors.sum(sigma))), Vectors.filled(size, 1));
+    double common = 1 / (beta * (1 - Vectors.sum(sigma)));
+    SparseMatrix.Builder matrix = SparseMatrix.builder(size, size);
+    for (int k = 0; k < size; k++) {
+      matrix.add(k, k, 1 / (beta * sigma[k]));
+      for (int l = 0; l < size; l++) {
+        matrix.add(k, l, common);
+      }
+    }
+    return matrix.build();
   }
 
   @Override
@@ -86,16 +103,5 @@ record LogSumExp(int size, double beta) implements CanonicalFunction, Growth {
 
   private static double entropy(double share) {
     return share > 0 ? share * Math.log(share) : share == 0 ? 0 : Double.POSITIVE_INFINITY;
-  }
-
-  private SparseMatrix diagonalPlusRankOne(IntToDoubleFunction diagonal, double scale, double[] u) {
-    SparseMatrix.Builder matrix = SparseMatrix.builder(size, size);
-    for (int k = 0; k < size; k++) {
-      matrix.add(k, k, diagonal.applyAsDouble(k));
-      for (int l = 0; l < size; l++) {
-        matrix.add(k, l, scale * u[k] * u[l]);
-      }
-    }
-    return matrix.build();
   }
 }

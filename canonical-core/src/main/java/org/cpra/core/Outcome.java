@@ -20,7 +20,7 @@ public interface Outcome {
   /** The method that ran. */
   String method();
 
-  /** The back end that did the heaviest work. */
+  /** The back end that did most of the arithmetic, or {@code builtin} for CPRA's own loops. */
   String backend();
 
   /** The steps of the method that ran; for branch and bound, its nodes. */

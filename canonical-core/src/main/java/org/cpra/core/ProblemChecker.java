@@ -15,7 +15,17 @@ import org.cpra.linalg.sparse.Vectors;
 
 /** Tests a problem's parts against each other at seeded random points. */
 public final class ProblemChecker {
+  // Central differences with this relative step are good to about its square.
+  private static final double STEP = 1e-4;
   private static final double TOLERANCE = 1e-5;
+
+  // Floors under a comparison, as shares of the values whose rounding a difference magnifies.
+  private static final double VALUE_FLOOR = 1e-8;
+  private static final double SLOPE_FLOOR = 1e-9;
+  private static final double ENTRY_FLOOR = 1e-6;
+
+  // The identities hold everywhere or nearly nowhere.
+
   private static final int POINTS = 3;
 
   /**
@@ -44,7 +54,8 @@ public final class ProblemChecker {
 
   /**
    * Checks V and V* by finite differences and the Fenchel-Young equality, G and F against Λ, and
-   * what the problem declares. It takes m evaluations of each, so give it a small instance.
+   * what the problem declares, and that V is convex. It takes m evaluations of each, so give it a
+   * small instance.
    *
    * @return the checks that failed, worst first; empty for a sound problem
    */
@@ -56,6 +67,7 @@ public final class ProblemChecker {
       checker.checkFunction(problem.lambda(x));
       checker.checkMeasures(compiled, x);
     }
+    ConeChecks.all(problem).forEach(checker::keep);
     return checker.worst.values().stream()
         .filter(mismatch -> mismatch.size > TOLERANCE)
         .sorted(Comparator.comparingDouble(Mismatch::size).reversed())
@@ -103,7 +115,7 @@ public final class ProblemChecker {
     double[] slopes = gradient.apply(at);
     double size = Math.abs(value.applyAsDouble(at));
     for (int k = 0; k < at.length; k++) {
-      double h = 1e-4 * Math.max(Math.abs(at[k]), 1e-4);
+      double h = STEP * Math.max(Math.abs(at[k]), STEP);
       double[] up = at.clone();
       double[] down = at.clone();
       up[k] += h;
@@ -114,7 +126,7 @@ public final class ProblemChecker {
           k,
           slopes[k],
           (value.applyAsDouble(up) - value.applyAsDouble(down)) / (2 * h),
-          1e-8 * size / h + Math.abs(hessian.get(k, k)) * h);
+          VALUE_FLOOR * size / h + Math.abs(hessian.get(k, k)) * h);
       double[] change = Vectors.plus(gradient.apply(up), -1, gradient.apply(down));
       for (int l = 0; l < at.length; l++) {
         note(
@@ -122,7 +134,7 @@ public final class ProblemChecker {
             k,
             hessian.get(l, k),
             change[l] / (2 * h),
-            1e-9 * Math.abs(slopes[l]) / h);
+            SLOPE_FLOOR * Math.abs(slopes[l]) / h);
       }
     }
   }
@@ -145,13 +157,13 @@ public final class ProblemChecker {
           k,
           form(unit, x) - baseForm,
           xi[k] + mirrored[k] - 2 * e[k],
-          scale + 1e-9 * Math.abs(baseForm));
+          scale + SLOPE_FLOOR * Math.abs(baseForm));
       note(
           "F against Lambda",
           k,
           Vectors.dot(problem.f(unit), x) - baseLinear,
           (mirrored[k] - xi[k]) / 2,
-          scale + 1e-9 * Math.abs(baseLinear));
+          scale + SLOPE_FLOOR * Math.abs(baseLinear));
     }
     compare("declared measures against Lambda", compiled.lambda(x, d), xi);
     double[] sigma = Vectors.random(m, random);
@@ -182,7 +194,7 @@ public final class ProblemChecker {
   }
 
   private void compare(String check, double[] actual, double[] expected) {
-    double floor = 1e-6 * Vectors.maxAbs(expected);
+    double floor = ENTRY_FLOOR * Vectors.maxAbs(expected);
     for (int i = 0; i < expected.length; i++) {
       note(check, i, actual[i], expected[i], floor);
     }
@@ -194,9 +206,10 @@ public final class ProblemChecker {
             ? 0
             : Math.abs(actual - expected)
                 / (Math.max(Math.abs(actual), Math.abs(expected)) + floor);
-    worst.merge(
-        check,
-        new Mismatch(check, index, Double.isNaN(size) ? Double.POSITIVE_INFINITY : size),
-        (a, b) -> b.size > a.size ? b : a);
+    keep(new Mismatch(check, index, Double.isNaN(size) ? Double.POSITIVE_INFINITY : size));
+  }
+
+  private void keep(Mismatch mismatch) {
+    worst.merge(mismatch.check, mismatch, (a, b) -> b.size > a.size ? b : a);
   }
 }

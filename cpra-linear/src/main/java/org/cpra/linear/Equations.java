@@ -2,6 +2,7 @@ package org.cpra.linear;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Start;
@@ -53,14 +54,12 @@ final class Equations {
     function = problem.function();
     this.compiled = compiled;
     eta = parameters.get("eta", (problem.variables() + 4.0 * compiled.measures()) / 2);
-    int d = compiled.copies();
-    SparseMatrix.Builder pattern = SparseMatrix.builder(compiled.measures(), problem.variables());
-    for (int k = 0; k < compiled.measures(); k++) {
-      for (int at = compiled.supportStart()[k] * d; at < compiled.supportStart()[k + 1] * d; at++) {
-        pattern.add(k, compiled.support()[at / d] * d + at % d, at);
-      }
-    }
-    jacobianPattern = pattern.build();
+    jacobianPattern =
+        compiled.toSparse(
+            IntStream.range(0, compiled.support().length * compiled.copies())
+                .asDoubleStream()
+                .toArray(),
+            compiled.copies());
     boolean separable = ScalarMatrices.isDiagonal(function.conjugateHessian(function.interior()));
     if (parameters.is("direction", "exact") && !separable) {
       context.warn("V* is not separable, so the direction comes from LSQR");
@@ -91,10 +90,11 @@ final class Equations {
     if (!Double.isFinite(function.conjugate(sigma))) {
       sigma = problem.interior().orElseGet(function::interior);
     }
+    // In the unit box the paper's corner is the better start: from G⁻¹F, a map begins collapsed.
     double[] x =
-        parameters.is("x0", Parameters.AUTO)
+        parameters.is("x0", Parameters.AUTO) && !problem.isScaled()
             ? minimizer(sigma, checker)
-            : Vectors.filled(problem.variables(), parameters.get("x0"));
+            : Vectors.filled(problem.variables(), parameters.get("x0", 1));
     double[] lambda = Vectors.filled(m, parameters.get("lambda0"));
     double[] w = Vectors.filled(m, parameters.get("w0"));
     double delta = firstDelta();

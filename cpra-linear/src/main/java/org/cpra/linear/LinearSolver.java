@@ -139,16 +139,15 @@ public final class LinearSolver implements Solver {
               + ", so the monotone form went on");
       certify(search, monotone.point().sigma, floor);
       boolean keepsPaper =
-          isConverged(finish)
-              && Duality.primal(problem, finish.point().x())
-                  < Duality.primal(problem, monotone.point().x);
-      result.relaxed(!keepsPaper);
+          Duality.primal(problem, finish.point().x()) < Duality.primal(problem, monotone.point().x);
+      boolean critical = keepsPaper && isConverged(finish);
+      result.relaxed(!critical);
       finish =
           new PotentialReduction.Finish<>(
               keepsPaper
                   ? finish.point()
                   : PrimalDual.of(problem, monotone.point().x, monotone.point().sigma),
-              (keepsPaper ? paper : monotone).termination(),
+              (critical ? paper : monotone).termination(),
               monotone.iterations(),
               paper.safeguardSteps() + monotone.safeguardSteps());
     }

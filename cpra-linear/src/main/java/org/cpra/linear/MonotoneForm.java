@@ -13,6 +13,7 @@ import org.cpra.core.spi.SolveContext;
 import org.cpra.linalg.SparseMatrix;
 import org.cpra.linalg.sparse.BlockMatrix;
 import org.cpra.linalg.sparse.ConjugateGradient;
+import org.cpra.linalg.sparse.Factorization;
 import org.cpra.linalg.sparse.Ldlt;
 import org.cpra.linalg.sparse.ScalarMatrices;
 import org.cpra.linalg.sparse.Symbolic;
@@ -49,7 +50,7 @@ final class MonotoneForm {
   private final Parameters parameters;
   private final SolveContext context;
   private final NormalPattern normal;
-  private final Ldlt factor;
+  private final Factorization factor;
 
   MonotoneForm(
       CompiledProblem compiled,
@@ -64,11 +65,9 @@ final class MonotoneForm {
     this.context = context;
     normal = new NormalPattern(compiled);
     factor =
-        new Ldlt(
-            Symbolic.of(normal.pattern()),
-            compiled.copies(),
-            context.backend(0),
-            context.threads());
+        context
+            .backend(0)
+            .factorization(Symbolic.of(normal.pattern()), compiled.copies(), context.threads());
   }
 
   /** On the central path of the complementary pairs, at the size of the other residuals. */
@@ -158,9 +157,10 @@ final class MonotoneForm {
       }
       double[] right = primal.clone();
       compiled.addTransposed(jacobian, d, inverse.get().apply(q), right);
+      SymmetricOperator timesG = context.backend(0).product(g, d);
       SymmetricOperator matrix =
           (v, result) -> {
-            System.arraycopy(context.times(g, v, d), 0, result, 0, v.length);
+            timesG.apply(v, result);
             compiled.addTransposed(jacobian, d, inverse.get().apply(times(jacobian, v)), result);
           };
       double[] dx =

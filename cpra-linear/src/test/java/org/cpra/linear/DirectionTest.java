@@ -99,8 +99,10 @@ class DirectionTest {
 
   @Test
   void saysWhyItDoesNotApplyAndRefusesBadParameters() {
-    CanonicalProblem unbounded =
-        CanonicalProblem.builder(1).add(Functions.squares(1, 1), Quadratic.squareOf(1)).build();
+    CanonicalProblem problem =
+        CanonicalProblem.builder(2)
+            .add(Functions.squares(1, 1), Quadratic.builder().c(0, 1, 1).build())
+            .build();
     assertThat(new LinearSolver().obstacle(unbounded).orElseThrow()).contains("sigmaFloor");
     assertThatThrownBy(() -> new LinearSolver().solve(unbounded))
         .isInstanceOf(IllegalArgumentException.class);

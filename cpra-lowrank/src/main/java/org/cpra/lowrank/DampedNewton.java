@@ -7,7 +7,7 @@ import org.cpra.core.spi.CompiledProblem;
 import org.cpra.core.spi.NormalPattern;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.linalg.sparse.BlockMatrix;
-import org.cpra.linalg.sparse.Ldlt;
+import org.cpra.linalg.sparse.Factorization;
 import org.cpra.linalg.sparse.ScalarMatrices;
 import org.cpra.linalg.sparse.Symbolic;
 import org.cpra.linalg.sparse.Vectors;
@@ -56,7 +56,7 @@ final class DampedNewton implements Descent {
   private final Symbolic symbolic;
   private final BlockMatrix metric;
   private final SolveContext context;
-  private @Nullable Ldlt factor;
+  private @Nullable Factorization factor;
 
   private int factorWidth;
   private double damping = FIRST_DAMPING;
@@ -103,11 +103,9 @@ final class DampedNewton implements Descent {
     CompiledProblem compiled = lagrangian.compiled();
     if (factor == null || factorWidth != width) {
       factor =
-          new Ldlt(
-              symbolic,
-              width,
-              context.backend(FACTORIZATIONS * symbolic.flops(width)),
-              context.threads());
+          context
+              .backend(FACTORIZATIONS * symbolic.flops(width))
+              .factorization(symbolic, width, context.threads());
       factorWidth = width;
     }
     double[] jacobian = compiled.jacobian(from.y(), width);
@@ -162,7 +160,7 @@ final class DampedNewton implements Descent {
       double[] promised,
       double[] jacobian,
       double[] curvature,
-      Ldlt factor) {
+      Factorization factor) {
     CompiledProblem compiled = lagrangian.compiled();
     double[] force = new double[at.y().length];
     double[] excess = new double[promised.length];

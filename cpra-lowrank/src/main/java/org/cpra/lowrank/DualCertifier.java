@@ -120,7 +120,7 @@ final class DualCertifier {
     int n = compiled.nodes();
     Lanczos least =
         Lanczos.least(
-            (v, result) -> ScalarMatrices.multiplyRows(point.g(), v, 1, result, 0, n),
+            context.backend(0).product(point.g(), 1),
             Vectors.random(n, random),
             Math.min(
                 n + SPARE_LANCZOS,

@@ -128,6 +128,14 @@ record FactoredLagrangian(
             .toArray();
     double[] jacobian = active.length == 0 ? new double[0] : compiled.jacobian(point.y, width);
     LinearOperator weights = context.backend(0).operator(curvature);
+    if (context.backend(0).isExclusive()) {
+      return hessianByBackend(
+          point,
+          weights,
+          active.length == 0
+              ? SparseMatrix.builder(m, n * width).build()
+              : compiled.toSparse(jacobian, width));
+    }
     double[] dXi = new double[m];
     double[] dSigma = new double[m];
     int span =
@@ -154,6 +162,27 @@ record FactoredLagrangian(
         for (int i = 0; i < unitRows; i++) {
           project(point.y, width, result, i);
         }
+      }
+    };
+  }
+
+  private SymmetricOperator hessianByBackend(
+      Point point, LinearOperator weights, SparseMatrix jacobian) {
+    SymmetricOperator g = context.backend(0).product(point.g, point.width);
+    LinearOperator j = context.backend(0).operator(jacobian);
+    double[] dXi = new double[jacobian.rows()];
+    double[] dSigma = new double[jacobian.rows()];
+    double[] force = new double[jacobian.columns()];
+    return (direction, result) -> {
+      g.apply(direction, result);
+      if (jacobian.values().length > 0) {
+        j.apply(direction, dXi);
+        weights.apply(dXi, dSigma);
+        j.applyTransposed(dSigma, force);
+        Vectors.addScaled(result, 1, force);
+      }
+      for (int i = 0; i < unitRows; i++) {
+        project(point.y, point.width, result, i);
       }
     };
   }

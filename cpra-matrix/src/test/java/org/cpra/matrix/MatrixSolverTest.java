@@ -11,6 +11,7 @@ import org.cpra.core.Functions;
 import org.cpra.core.Quadratic;
 import org.cpra.core.Result;
 import org.cpra.core.Status;
+import org.cpra.core.Termination;
 import org.cpra.core.spi.CompiledProblem;
 import org.cpra.linalg.DenseMatrix;
 import org.cpra.linalg.sparse.ScalarMatrices;
@@ -70,6 +71,7 @@ class MatrixSolverTest {
                     .add(Functions.squares(1, 1), Quadratic.builder().c(0, 1, 1).build())
                     .build());
     assertThat(result.status()).isEqualTo(Status.NO_INTERIOR);
+    assertThat(result.termination().reason()).isEqualTo(Termination.Reason.UNBOUNDED);
     assertThat(result.bound()).isEmpty();
   }
 

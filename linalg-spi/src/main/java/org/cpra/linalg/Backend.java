@@ -59,4 +59,14 @@ public interface Backend {
 
   /** Prepares a sparse matrix for repeated products. */
   LinearOperator operator(SparseMatrix matrix);
+
+  /**
+   * The library's own sparse factorization, if it has one. It is used when the back end is chosen
+   * by name; without it, CPRA's factorization hands the back end its dense fronts.
+   *
+   * @param pattern the lower triangle, diagonal included, already in a fill-reducing order
+   */
+  default Optional<SparseCholesky> sparseCholesky(SparseMatrix pattern) {
+    return Optional.empty();
+  }
 }

@@ -4,9 +4,12 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntUnaryOperator;
+import org.cpra.core.certify.Enclosures;
 import org.cpra.io.text.Limits;
 import org.cpra.linalg.sparse.Adjacency;
 import org.cpra.linalg.sparse.Vectors;
+import org.cpra.maxcut.internal.model.Resolution;
 import org.cpra.maxcut.internal.model.WeightedGraph;
 
 /**
@@ -18,6 +21,7 @@ public final class BinaryModel {
   final boolean maximize;
   final double[] linear;
   final WeightedGraph couplings;
+  final Resolution resolution;
   private final List<String> variables;
   private final List<String> warnings;
 
@@ -27,7 +31,9 @@ public final class BinaryModel {
       List<String> variables,
       double[] linear,
       WeightedGraph couplings,
+      Resolution resolution,
       List<String> warnings) {
+    this.resolution = resolution;
     this.ising = ising;
     this.maximize = maximize;
     this.variables = variables;
@@ -48,7 +54,7 @@ public final class BinaryModel {
 
   /** The same function, to be maximized. */
   public BinaryModel maximized() {
-    return new BinaryModel(ising, true, variables, linear, couplings, warnings);
+    return new BinaryModel(ising, true, variables, linear, couplings, resolution, warnings);
   }
 
   /** The names, in order of first appearance. */
@@ -82,11 +88,28 @@ public final class BinaryModel {
     return ising ? Vectors.sum(linear) + couplings.total() + 2 * change : 0 + change / 2;
   }
 
+  /** The function's value at the given values, to the last digit. */
+  double value(IntUnaryOperator values) {
+    Enclosures sum = new Enclosures(1);
+    Adjacency pairs = couplings.graph();
+    for (int e = 0; e < pairs.edges(); e++) {
+      sum.add(
+          0,
+          couplings.weight()[e],
+          values.applyAsInt(pairs.from[e]) * values.applyAsInt(pairs.to[e]));
+    }
+    for (int i = 0; i < linear.length; i++) {
+      sum.add(0, linear[i], values.applyAsInt(i));
+    }
+    return sum.value(0);
+  }
+
   /** Collects terms; repeated ones add up. */
   public static final class Builder {
     private final boolean ising;
     private final Map<String, Integer> numbers = new LinkedHashMap<>();
     private final WeightedGraph.Builder couplings = new WeightedGraph.Builder();
+    private final Resolution.Builder resolution = new Resolution.Builder();
     private double[] linear = new double[8];
 
     private Builder(boolean ising) {
@@ -97,6 +120,7 @@ public final class BinaryModel {
     public Builder linear(String variable, double coefficient) {
       int i = number(variable, coefficient);
       linear[i] += coefficient;
+      resolution.see(coefficient);
       return this;
     }
 
@@ -107,6 +131,7 @@ public final class BinaryModel {
             "a product needs two different variables, not " + first + " twice");
       }
       couplings.add(number(first, coefficient), number(second, coefficient), coefficient);
+      resolution.see(coefficient);
       return this;
     }
 
@@ -136,6 +161,7 @@ public final class BinaryModel {
           List.copyOf(numbers.keySet()),
           Arrays.copyOf(linear, numbers.size()),
           couplings.build(numbers.size()),
+          resolution.build(),
           List.copyOf(warnings));
     }
   }

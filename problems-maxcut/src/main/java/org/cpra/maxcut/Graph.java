@@ -9,15 +9,19 @@ import org.cpra.core.CanonicalProblem;
 import org.cpra.core.spi.Text;
 import org.cpra.io.text.Limits;
 import org.cpra.maxcut.internal.model.CutProblem;
+import org.cpra.maxcut.internal.model.Resolution;
 import org.cpra.maxcut.internal.model.WeightedGraph;
 
 /** An undirected graph with named vertices and weights of any sign. Immutable. */
 public final class Graph {
   final WeightedGraph weights;
+  final Resolution resolution;
   private final List<String> vertices;
   private final List<String> warnings;
 
-  private Graph(List<String> vertices, WeightedGraph weights, List<String> warnings) {
+  private Graph(
+      List<String> vertices, WeightedGraph weights, Resolution resolution, List<String> warnings) {
+    this.resolution = resolution;
     this.vertices = vertices;
     this.weights = weights;
     this.warnings = warnings;
@@ -65,6 +69,7 @@ public final class Graph {
   public static final class Builder {
     private final Map<String, Integer> numbers = new LinkedHashMap<>();
     private final WeightedGraph.Builder edges = new WeightedGraph.Builder();
+    private final Resolution.Builder resolution = new Resolution.Builder();
     private int loops;
     private int repeats;
 
@@ -84,6 +89,7 @@ public final class Graph {
       }
       int i = number(from);
       int j = number(to);
+      resolution.see(i == j ? 0 : weight);
       if (i == j) {
         loops++;
       } else if (edges.add(i, j, weight)) {
@@ -119,7 +125,8 @@ public final class Graph {
             (weights.weight().length == 0 ? "the graph has no edges" : "every weight is negative")
                 + ", so the best cut is empty");
       }
-      return new Graph(List.copyOf(numbers.keySet()), weights, List.copyOf(warnings));
+      return new Graph(
+          List.copyOf(numbers.keySet()), weights, resolution.build(), List.copyOf(warnings));
     }
   }
 }

@@ -42,7 +42,10 @@ public final class MaxCut {
     return new MaxCut(solver, Goal.CUT, Double.NaN);
   }
 
-  /** Goes on by branch and bound, until the cut is proved best or a limit is reached. */
+  /**
+   * Goes on by branch and bound, until the cut is proved best or a limit is reached. Best means in
+   * the data's last decimal place, or to rounding level, unless the options set a gap tolerance.
+   */
   public MaxCut exact() {
     return new MaxCut(solver, Goal.PROOF, accuracy);
   }
@@ -70,9 +73,7 @@ public final class MaxCut {
 
   /** The best cut found, with a bound. */
   public Cut solve(Graph graph, SolverOptions options) {
-    MaxCutPipeline pipeline =
-        new MaxCutPipeline(this, graph.weights, cut -> cut, new SolveContext(options));
-    return pipeline.solve(graph.vertices(), graph.warnings(), (spins, i) -> spins[i] > 0 ? 0 : 1);
+    return new MaxCutPipeline(this, Translation.of(graph), new SolveContext(options)).solve();
   }
 
   /** Solves a model with the default options. */
@@ -82,14 +83,6 @@ public final class MaxCut {
 
   /** The best values found, with a bound. */
   public Assignment solve(BinaryModel model, SolverOptions options) {
-    MaxCutPipeline pipeline =
-        new MaxCutPipeline(this, model.graph(), model::valueOfCut, new SolveContext(options));
-    return pipeline.solve(
-        model.variables(),
-        model.warnings(),
-        (spins, i) -> {
-          int spin = spins[i] * spins[spins.length - 1];
-          return model.ising ? spin : (1 - spin) / 2;
-        });
+    return new MaxCutPipeline(this, Translation.of(model), new SolveContext(options)).solve();
   }
 }

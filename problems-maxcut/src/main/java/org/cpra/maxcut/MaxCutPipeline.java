@@ -7,10 +7,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.cpra.core.Result;
+import org.cpra.core.SolverOptions;
 import org.cpra.core.Status;
 import org.cpra.core.Termination;
 import org.cpra.core.certify.OptimalityTest;
@@ -20,6 +21,7 @@ import org.cpra.maxcut.internal.exact.BranchAndBound;
 import org.cpra.maxcut.internal.heuristic.Annealing;
 import org.cpra.maxcut.internal.heuristic.TwoColouring;
 import org.cpra.maxcut.internal.model.Component;
+import org.cpra.maxcut.internal.model.ProofStandard;
 import org.cpra.maxcut.internal.model.WeightedGraph;
 import org.cpra.maxcut.internal.relaxation.RootRelaxation;
 
@@ -46,15 +48,11 @@ final class MaxCutPipeline {
 
   private final MaxCut settings;
   private final WeightedGraph weights;
-  private final DoubleUnaryOperator toUser;
+  private final Translation user;
+  private final ProofStandard standard;
   private final SolveContext context;
   private final List<Component> components;
   private final AtomicInteger reports = new AtomicInteger();
-
-  /** Reads a vertex's value for the user off the spins. */
-  interface Decoder {
-    int value(byte[] spins, int vertex);
-  }
 
   /** What has run so far, and the status that holds unless the gap is closed. */
   private record Account(
@@ -69,24 +67,28 @@ final class MaxCutPipeline {
     }
   }
 
-  /** {@code toUser} turns the weight of a cut into the user's objective. */
-  MaxCutPipeline(
-      MaxCut settings, WeightedGraph weights, DoubleUnaryOperator toUser, SolveContext context) {
+  MaxCutPipeline(MaxCut settings, Translation user, SolveContext context) {
     this.settings = settings;
-    this.weights = weights;
-    this.toUser = toUser;
+    this.user = user;
     this.context = context;
-    components = Component.split(weights, context.options().gapTolerance(), TwoColouring::of);
+    weights = user.weights();
+    SolverOptions options = context.options();
+    standard =
+        new ProofStandard(
+            user.resolution(),
+            options.hasGapTolerance() ? options.gapTolerance() : 0,
+            user.centred());
+    components = Component.split(weights, standard, TwoColouring::of);
   }
 
-  Answer solve(List<String> names, List<String> remarks, Decoder decoder) {
-    remarks.forEach(context::warn);
+  Answer solve() {
+    user.warnings().forEach(context::warn);
     report();
     Account account = relax();
     if (searches() && !gap().isClosed()) {
       account = settings.goal == MaxCut.Goal.PROOF ? branch(account) : anneal(account);
     }
-    return answer(account, names, decoder);
+    return answer(account);
   }
 
   private boolean searches() {
@@ -140,6 +142,7 @@ final class MaxCutPipeline {
             context);
     relaxation.multipliers().ifPresent(component::certify);
     component.offer(relaxation.spins());
+    RootRelaxation.fromCut(component, context).ifPresent(component::certify);
     return relaxation.result();
   }
 
@@ -191,7 +194,7 @@ final class MaxCutPipeline {
             + (gap().isClosed() ? "" : ", " + termination.message()));
   }
 
-  private Answer answer(Account account, List<String> names, Decoder decoder) {
+  private Answer answer(Account account) {
     byte[] spins = new byte[weights.vertices()];
     Arrays.fill(spins, (byte) 1);
     double[] y = new double[spins.length];
@@ -200,24 +203,14 @@ final class MaxCutPipeline {
     }
     Map<String, Integer> values = new LinkedHashMap<>();
     Map<String, Double> multipliers = new LinkedHashMap<>();
-    for (int i = 0; i < names.size(); i++) {
-      values.put(names.get(i), decoder.value(spins, i));
-      multipliers.put(names.get(i), y[i]);
+    IntUnaryOperator decoded = user.decode().apply(spins);
+    for (int i = 0; i < user.names().size(); i++) {
+      values.put(user.names().get(i), decoded.applyAsInt(i));
+      multipliers.put(user.names().get(i), y[i]);
     }
-    double objective = total(Component::cut);
-    double bound = total(Component::bound);
-    OptimalityTest.Gap gap = gap();
-    Account last =
-        account.then(
-            gap.status(account.status),
-            gap.termination(account.termination),
-            "gap "
-                + Text.brief(Math.abs(bound - objective))
-                + (!gap.isClosed()
-                    ? " remains"
-                    : weights.granularity() > 0
-                        ? " leaves no room for a better value"
-                        : " is within the tolerance"));
+    double objective = user.evaluate().applyAsDouble(decoded);
+    double bound = bound();
+    Account last = weigh(account, "gap " + Text.brief(Math.abs(bound - objective)));
     return new Answer(
         last.status,
         String.join("; ", last.story),
@@ -233,6 +226,25 @@ final class MaxCutPipeline {
         Collections.unmodifiableMap(multipliers));
   }
 
+  private Account weigh(Account account, String words) {
+    OptimalityTest.Gap gap = gap();
+    if (gap.isClosed() && !standard.allowsClaim()) {
+      context.warn(
+          "the weights are whole, but too large for their sums to be exact, so no answer is called optimal; a tolerance accepts one at rounding level");
+      return account.then(
+          Status.DUALITY_GAP,
+          gap.termination(account.termination),
+          words + " is at rounding level, which may hide a better whole value");
+    }
+    return account.then(
+        gap.status(account.status),
+        gap.termination(account.termination),
+        words
+            + (gap.isClosed()
+                ? standard.meaning(components.stream().anyMatch(Component::needsTolerance))
+                : " remains"));
+  }
+
   private OptimalityTest.Gap gap() {
     OptimalityTest.Gap gap = new OptimalityTest.Gap(0, 0);
     for (Component component : components) {
@@ -241,18 +253,25 @@ final class MaxCutPipeline {
     return gap;
   }
 
-  /** A sum over the components, in the user's terms. */
   private double total(ToDoubleFunction<Component> value) {
     double total = 0;
     for (Component component : components) {
       total += value.applyAsDouble(component);
     }
-    return toUser.applyAsDouble(total);
+    return total;
+  }
+
+  /** In the user's terms, and beyond every rounding on the way there. */
+  private double bound() {
+    double total = total(Component::bound);
+    // Without a positive edge, nothing has been added up.
+    return user.ofCut()
+        .applyAsDouble(total == 0 && !user.centred() ? 0 : total + user.resolution().error());
   }
 
   private void report() {
-    double cut = total(Component::cut);
-    double bound = total(Component::bound);
+    double cut = user.ofCut().applyAsDouble(total(Component::cut));
+    double bound = bound();
     context.report("search", reports.getAndIncrement(), cut, bound, Math.abs(bound - cut));
   }
 }

@@ -26,6 +26,7 @@ import org.cpra.matrix.MatrixSolver;
 import org.cpra.maxcut.internal.exact.BranchAndBound;
 import org.cpra.maxcut.internal.heuristic.TwoColouring;
 import org.cpra.maxcut.internal.model.Component;
+import org.cpra.maxcut.internal.model.ProofStandard;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -172,7 +173,8 @@ class MaxCutTest {
   @Test
   void theLinearMethodNeedsItsSafeguardOnAGraphAndCountsIt() {
     Result result = new LinearSolver().solve(graph(named("petersen")).problem());
-    assertThat(result.status()).isEqualTo(Status.STALLED);
+    assertThat(result.status()).isEqualTo(Status.DUALITY_GAP);
+    assertThat(result.warnings()).anyMatch(warning -> warning.contains("stalled"));
     assertThat(result.safeguardSteps()).isBetween(1, result.iterations());
   }
 
@@ -193,7 +195,12 @@ class MaxCutTest {
     SplittableRandom random = new SplittableRandom(3);
     for (int trial = 0; trial < 9; trial++) {
       double[][] weights = random(17, 0.8, trial, random);
-      Component component = Component.split(graph(weights).weights, 1e-6, TwoColouring::of).get(0);
+      Component component =
+          Component.split(
+                  graph(weights).weights,
+                  new ProofStandard(graph(weights).resolution, 0, false),
+                  TwoColouring::of)
+              .get(0);
       new BranchAndBound(component, new SolveContext(SolverOptions.defaults()), () -> {}).search();
       assertThat(component.isProved()).isTrue();
       assertThat(component.cut()).isCloseTo(bruteForce(weights), within(1e-9));

@@ -3,6 +3,7 @@ package org.cpra.snl;
 import java.util.List;
 import java.util.function.IntPredicate;
 import org.cpra.core.spi.SolveContext;
+import org.cpra.linalg.sparse.Vectors;
 import org.cpra.snl.internal.canonical.LocalizationProblem;
 import org.cpra.snl.internal.model.NormalizedNetwork;
 import org.cpra.snl.internal.model.Piece;
@@ -26,6 +27,10 @@ record FittedLinks(
     RangeGraph fitted,
     boolean[] dropped,
     double[] start) {
+
+  // Units of rounding that turning, scaling and merging the input can move a length by.
+  private static final double NORMALIZATION = 16;
+
   /** Every reading. */
   static FittedLinks all(NormalizedNetwork normalized, boolean squared) {
     RangeGraph ranges = normalized.ranges;
@@ -89,6 +94,22 @@ record FittedLinks(
   /** The whole loss for a value of the variable part. */
   double withConstant(double variableLoss) {
     return variableLoss + loss(start, this::isBetweenAnchors) + lossOfRepeats();
+  }
+
+  /**
+   * A lower bound on the loss in the user's own numbers, from one on the normalized network. The
+   * root of the loss is a norm of the residuals, so it moves by at most the norm of their changes.
+   */
+  double safely(double loss) {
+    double longest =
+        Math.max(1, Vectors.maxAbs(fitted.distance)) + Vectors.maxAbs(normalized.fixed);
+    double change = NORMALIZATION * Math.ulp(longest) * (squared ? 2 * longest : 1);
+    double root =
+        Math.max(
+            0, Math.sqrt(Math.max(0, loss)) - change * Math.sqrt(Vectors.sum(fitted.weight) / 2));
+    return root
+        * root
+        * (1 - (NORMALIZATION + fitted.links() + normalized.repeats()) * Math.ulp(1.0));
   }
 
   /** The variable loss of a fit that counts as exact. */

@@ -3,6 +3,7 @@ package org.cpra.snl;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.cpra.core.Result;
 import org.cpra.core.Solver;
@@ -66,6 +67,7 @@ record LocalizationPipeline(Localizer settings, Network network, SolveContext co
   private Fit search(FittedLinks links) {
     List<Piece> pieces = Piece.split(links.ranges(), links.start());
     AtomicInteger steps = new AtomicInteger();
+    AtomicBoolean limited = new AtomicBoolean();
     AtomicInteger starts = new AtomicInteger();
     AtomicInteger allowed = new AtomicInteger();
     Piece.forEach(
@@ -77,11 +79,13 @@ record LocalizationPipeline(Localizer settings, Network network, SolveContext co
               new MultiStart(piece.ranges(), piece.x(), context, main)
                   .solve(settings.robust ? piece.x() : null);
           piece.moveTo(found.x());
-          steps.addAndGet(found.steps());
+          // Pieces are searched side by side, each under the whole limit.
+          steps.accumulateAndGet(found.steps(), Math::max);
+          limited.compareAndSet(false, found.limited());
           starts.addAndGet(found.starts());
           allowed.addAndGet(found.mostStarts());
         });
-    boolean finished = !context.shouldStop();
+    boolean finished = !context.shouldStop() && !limited.get();
     Termination termination =
         finished
             ? new Termination(
@@ -89,7 +93,7 @@ record LocalizationPipeline(Localizer settings, Network network, SolveContext co
                 starts.get(),
                 allowed.get(),
                 "the best local minimum found")
-            : context.interruption();
+            : context.limitReached(steps.get()).orElseThrow();
     double[] x = polished(links, Piece.gather(pieces, links.start()));
     return new Fit(
         links.squared() ? Piece.split(links.ranges(), x) : pieces,

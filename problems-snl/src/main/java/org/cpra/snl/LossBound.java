@@ -26,7 +26,11 @@ record LossBound(double value, double[] multipliers) {
         .map(
             certificate ->
                 new LossBound(
-                    links.withConstant(problem.unit * certificate.bound()),
+                    links.safely(
+                        links.withConstant(
+                            problem.unit
+                                * (certificate.bound()
+                                    - problem.constantsError(certificate.sigma())))),
                     multipliers(certificate.sigma(), problem, links)));
   }
 
@@ -45,7 +49,8 @@ record LossBound(double value, double[] multipliers) {
   /** The gap at x, on the scale of the loss that positions can change. */
   OptimalityTest.Gap gap(FittedLinks links, double[] x, SolverOptions options) {
     double loss = links.loss(x);
-    return new OptimalityTest(options.gapTolerance(), links.negligibleLoss() + 4 * Math.ulp(loss))
+    return new OptimalityTest(
+            options.gapTolerance(), links.negligibleLoss() + 2 * (loss - links.safely(loss)))
         .compare(loss, value, links.variableLoss(x));
   }
 }

@@ -29,6 +29,7 @@ public final class CertificateSearch {
   private static final Steps FINELY_INWARD = new Steps(1e-15, 10, 1);
 
   private final CanonicalProblem problem;
+  private final SolveContext context;
   private final CertificateChecker checker;
   private Optional<Certificate> best;
 
@@ -49,6 +50,7 @@ public final class CertificateSearch {
   /** The context supplies the back end and the threads. */
   public CertificateSearch(CanonicalProblem problem, SolveContext context) {
     this.problem = problem;
+    this.context = context;
     checker = new CertificateChecker(problem, context);
     best = checker.checkZero();
   }
@@ -65,7 +67,15 @@ public final class CertificateSearch {
 
   /** A σ well inside the cone: the problem's own, or a cheap guess that was checked. */
   public Optional<double[]> interior(CompiledProblem compiled) {
-    return Interior.guess(problem, compiled, checker);
+    Optional<double[]> found = Interior.guess(problem, compiled, checker);
+    if (problem
+        .interior()
+        .filter(declared -> !Arrays.equals(declared, found.orElse(null)))
+        .isPresent()) {
+      context.warn(
+          "the declared interior point does not make G(sigma) positive definite, and is ignored");
+    }
+    return found;
   }
 
   /** Checks one σ by one factorization, and returns the bound that it proves. */

@@ -23,7 +23,9 @@ final class Interior {
   static Optional<double[]> guess(
       CanonicalProblem problem, CompiledProblem compiled, CertificateChecker checker) {
     Optional<double[]> declared = problem.interior();
-    if (declared.isPresent()) {
+    // A scaled problem may be huge, so its word is taken; a wrong point only costs it a bound.
+    if (declared.isPresent()
+        && (problem.isScaled() || checker.checkDefinite(declared.get()).isPresent())) {
       return declared;
     }
     CanonicalFunction function = problem.function();

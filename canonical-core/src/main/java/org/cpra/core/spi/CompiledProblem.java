@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.IntFunction;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Quadratic;
+import org.cpra.linalg.SparseMatrix;
 import org.cpra.linalg.sparse.Adjacency;
 import org.cpra.linalg.sparse.BlockMatrix;
 import org.cpra.linalg.sparse.IntList;
@@ -255,6 +256,17 @@ public final class CompiledProblem {
       }
     }
     return jacobian;
+  }
+
+  /** A Jacobian by slots as a sparse matrix, with a column for each entry of Y. */
+  public SparseMatrix toSparse(double[] jacobian, int width) {
+    SparseMatrix.Builder matrix = SparseMatrix.builder(measures, nodes * width);
+    for (int k = 0; k < measures; k++) {
+      for (int at = supportStart[k] * width; at < supportStart[k + 1] * width; at++) {
+        matrix.add(k, support[at / width] * width + at % width, jacobian[at]);
+      }
+    }
+    return matrix.build();
   }
 
   /** Row k of the Jacobian times a direction. */

@@ -1,6 +1,9 @@
 package org.cpra.core.spi;
 
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -14,8 +17,7 @@ import org.cpra.core.Termination;
 import org.cpra.linalg.Backend;
 import org.cpra.linalg.Backends;
 import org.cpra.linalg.DenseMatrix;
-import org.cpra.linalg.sparse.BlockMatrix;
-import org.cpra.linalg.sparse.ScalarMatrices;
+import org.cpra.linalg.sparse.Engine;
 
 /**
  * The state of one solve that is not mathematics: its clock, limits, back end, progress reports and
@@ -26,6 +28,8 @@ public final class SolveContext {
   private static final double NATIVE_FROM_FLOPS = 3e9;
   // The rest of the heap is left to the problem itself, and to the collector.
   private static final double USABLE_HEAP = 0.8;
+  // What a result names when CPRA's own loops did most of the arithmetic.
+  private static final String BUILT_IN = "builtin";
   private static final List<Backend> FOUND = Backends.all();
 
   private final SolverOptions options;
@@ -33,7 +37,10 @@ public final class SolveContext {
   private final double limit;
   private final Set<String> warnings = new LinkedHashSet<>();
   private final List<Backend> found;
-  private Backend backend;
+  // Each back end in the order in which it was taken up, and the last one that a nested solve
+  // named.
+  private final List<Engine> engines = new ArrayList<>();
+  private String nestedBackend = BUILT_IN;
   private boolean mayUpgrade;
 
   /** Starts the clock. An unknown back end is an {@link IllegalArgumentException}. */
@@ -49,8 +56,13 @@ public final class SolveContext {
         timeLimit.isPresent()
             ? timeLimit.get().toSeconds() + timeLimit.get().toNanosPart() / 1e9
             : Double.POSITIVE_INFINITY;
-    mayUpgrade = options.backend().equals("auto");
-    backend = choose(mayUpgrade ? "ejml" : options.backend());
+    mayUpgrade = isAutomatic(options.backend());
+    engines.add(new Engine(choose(mayUpgrade ? "ejml" : options.backend()), !mayUpgrade));
+  }
+
+  /** Whether the name leaves the choice to CPRA, and so is no provider's. */
+  public static boolean isAutomatic(String backend) {
+    return backend.equals("auto") || backend.equals(BUILT_IN);
   }
 
   private Backend choose(String name) {
@@ -77,36 +89,40 @@ public final class SolveContext {
   }
 
   /** The back end for about that much dense arithmetic. */
-  public synchronized Backend backend(double flops) {
+  public synchronized Engine backend(double flops) {
     if (mayUpgrade && flops >= NATIVE_FROM_FLOPS) {
       mayUpgrade = false;
-      for (Backend candidate : found) {
-        if (candidate.isNative() && !backend.isNative()) {
-          Optional<String> failure = candidate.load();
-          if (failure.isEmpty()) {
-            backend = candidate;
-          } else {
-            warn(
-                candidate.name()
-                    + " cannot load ("
-                    + failure.get()
-                    + "); going on with "
-                    + backend.name());
-          }
-        }
-      }
+      found.stream().filter(Backend::isNative).forEach(this::upgrade);
     }
-    return backend;
+    return engines.get(engines.size() - 1);
   }
 
-  /** A matrix of 1×1 blocks times a row-major one of the given width. */
-  public double[] times(BlockMatrix matrix, double[] y, int width) {
-    return ScalarMatrices.times(matrix, y, width);
+  private void upgrade(Backend candidate) {
+    if (!backend(0).isNative()) {
+      candidate
+          .load()
+          .ifPresentOrElse(
+              failure ->
+                  warn(
+                      candidate.name()
+                          + " cannot load ("
+                          + failure
+                          + "); going on with "
+                          + backend(0).name()),
+              () -> engines.add(new Engine(candidate, false)));
+    }
   }
 
-  /** The name of the back end that has done the heaviest work so far. */
+  /**
+   * Who has done most of the factorizations and products: a back end, or {@code builtin} for CPRA's
+   * own loops.
+   */
   public synchronized String backendName() {
-    return backend.name();
+    Engine busiest = Collections.max(engines, Comparator.comparingDouble(Engine::providerFlops));
+    return busiest.isExclusive()
+            || busiest.providerFlops() > engines.stream().mapToDouble(Engine::ownFlops).sum()
+        ? busiest.name()
+        : nestedBackend;
   }
 
   /** How many threads the solve may use. */
@@ -174,26 +190,21 @@ public final class SolveContext {
   /** Options for a solve within this one: on this clock, with a share of the time left. */
   public synchronized SolverOptions nested(double share) {
     SolverOptions nested =
-        options
-            .withBackend(mayUpgrade ? "auto" : backend.name())
-            .withListener(
-                p -> report(p.stage(), p.iteration(), p.objective(), p.bound(), p.residual()));
+        options.withListener(
+            p -> report(p.stage(), p.iteration(), p.objective(), p.bound(), p.residual()));
     return Double.isInfinite(limit)
         ? nested
         : nested.withTimeLimit(Duration.ofNanos((long) (Math.max(0, secondsLeft()) * share * 1e9)));
   }
 
-  /** Takes over a nested solve's warnings, and its back end if that was upgraded. */
+  /** Takes over a nested solve's warnings, and the name of its back end. */
   public synchronized void absorb(Outcome nested) {
     absorb(nested.warnings(), nested.backend());
   }
 
-  synchronized void absorb(List<String> nestedWarnings, String nestedBackend) {
+  synchronized void absorb(List<String> nestedWarnings, String backend) {
     warnings.addAll(nestedWarnings);
-    if (mayUpgrade && !nestedBackend.equals(backend.name())) {
-      backend = choose(nestedBackend);
-      mayUpgrade = false;
-    }
+    nestedBackend = backend.equals(BUILT_IN) ? nestedBackend : backend;
   }
 
   /** The options' warm start, checked against the problem's sizes. */

@@ -41,7 +41,8 @@ public abstract class SolverConformance {
     assertThat(result.status()).as(result.message()).isEqualTo(Status.OPTIMAL);
     assertThat(result.x()[0]).isCloseTo(2.114908, within(1e-3));
     assertThat(result.method()).isEqualTo(solver().name());
-    assertThat(result.backend()).isEqualTo(Backends.named(result.backend()).name());
+    String backend = Backends.all().get(0).name();
+    assertThat(solver().solve(WELL, DEFAULTS.withBackend(backend)).backend()).isEqualTo(backend);
   }
 
   @Test

@@ -32,7 +32,8 @@ class ResultBuilderTest {
                 Solver.class.getClassLoader(),
                 new Class<?>[] {Solver.class},
                 (proxy, method, args) -> method.getName().equals("name") ? "liar" : Set.of());
-    return new ResultBuilder(named, problem, new SolveContext(SolverOptions.defaults()))
+    return new ResultBuilder(
+            named, problem, new SolveContext(SolverOptions.defaults().withDescent(false)))
         .certificate(Optional.of(claimed))
         .build(PrimalDual.of(problem, new double[1], new double[1]), Termination.converged(0, 1));
   }

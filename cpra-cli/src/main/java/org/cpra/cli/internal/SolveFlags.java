@@ -11,6 +11,7 @@ import java.util.Optional;
 import org.cpra.core.Listener;
 import org.cpra.core.Solver;
 import org.cpra.core.SolverOptions;
+import org.cpra.core.spi.SolveContext;
 import org.cpra.io.Input;
 import org.cpra.io.text.Outputs;
 import org.cpra.linalg.Backends;
@@ -31,7 +32,7 @@ final class SolveFlags {
   @Option(
       names = "--method",
       paramLabel = "NAME",
-      description = "auto (default), linear, matrix or lowrank.")
+      description = "auto (default), linear, matrix, lowrank or local.")
   String method = "auto";
 
   @Option(
@@ -173,7 +174,8 @@ final class SolveFlags {
   private SolverOptions checkedOptions() {
     SolverOptions options =
         SolverOptions.defaults()
-            .withBackend(backend.equals("auto") ? backend : Backends.named(backend).name())
+            .withBackend(
+                SolveContext.isAutomatic(backend) ? backend : Backends.named(backend).name())
             .withThreads(threads)
             .withSeed(seed)
             .withIterationLimit(iterationLimit);

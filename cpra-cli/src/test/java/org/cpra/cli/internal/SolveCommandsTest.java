@@ -33,7 +33,7 @@ class SolveCommandsTest {
     Locale before = Locale.getDefault();
     assertThat(run.status()).isZero();
     assertThat(run.out()).startsWith("id,x,y,verdict,sd_x,sd_y\n").hasLineCount(61);
-    assertThat(run.err()).contains("60 sensors", "Method auto on ejml");
+    assertThat(run.err()).contains("60 sensors", "Method auto on builtin");
     try {
       Locale.setDefault(Locale.forLanguageTag("tr-TR"));
       assertThat(Invocation.of(command).out()).isEqualTo(run.out());
@@ -177,7 +177,7 @@ class SolveCommandsTest {
         "snl solve none.csv@none.csv: no such file",
         "snl solve BAD --out BAD@is also an input",
         "maxcut solve GRAPH --backend mkl@known: ejml, la4j, openblas",
-        "maxcut solve GRAPH --method magic@linear, lowrank, matrix",
+        "maxcut solve GRAPH --method magic@linear, local, lowrank, matrix",
         "maxcut solve GRAPH --method matrix --set x=1@unknown parameter 'x'",
         "maxcut solve GRAPH --time-limit 0@positive",
         "maxcut solve GRAPH --out no/where.csv@folder does not exist",

@@ -1,13 +1,13 @@
 package org.cpra.linalg.sparse;
 
 import java.util.Arrays;
-import org.cpra.linalg.Backend;
 import org.cpra.linalg.DenseMatrix;
 
 /**
  * The dense matrix in which one supernode is eliminated: {@code top} is its pivot block, {@code
  * side} the rows below, and the update is the Schur complement that its parent receives. Large
- * fronts go to the back end; a call there would cost a small one more than its arithmetic.
+ * fronts go to the back end; a call there would cost a small one more than its arithmetic, so it is
+ * made only for an exclusive {@link Engine}.
  */
 final class Front {
   // Where a call starts to pay: early for native code, and late for Java, which these loops rival.
@@ -32,8 +32,9 @@ final class Front {
     side = new DenseMatrix(below, pivots);
   }
 
-  static boolean suits(Backend backend, double flops) {
-    return flops >= (backend.isNative() ? NATIVE_FROM_FLOPS : JAVA_FROM_FLOPS);
+  static boolean suits(Engine backend, double flops) {
+    return backend.isExclusive()
+        || flops >= (backend.isNative() ? NATIVE_FROM_FLOPS : JAVA_FROM_FLOPS);
   }
 
   void clear() {
@@ -138,19 +139,23 @@ final class Front {
   /**
    * Factors the pivot columns, given the sign of each pivot within a block, and forms the update.
    */
-  boolean eliminate(double[] signs, boolean definite, Backend backend) {
+  boolean eliminate(double[] signs, boolean definite, Engine backend) {
     double order = pivots + below;
-    square = definite && suits(backend, pivots * order * order) && pivots >= LEAST_PIVOTS;
+    square =
+        backend.isExclusive()
+            || (definite && suits(backend, pivots * order * order) && pivots >= LEAST_PIVOTS);
     if (!square) {
+      backend.countOwn(pivots * (pivots * (pivots / 3.0) + order * below));
       return eliminateByLoops(signs);
     }
-    if (!backend.cholesky(top)) {
+    double[] pivotSigns = new double[pivots];
+    Arrays.setAll(pivotSigns, j -> signs[j % signs.length]);
+    if (!SignedCholesky.factor(top, pivotSigns, backend)) {
       return false;
     }
     if (below > 0) {
-      backend.solveTriangular(top, false, side);
       DenseMatrix schur = new DenseMatrix(below, below);
-      backend.rankUpdate(-1, side, schur);
+      SignedCholesky.eliminate(top, pivotSigns, side, schur, backend);
       update = schur.data();
     }
     return true;

@@ -14,11 +14,11 @@ import org.cpra.linalg.Backend;
  * other indefinite matrix fails, and {@link #factor} may be called again with new values. Threads
  * share the elimination tree; the result does not depend on their number.
  */
-public final class Ldlt {
+public final class Ldlt implements Factorization {
   final Symbolic symbolic;
   final Supernodes supernodes;
   final int block;
-  final Backend backend;
+  final Engine backend;
   final int threads;
   final Front[] fronts;
   private final double[] signs;
@@ -33,7 +33,7 @@ public final class Ldlt {
   public Ldlt(Symbolic symbolic, double[] signs, Backend backend, int threads) {
     this.symbolic = symbolic;
     this.signs = signs;
-    this.backend = backend;
+    this.backend = Engine.of(backend);
     this.threads = threads;
     block = signs.length;
     definite = Vectors.sum(signs) == block;
@@ -44,12 +44,8 @@ public final class Ldlt {
     }
   }
 
-  /** Returns false, leaving no usable factor, if a pivot lacks its sign. */
-  public boolean factor(BlockMatrix matrix) {
-    return factor(matrix, () -> false);
-  }
-
-  /** The same, giving up with false between two fronts once {@code stop} says so. */
+  /** It can stop between two fronts. */
+  @Override
   public boolean factor(BlockMatrix matrix, BooleanSupplier stop) {
     AtomicBoolean failed = new AtomicBoolean();
     supernodes.upward(
@@ -109,7 +105,7 @@ public final class Ldlt {
     }
   }
 
-  /** Returns A⁻¹ times the vector. */
+  @Override
   public double[] solve(double[] vector) {
     int[] order = symbolic.tree.order;
     double[] x = new double[vector.length];

@@ -8,15 +8,18 @@ import org.cpra.linalg.SparseMatrix;
 public final class ScalarMatrices {
   private ScalarMatrices() {}
 
-  /** In compressed rows, with both triangles. */
+  /** In compressed rows, with both triangles; for blocks of any size. */
   public static SparseMatrix toSparse(BlockMatrix matrix) {
     Adjacency pattern = matrix.pattern;
-    SparseMatrix.Builder sparse = SparseMatrix.builder(pattern.nodes, pattern.nodes);
-    for (int i = 0; i < pattern.nodes; i++) {
-      sparse.add(i, i, matrix.diagonal[i]);
+    int b = matrix.block;
+    SparseMatrix.Builder sparse = SparseMatrix.builder(matrix.order(), matrix.order());
+    for (int at = 0; at < matrix.diagonal.length; at++) {
+      sparse.add(at / b, at / (b * b) * b + at % b, matrix.diagonal[at]);
     }
-    for (int e = 0; e < pattern.edges(); e++) {
-      sparse.addSymmetric(pattern.from[e], pattern.to[e], matrix.offDiagonal[e]);
+    for (int at = 0; at < matrix.offDiagonal.length; at++) {
+      int e = at / (b * b);
+      sparse.addSymmetric(
+          pattern.from[e] * b + at / b % b, pattern.to[e] * b + at % b, matrix.offDiagonal[at]);
     }
     return sparse.build();
   }

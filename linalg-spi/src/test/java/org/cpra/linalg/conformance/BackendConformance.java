@@ -25,6 +25,28 @@ public abstract class BackendConformance {
   }
 
   @Test
+  public void itsOwnSparseFactorizationSolvesAndRefuses() {
+    SparseMatrix lower =
+        SparseMatrix.builder(3, 3)
+            .add(0, 0, 4)
+            .add(1, 1, 2)
+            .add(2, 0, 2)
+            .add(2, 1, -1)
+            .add(2, 2, 3)
+            .build();
+    backend()
+        .sparseCholesky(lower)
+        .ifPresent(
+            cholesky -> {
+              assertThat(cholesky.factor(new double[] {4, 2, 2, -1, 1})).isFalse();
+              assertThat(cholesky.factor(new double[] {4, Double.NaN, 2, -1, 3})).isFalse();
+              assertThat(cholesky.factor(lower.values())).isTrue();
+              assertThat(cholesky.solve(new double[] {10, 1, 9}))
+                  .containsExactly(new double[] {1, 2, 3}, within(1e-12));
+            });
+  }
+
+  @Test
   public void multipliesInEveryTransposition() {
     for (int[] size : new int[][] {{1, 1, 1}, {3, 1, 4}, {5, 7, 1}, {70, 45, 90}}) {
       for (int flags = 0; flags < 4; flags++) {

@@ -10,10 +10,12 @@ import org.cpra.core.spi.SolveContext;
 import org.cpra.linalg.SparseMatrix;
 import org.cpra.linalg.sparse.BlockMatrix;
 import org.cpra.linalg.sparse.ConjugateGradient;
-import org.cpra.linalg.sparse.Ldlt;
+import org.cpra.linalg.sparse.Factorization;
 import org.cpra.linalg.sparse.ScalarMatrices;
 import org.cpra.linalg.sparse.Symbolic;
+import org.cpra.linalg.sparse.SymmetricOperator;
 import org.cpra.linalg.sparse.Vectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The matrix G + JᵀWJ of a Newton step, damped until it is definite. Long rows and the couplings
@@ -46,7 +48,7 @@ final class NewtonMatrix {
   private final SolveContext context;
   private final NormalPattern normal;
   private final Symbolic symbolic;
-  private final Ldlt factor;
+  private final Factorization factor;
 
   NewtonMatrix(CompiledProblem compiled, SolveContext context) {
     this.compiled = compiled;
@@ -54,11 +56,9 @@ final class NewtonMatrix {
     normal = new NormalPattern(compiled, compiled.nodes() <= SMALL ? SMALL : LONG_ROW);
     symbolic = Symbolic.of(normal.pattern());
     factor =
-        new Ldlt(
-            symbolic,
-            compiled.copies(),
-            context.backend(FACTORIZATIONS * flops()),
-            context.threads());
+        context
+            .backend(FACTORIZATIONS * flops())
+            .factorization(symbolic, compiled.copies(), context.threads());
   }
 
   double flops() {
@@ -106,6 +106,7 @@ final class NewtonMatrix {
     final boolean indefinite;
 
     private final BlockMatrix g;
+    private @Nullable SymmetricOperator timesG;
     private final double[] jacobian;
     private final SparseMatrix weights;
     private final boolean[] fixed;
@@ -145,7 +146,11 @@ final class NewtonMatrix {
 
     /** The undamped matrix times a vector. */
     double[] times(double[] v) {
-      double[] product = context.times(g, v, compiled.copies());
+      if (timesG == null) {
+        timesG = context.backend(0).product(g, compiled.copies());
+      }
+      double[] product = new double[v.length];
+      timesG.apply(v, product);
       compiled.addTransposed(jacobian, compiled.copies(), weighted(jacobianTimes(v)), product);
       return masked(product);
     }

@@ -94,7 +94,7 @@ public record Solution(
                     ? "the objective is not finite"
                     : "no bound is proved";
     return new Solution(
-        gap.status(unproved(run.relaxed, incumbent, termination)),
+        gap.status(unproved(run, incumbent)),
         termination.message() + "; " + finding,
         hasFailed(termination) ? gap.termination(termination) : termination,
         run.method,
@@ -123,15 +123,18 @@ public record Solution(
   }
 
   /** The status if the gap stays open. */
-  private static Status unproved(boolean relaxed, Incumbent incumbent, Termination termination) {
+  private static Status unproved(Run run, Incumbent incumbent) {
+    if (incumbent.isInfeasible() || incumbent.path().isPresent()) {
+      return run.termination.reason() == Reason.NO_INTERIOR ? Status.NO_INTERIOR : Status.STALLED;
+    }
     boolean critical = incumbent.isCritical() && incumbent.best().isFeasible();
     Status converged =
-        relaxed && incumbent.certificate().isPresent()
+        run.relaxed && incumbent.certificate().isPresent()
             ? Status.DUALITY_GAP
             : incumbent.best().isFeasible() ? Status.CRITICAL_POINT : Status.STALLED;
     return Double.isNaN(incumbent.best().objective())
         ? Status.BREAKDOWN
-        : switch (termination.reason()) {
+        : switch (run.termination.reason()) {
           case CONVERGED, GAP_CLOSED, SEARCH_ENDED -> converged;
           case NO_PROGRESS, NO_DESCENT, INFEASIBLE, UNBOUNDED, UNSTATED -> Status.STALLED;
           case ITERATION_LIMIT, TIME_LIMIT, MEMORY_LIMIT, CANCELLED -> Status.LIMIT_REACHED;

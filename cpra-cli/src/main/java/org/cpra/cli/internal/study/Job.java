@@ -32,7 +32,7 @@ public record Job(
     Path base) {
   /** The settings that belong to every solver. */
   static final List<String> LIMITS =
-      List.of("time-limit", "max-iterations", "tolerance", "threads");
+      List.of("time-limit", "max-iterations", "tolerance", "threads", "descent");
 
   /** A name that depends on what is run and nothing else, so that it survives edits of the spec. */
   String id() {
@@ -97,6 +97,13 @@ public record Job(
           options.withTimeLimit(Duration.ofMillis((long) (1000 * Double.parseDouble(value))));
       case "max-iterations" -> options.withIterationLimit(Integer.parseInt(value));
       case "tolerance" -> options.withGapTolerance(Double.parseDouble(value));
+      case "descent" ->
+          switch (value) {
+            case "on" -> options.withDescent(true);
+            case "off" -> options.withDescent(false);
+            default ->
+                throw new IllegalArgumentException("descent is on or off, not '" + value + "'");
+          };
       case "threads" -> options.withThreads(Integer.parseInt(value));
       default -> options;
     };

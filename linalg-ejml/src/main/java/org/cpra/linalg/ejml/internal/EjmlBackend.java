@@ -1,8 +1,10 @@
 package org.cpra.linalg.ejml.internal;
 
+import java.util.Optional;
 import org.cpra.linalg.Backend;
 import org.cpra.linalg.DenseMatrix;
 import org.cpra.linalg.LinearOperator;
+import org.cpra.linalg.SparseCholesky;
 import org.cpra.linalg.SparseMatrix;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
@@ -107,6 +109,11 @@ public final class EjmlBackend implements Backend {
         MatrixVectorMult_DSCC.mult(transpose, vector, 0, result, 0);
       }
     };
+  }
+
+  @Override
+  public Optional<SparseCholesky> sparseCholesky(SparseMatrix pattern) {
+    return Optional.of(new EjmlCholesky(pattern));
   }
 
   private static DMatrixRMaj wrap(DenseMatrix matrix) {

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
+import org.cpra.core.certify.Enclosures;
 import org.cpra.core.certify.OptimalityTest;
 import org.cpra.linalg.sparse.Adjacency;
 import org.cpra.linalg.sparse.IntList;
@@ -12,31 +13,35 @@ import org.cpra.linalg.sparse.Vectors;
 
 /** One connected component, with the best cut and bound known for it. Safe for several threads. */
 public final class Component {
-  // A gap must fall short of a whole step by more than the rounding of the bound.
-  private static final double WITHIN_STEP = 1 - 1e-7;
-
-  // The share of the weights' magnitude that is lost in the rounding of a cut.
-  private static final double ROUNDING = 1e-12;
 
   private final int[] vertices;
   private final WeightedGraph weights;
   private final double granularity;
-  private final double tolerance;
+  private final ProofStandard standard;
+  private final OptimalityTest forPruning;
+  private final OptimalityTest forClaim;
+  private final double origin;
   private byte[] spins;
   private double cut;
   private double bound;
   private double[] multipliers;
 
   /** Starts with the given cut, and with the bound that counts every positive edge as cut. */
-  private Component(int[] vertices, WeightedGraph weights, double tolerance, byte[] first) {
+  private Component(int[] vertices, WeightedGraph weights, ProofStandard standard, byte[] first) {
     this.vertices = vertices;
     this.weights = weights;
-    this.tolerance = tolerance;
-    granularity = weights.granularity();
+    this.standard = standard;
+    double unit = standard.resolution().unit();
+    granularity = weights.granularity(unit);
+    forPruning = standard.test(weights, granularity);
+    // A reader of the result knows the data's last place, but not that all cuts share a larger
+    // factor.
+    forClaim = standard.test(weights, Math.min(unit, granularity));
+    origin = standard.centred() ? weights.total() / 2 : 0;
     spins = first;
     cut = weights.cut(spins);
     // These make Diag(y) − Laplacian/4 diagonally dominant, which needs no factorization.
-    multipliers = weights.sums(w -> Math.max(0, w) / 2);
+    multipliers = weights.multipliers(0.5, w -> Math.max(0, w), new double[0]);
     bound = Arrays.stream(weights.weight()).reduce(0, (sum, w) -> sum + Math.max(0, w));
     if (cut < 0) {
       Arrays.fill(spins, (byte) 1);
@@ -46,7 +51,7 @@ public final class Component {
 
   /** The components that have edges, largest first, each in breadth-first order. */
   public static List<Component> split(
-      WeightedGraph whole, double tolerance, Function<WeightedGraph, byte[]> firstCut) {
+      WeightedGraph whole, ProofStandard standard, Function<WeightedGraph, byte[]> firstCut) {
     Adjacency graph = whole.graph();
     int[] place = new int[graph.nodes];
     List<Component> components = new ArrayList<>();
@@ -70,7 +75,7 @@ public final class Component {
       Arrays.setAll(weight, e -> whole.weight()[edges.get(e)]);
       WeightedGraph part =
           new WeightedGraph(new Adjacency(vertices.length, from.toArray(), to.toArray()), weight);
-      components.add(new Component(vertices, part, tolerance, firstCut.apply(part)));
+      components.add(new Component(vertices, part, standard, firstCut.apply(part)));
     }
     components.sort(Comparator.comparingInt(component -> -component.weights().vertices()));
     return components;
@@ -111,42 +116,43 @@ public final class Component {
 
   /** Keeps checked multipliers that prove a lower bound. */
   public synchronized void certify(double[] y) {
-    if (Vectors.sum(y) < Vectors.sum(multipliers)) {
+    Enclosures sum = new Enclosures(1);
+    Arrays.stream(y).forEach(value -> sum.add(0, value));
+    if (sum.upper(0) < Vectors.sum(multipliers)) {
       multipliers = y;
-      bound = Math.min(bound, Vectors.sum(y));
+      bound = Math.min(bound, sum.upper(0));
     }
   }
 
   /** Takes the largest bound over the leaves of a search tree, rounded down to a possible cut. */
   public synchronized void tighten(double treeBound) {
-    bound =
-        Math.min(
-            bound,
-            Math.max(
-                cut,
-                granularity > 0 ? Math.floor(treeBound / granularity) * granularity : treeBound));
+    double error = standard.resolution().error();
+    double possible =
+        granularity > 0
+            ? Math.floor((treeBound + 2 * error) / granularity) * granularity
+            : treeBound;
+    bound = Math.min(bound, Math.max(cut, possible));
   }
 
   /** The gap between the best cut and a bound on some of the cuts. */
   public synchronized OptimalityTest.Gap gapTo(double partBound) {
-    return test(granularity).compare(-cut, -partBound);
+    return forPruning.compare(-cut, -partBound, cut - origin);
   }
 
   /**
-   * Closed by a test that anyone can repeat: below 1 with whole weights, and else within the
-   * tolerance.
+   * The gap of the whole component. Its cut is exactly feasible, so only rounding can put it above
+   * the bound.
    */
   public synchronized OptimalityTest.Gap gap() {
-    return test(Math.min(1, granularity)).compare(-cut, -bound);
+    return forClaim.compare(-cut, -Math.max(cut, bound), cut - origin);
   }
 
   public boolean isProved() {
     return gap().isClosed();
   }
 
-  private OptimalityTest test(double step) {
-    return step > 0
-        ? new OptimalityTest(0, WITHIN_STEP * step)
-        : new OptimalityTest(tolerance, ROUNDING * weights.magnitude());
+  /** Whether the gap would be open without the user's tolerance. */
+  public boolean needsTolerance() {
+    return gap().size() > forClaim.absolute();
   }
 }

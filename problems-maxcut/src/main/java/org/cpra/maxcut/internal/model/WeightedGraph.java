@@ -3,14 +3,12 @@ package org.cpra.maxcut.internal.model;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import org.cpra.core.certify.Enclosures;
 import org.cpra.linalg.sparse.Adjacency;
 import org.cpra.linalg.sparse.Vectors;
 
 /** A weighted graph on numbered vertices. A cut is an array of spins, each +1 or −1. */
 public record WeightedGraph(Adjacency graph, double[] weight) {
-
-  // Up to here, sums of whole numbers are exact in a double.
-  private static final double EXACT_SUMS = 1e15;
 
   public int vertices() {
     return graph.nodes;
@@ -47,17 +45,17 @@ public record WeightedGraph(Adjacency graph, double[] weight) {
     return sums;
   }
 
-  /** A number that divides the value of every cut; zero unless the weights are whole. */
-  public double granularity() {
-    long divisor = 0;
-    if (magnitude() > EXACT_SUMS) {
+  /**
+   * A multiple of the unit that divides the value of every cut, for weights that are multiples of
+   * it.
+   */
+  public double granularity(double unit) {
+    if (unit == 0) {
       return 0;
     }
+    long divisor = 0;
     for (double w : weight) {
-      if (w != Math.rint(w)) {
-        return 0;
-      }
-      for (long other = (long) Math.abs(w); other != 0; ) {
+      for (long other = Math.abs(Math.round(w / unit)); other != 0; ) {
         long rest = divisor % other;
         divisor = other;
         other = rest;
@@ -65,7 +63,26 @@ public record WeightedGraph(Adjacency graph, double[] weight) {
     }
     // A cut has the parity of the sum of the degrees on one side.
     long twice = 2 * divisor;
-    return Arrays.stream(sums(w -> w)).allMatch(degree -> degree % twice == 0) ? twice : divisor;
+    return unit
+        * (Arrays.stream(sums(w -> Math.rint(w / unit))).allMatch(degree -> degree % twice == 0)
+            ? twice
+            : divisor);
+  }
+
+  /**
+   * At each vertex, a multiple of a function of its edges' weights, plus half an entry of σ:
+   * rounded up.
+   */
+  public double[] multipliers(double factor, DoubleUnaryOperator function, double[] sigma) {
+    Enclosures sums = new Enclosures(graph.nodes);
+    for (int e = 0; e < weight.length; e++) {
+      sums.add(graph.from[e], factor, function.applyAsDouble(weight[e]));
+      sums.add(graph.to[e], factor, function.applyAsDouble(weight[e]));
+    }
+    for (int i = 0; i < sigma.length; i++) {
+      sums.add(i, 0.5, sigma[i]);
+    }
+    return IntStream.range(0, graph.nodes).mapToDouble(sums::upper).toArray();
   }
 
   /** Collects edges; repeated ones add up, and those that come to zero vanish. */

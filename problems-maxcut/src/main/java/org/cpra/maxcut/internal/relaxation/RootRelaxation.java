@@ -11,6 +11,7 @@ import org.cpra.core.UnsuitableProblemException;
 import org.cpra.core.certify.CertificateChecker;
 import org.cpra.core.certify.CertificateSearch;
 import org.cpra.core.spi.SolveContext;
+import org.cpra.linalg.sparse.Adjacency;
 import org.cpra.linalg.sparse.Vectors;
 import org.cpra.maxcut.internal.model.Component;
 import org.cpra.maxcut.internal.model.CutProblem;
@@ -46,6 +47,9 @@ public record RootRelaxation(Result result, Optional<double[]> multipliers, byte
   private static final double FIRST_RISE = 1e-11;
   private static final double RISE_GROWTH = 30;
   private static final int RISES = 5;
+
+  // A gap below this share of the weights may be the solver's inaccuracy alone.
+  private static final double NEARLY_TIGHT = 2 * LARGE_ACCURACY;
 
   /**
    * How hard to work.
@@ -103,13 +107,43 @@ public record RootRelaxation(Result result, Optional<double[]> multipliers, byte
                         : forAllVertices(weights, found, context));
     return new RootRelaxation(
         result,
-        certificate.map(found -> Vectors.plus(weights.sums(w -> w / 4), 0.5, found.sigma())),
+        certificate.map(found -> multipliers(weights, found)),
         Embedding.of(result, weights.vertices())
             .round(
                 weights,
                 effort.hyperplanes,
                 new SplittableRandom(context.options().seed()),
                 context::shouldStop));
+  }
+
+  /**
+   * Where the relaxation is tight, the best cut gives its exact multipliers: G has the spins in its
+   * null space. That closes the gap to rounding level, which no solver's own accuracy does.
+   */
+  public static Optional<double[]> fromCut(Component component, SolveContext context) {
+    WeightedGraph weights = component.weights();
+    if (component.isProved()
+        || component.bound() - component.cut() > NEARLY_TIGHT * weights.magnitude()) {
+      return Optional.empty();
+    }
+    byte[] spins = component.spins();
+    Adjacency graph = weights.graph();
+    double[] sigma = new double[spins.length];
+    for (int e = 0; e < graph.edges(); e++) {
+      double share = -weights.weight()[e] * spins[graph.from[e]] * spins[graph.to[e]] / 2;
+      sigma[graph.from[e]] += share;
+      sigma[graph.to[e]] += share;
+    }
+    // Raising every multiplier by this uses half of the gap that is allowed.
+    double rise = component.gap().allowed() / spins.length;
+    CertificateSearch search =
+        new CertificateSearch(CutProblem.symmetric(weights, List.of()), context);
+    search.attempt(Vectors.plus(sigma, rise, Vectors.filled(spins.length, 1)));
+    return search.best().map(found -> multipliers(weights, found));
+  }
+
+  private static double[] multipliers(WeightedGraph weights, Certificate symmetric) {
+    return weights.multipliers(0.25, w -> w, symmetric.sigma());
   }
 
   private static double accuracy(

@@ -142,6 +142,19 @@ public final class LocalizationProblem implements CanonicalProblem {
         Vectors.scale(weights.clone(), squared ? ranges.typical * ranges.typical : INTERIOR_SHARE));
   }
 
+  /** What rounding each anchor's ‖a‖² can have added to a bound from σ. */
+  public double constantsError(double[] sigma) {
+    double error = 0;
+    for (int k = 0; k < sigma.length; k++) {
+      error +=
+          ranges.isInner(k)
+              ? 0
+              : Math.abs(sigma[k])
+                  * Vectors.dot(fixed, graph.to[k] * dim, fixed, graph.to[k] * dim, dim);
+    }
+    return dim * Math.ulp(1.0) * error;
+  }
+
   @Override
   public boolean isScaled() {
     return true;

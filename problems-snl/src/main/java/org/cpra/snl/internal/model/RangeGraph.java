@@ -5,6 +5,8 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.linalg.sparse.Adjacency;
+import org.cpra.linalg.sparse.Engine;
+import org.cpra.linalg.sparse.Factorization;
 import org.cpra.linalg.sparse.IntList;
 import org.cpra.linalg.sparse.Ldlt;
 import org.cpra.linalg.sparse.Symbolic;
@@ -127,19 +129,26 @@ public final class RangeGraph {
   }
 
   /** A factorization of that block size; the first one orders the nodes by their positions. */
-  public Ldlt factorization(double[] x, int block, SolveContext context) {
-    Symbolic symbolic;
+  public Factorization factorization(double[] x, int block, SolveContext context) {
+    return backend(x, block, context).factorization(symbolic(x, context), block, context.threads());
+  }
+
+  /** The same by supernodes, which selected inversion needs. */
+  public Ldlt supernodal(double[] x, SolveContext context) {
+    return new Ldlt(symbolic(x, context), dim, backend(x, dim, context), context.threads());
+  }
+
+  private Engine backend(double[] x, int block, SolveContext context) {
+    return context.backend(FACTORIZATIONS * symbolic(x, context).flops(Math.max(dim, block)));
+  }
+
+  private Symbolic symbolic(double[] x, SolveContext context) {
     synchronized (layout) {
       if (layout.symbolic == null) {
         layout.symbolic = Symbolic.of(inner(), x, x.length / nodes, context.threads());
       }
-      symbolic = layout.symbolic;
+      return layout.symbolic;
     }
-    return new Ldlt(
-        symbolic,
-        block,
-        context.backend(FACTORIZATIONS * symbolic.flops(Math.max(dim, block))),
-        context.threads());
   }
 
   public double length(double[] x, int link) {

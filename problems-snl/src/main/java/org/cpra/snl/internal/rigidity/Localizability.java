@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.core.spi.Text;
 import org.cpra.linalg.sparse.BlockMatrix;
-import org.cpra.linalg.sparse.Ldlt;
+import org.cpra.linalg.sparse.Factorization;
 import org.cpra.linalg.sparse.Vectors;
 import org.cpra.snl.Verdict;
 import org.cpra.snl.internal.geometry.Geometry;
@@ -134,7 +134,7 @@ final class Localizability {
     LossDerivatives derivatives = new LossDerivatives(part, dim, false);
     derivatives.evaluate(generic);
     BlockMatrix matrix = derivatives.matrix(0);
-    Ldlt factor = part.factorization(generic, dim, context);
+    Factorization factor = part.factorization(generic, dim, context);
     for (matrix.addToDiagonal(ridge); !factor.factor(matrix) && ridge < 1; ridge *= 10) {
       matrix.addToDiagonal(9 * ridge);
     }

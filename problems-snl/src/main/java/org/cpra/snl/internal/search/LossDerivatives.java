@@ -1,6 +1,7 @@
 package org.cpra.snl.internal.search;
 
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import org.cpra.linalg.sparse.Adjacency;
 import org.cpra.linalg.sparse.BlockMatrix;
 import org.cpra.snl.internal.geometry.Geometry;
@@ -87,6 +88,11 @@ public final class LossDerivatives {
     }
   }
 
+  /** The Hessian itself. */
+  BlockMatrix hessian() {
+    return assemble(e -> tension[e]);
+  }
+
   /** Adds the Hessian times v to the result. */
   void addProduct(double[] v, double[] result) {
     for (int e = 0; e < radial.length; e++) {
@@ -119,18 +125,22 @@ public final class LossDerivatives {
 
   /** A positive semidefinite stand-in for the Hessian: Gauss-Newton's, and a share of the pulls. */
   public BlockMatrix matrix(double tensionShare) {
+    return assemble(e -> tensionShare * Math.max(0, tension[e]));
+  }
+
+  private BlockMatrix assemble(IntToDoubleFunction pull) {
     BlockMatrix matrix = new BlockMatrix(ranges.inner(), width);
     for (int e = 0, inner = 0; e < radial.length; e++) {
-      addLink(e, tensionShare, matrix, ranges.isInner(e) ? inner++ : -1);
+      addLink(e, pull.applyAsDouble(e), matrix, ranges.isInner(e) ? inner++ : -1);
     }
     return matrix;
   }
 
-  private void addLink(int e, double tensionShare, BlockMatrix matrix, int inner) {
+  private void addLink(int e, double pull, BlockMatrix matrix, int inner) {
     int size = width * width;
     int i = ranges.graph.from[e];
     int j = ranges.graph.to[e];
-    double pull = tensionShare * Math.max(0, tension[e]);
+
     for (int r = 0, at = 0; r < width; r++) {
       for (int c = 0; c < width; c++, at++) {
         double value =

@@ -1,8 +1,8 @@
 package org.cpra.snl.internal.search;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.linalg.sparse.Parallel;
 import org.cpra.linalg.sparse.Vectors;
@@ -63,7 +63,7 @@ public final class MultiStart {
   private final boolean large;
   private final Effort effort;
   private final boolean reported;
-  private final AtomicInteger steps = new AtomicInteger();
+  private final StepBudget steps;
   private final StartingPoints starts;
 
   /**
@@ -85,8 +85,11 @@ public final class MultiStart {
 
   private record Fit(double[] x, double cost, NewtonRefinement refinement) {}
 
-  /** The best positions, the Newton steps on the whole piece, and the starts made and allowed. */
-  public record Found(double[] x, int steps, int starts, int mostStarts) {}
+  /**
+   * The best positions, the Newton steps on the whole piece, the starts made and allowed, and
+   * whether the iteration limit cut it short.
+   */
+  public record Found(double[] x, int steps, int starts, int mostStarts, boolean limited) {}
 
   /** {@code fixed} has a row for every node, of which the fixed nodes' are read. */
   public MultiStart(RangeGraph ranges, double[] fixed, SolveContext context) {
@@ -101,15 +104,17 @@ public final class MultiStart {
     this.reported = reported;
     large = ranges.links() > LARGE_FROM_LINKS;
     effort = large ? THRIFTY : THOROUGH;
-    starts = new StartingPoints(ranges, fixed, large, steps, context);
+    starts = new StartingPoints(ranges, fixed, large, context);
+    steps = new StepBudget(context.options().iterationLimit());
   }
 
   /** Searches, trying the guess first if there is one. */
   public Found solve(double @Nullable [] guess) {
     if (ranges.free == 1) {
-      return new Found(placeAlone(), 1, 1, 1);
+      return new Found(placeAlone(), Math.min(1, steps.left()), 1, 1, steps.left() == 0);
     }
-    Fit best = guess == null ? attempt(0) : settle(guess.clone(), random(0), reported);
+    Fit best =
+        guess == null ? attempt(0, steps) : settle(guess.clone(), random(0), reported, steps);
     int idle = 0;
     int made = 1;
     for (; made < effort.attempts && !isDone(best, idle); made += effort.batch) {
@@ -119,36 +124,44 @@ public final class MultiStart {
         best = merged;
       }
     }
-    refine(best.refinement, best.x, effort.lastTolerance, effort.lastSteps);
-    return new Found(best.x, steps.get(), made, effort.attempts + effort.batch - 1);
+    steps.refine(best.refinement, best.x, effort.lastTolerance, effort.lastSteps);
+    return new Found(
+        best.x, steps.used(), made, effort.attempts + effort.batch - 1, steps.left() == 0);
   }
 
-  /** Refines and repairs the guess, with no other start. */
+  /**
+   * Refines and repairs the guess, with no other start. The iteration limit is not its to spend.
+   */
   public double[] improve(double[] guess) {
     if (ranges.free == 1) {
       return placeAlone();
     }
-    Fit fit = settle(guess.clone(), random(0), false);
-    refine(fit.refinement, fit.x, IMPROVED_TOLERANCE, FINAL_STEPS);
+    StepBudget unlimited = new StepBudget(Integer.MAX_VALUE);
+    Fit fit = settle(guess.clone(), random(0), false, unlimited);
+    unlimited.refine(fit.refinement, fit.x, IMPROVED_TOLERANCE, FINAL_STEPS);
     return fit.x;
   }
 
   private Fit[] attemptBatch(int first) {
     Fit[] fits = new Fit[effort.batch];
+    StepBudget[] shares = new StepBudget[fits.length];
+    Arrays.setAll(shares, t -> new StepBudget(steps.left() / fits.length));
     Parallel.forEach(
         ranges.free < PARALLEL_FROM_NODES ? 1 : context.threads(),
         fits.length,
-        t -> fits[t] = attempt(first + t));
+        t -> fits[t] = attempt(first + t, shares[t]));
+    Arrays.stream(shares).forEach(share -> steps.spend(share.used()));
     return fits;
   }
 
-  private Fit attempt(int number) {
+  private Fit attempt(int number, StepBudget budget) {
     SplittableRandom random = random(number);
-    return settle(starts.create(number, random), random, reported && (large || number == 0));
+    return settle(
+        starts.create(number, random, budget), random, reported && (large || number == 0), budget);
   }
 
   /** Refines and repairs in turn, until the repairs gain nothing. */
-  private Fit settle(double[] x, SplittableRandom random, boolean watched) {
+  private Fit settle(double[] x, SplittableRandom random, boolean watched, StepBudget budget) {
     NewtonRefinement refinement = new NewtonRefinement(ranges, context);
     if (watched) {
       refinement.report();
@@ -156,13 +169,13 @@ public final class MultiStart {
     FlipRepair repair = new FlipRepair(ranges, random, context);
     NodeResiduals rough = residuals(x);
     repair.relocate(x, node -> rough.score(node) > STANDS_OUT);
-    double cost = refine(refinement, x, effort.firstTolerance, ROUGH_STEPS);
+    double cost = budget.refine(refinement, x, effort.firstTolerance, ROUGH_STEPS);
     for (int round = 0;
-        round < REPAIR_ROUNDS && !isPerfect(cost) && !context.shouldStop();
+        round < REPAIR_ROUNDS && !isPerfect(cost) && budget.left() > 0 && !context.shouldStop();
         round++) {
       double gain = repairStrainedPlaces(repair, x);
       if (gain > 0 || round == 0) {
-        cost = refine(refinement, x, NewtonRefinement.ROUGH, ROUGH_STEPS);
+        cost = budget.refine(refinement, x, NewtonRefinement.ROUGH, ROUGH_STEPS);
       }
       if (gain <= GAIN * cost) {
         break;
@@ -190,15 +203,18 @@ public final class MultiStart {
     new FlipRepair(ranges, random(-1), context).borrow(base.x, donor);
     return new Fit(
         base.x,
-        refine(base.refinement, base.x, NewtonRefinement.ROUGH, ROUGH_STEPS),
+        steps.refine(base.refinement, base.x, NewtonRefinement.ROUGH, ROUGH_STEPS),
         base.refinement);
   }
 
   private boolean isDone(Fit best, int idle) {
     if (reported) {
-      context.report("search", steps.get(), best.cost, Double.NaN, Double.NaN);
+      context.report("search", steps.used(), best.cost, Double.NaN, Double.NaN);
     }
-    return isPerfect(best.cost) || context.shouldStop() || idle >= patience(best);
+    return isPerfect(best.cost)
+        || steps.left() == 0
+        || context.shouldStop()
+        || idle >= patience(best);
   }
 
   /** How many idle attempts end the search. Few nodes with many links hide little. */
@@ -257,12 +273,5 @@ public final class MultiStart {
 
   private NodeResiduals residuals(double[] x) {
     return new NodeResiduals(ranges, x, effort.harmlessStrain);
-  }
-
-  private double refine(NewtonRefinement refinement, double[] x, double tolerance, int limit) {
-    int before = refinement.steps();
-    double cost = refinement.refine(x, tolerance, limit);
-    steps.addAndGet(refinement.steps() - before);
-    return cost;
   }
 }

@@ -3,7 +3,7 @@ package org.cpra.snl.internal.search;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.linalg.sparse.BlockMatrix;
 import org.cpra.linalg.sparse.ConjugateGradient;
-import org.cpra.linalg.sparse.Ldlt;
+import org.cpra.linalg.sparse.Factorization;
 import org.cpra.linalg.sparse.SymmetricOperator;
 import org.cpra.linalg.sparse.Vectors;
 import org.cpra.snl.internal.model.RangeGraph;
@@ -59,7 +59,7 @@ public final class NewtonRefinement {
   private final SolveContext context;
   private final LossDerivatives derivatives;
   private final double exact;
-  private @Nullable Ldlt factor;
+  private @Nullable Factorization factor;
   private boolean stale = true;
   private double damping = FIRST_DAMPING;
   private double squeeze;
@@ -149,30 +149,39 @@ public final class NewtonRefinement {
       factor = ranges.factorization(x, width, context);
     }
     if (stale) {
-      BlockMatrix matrix = derivatives.matrix(TENSION_SHARE);
-      for (int i = 0; i < matrix.order(); i++) {
-        matrix.diagonal[matrix.diagonalIndex(i)] += ridge(i / width, i % width);
-      }
-      if (!factor.factor(matrix, context::shouldStop)) {
+      if (!factor.factor(damped(derivatives.matrix(TENSION_SHARE)), context::shouldStop)) {
         damping *= ON_FAILURE;
         return new double[derivatives.gradient.length];
       }
     }
-    SymmetricOperator hessian =
-        (v, result) -> {
-          for (int i = 0, node = 0; i < v.length; node++) {
-            for (int c = 0; c < width; c++, i++) {
-              result[i] = ridge(node, c) * v[i];
-            }
-          }
-          derivatives.addProduct(v, result);
-        };
     var solution =
         new ConjugateGradient(CG_TOLERANCE, CG_STEPS)
-            .solve(hessian, factor::solve, derivatives.gradient);
+            .solve(hessian(), factor::solve, derivatives.gradient);
     stale =
         solution.end() != ConjugateGradient.End.CONVERGED || solution.iterations() > STALE_STEPS;
     return solution.decrease() > 0 ? solution.x() : factor.solve(derivatives.gradient);
+  }
+
+  private BlockMatrix damped(BlockMatrix matrix) {
+    for (int i = 0; i < matrix.order(); i++) {
+      matrix.diagonal[matrix.diagonalIndex(i)] += ridge(i / width, i % width);
+    }
+    return matrix;
+  }
+
+  /** Link by link is fastest, but a back end needs the matrix. */
+  private SymmetricOperator hessian() {
+    if (context.backend(0).isExclusive()) {
+      return context.backend(0).product(damped(derivatives.hessian()), 1);
+    }
+    return (v, result) -> {
+      for (int i = 0, node = 0; i < v.length; node++) {
+        for (int c = 0; c < width; c++, i++) {
+          result[i] = ridge(node, c) * v[i];
+        }
+      }
+      derivatives.addProduct(v, result);
+    };
   }
 
   /** Backtracks along the step, adapts the damping, and returns the new cost. */

@@ -1,7 +1,6 @@
 package org.cpra.snl.internal.search;
 
 import java.util.SplittableRandom;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.linalg.sparse.Adjacency;
@@ -36,16 +35,15 @@ final class StartingPoints {
   private final RangeGraph released;
   private final double[] fixed;
   private final boolean large;
-  private final AtomicInteger steps;
+
   private final SolveContext context;
 
-  /** A large map is spared the dearer stages. Newton steps are added to the count. */
-  StartingPoints(
-      RangeGraph ranges, double[] fixed, boolean large, AtomicInteger steps, SolveContext context) {
+  /** A large map is spared the dearer stages. */
+  StartingPoints(RangeGraph ranges, double[] fixed, boolean large, SolveContext context) {
     this.ranges = ranges;
     this.fixed = fixed;
     this.large = large;
-    this.steps = steps;
+
     this.context = context;
     released = ranges.released();
   }
@@ -68,7 +66,7 @@ final class StartingPoints {
   }
 
   /** The start of that attempt, counted from 0. */
-  double[] create(int attempt, SplittableRandom random) {
+  double[] create(int attempt, SplittableRandom random, StepBudget budget) {
     if (attempt == 0 && isWellAnchored()) {
       double[] x = fixed.clone();
       IncrementalTrilateration.regrow(ranges, x, ranges.free, null, context);
@@ -80,20 +78,20 @@ final class StartingPoints {
             ? LandmarkMds.embed(ranges, random.nextInt(ranges.free), context.threads())
             : IncrementalTrilateration.fromSeed(released, wellLinked(random), context);
     if (ranges.nodes - ranges.free < DENSE_ANCHORS || attempt > 0) {
-      findOwnShape(x, plan, random);
+      findOwnShape(x, plan, random, budget);
     }
     layOnAnchors(x, plan);
     if (!large) {
-      smooth(ranges, x, plan.extraCoordinates, random);
+      smooth(ranges, x, plan.extraCoordinates, random, budget);
     }
     return x;
   }
 
-  private void findOwnShape(double[] x, Plan plan, SplittableRandom random) {
+  private void findOwnShape(double[] x, Plan plan, SplittableRandom random, StepBudget budget) {
     if (plan.scaled) {
       StressMajorization.majorize(released, x, x, SMOOTHING_ROUNDS, context);
     }
-    smooth(released, x, plan.scaled && !large ? 1 : 0, random);
+    smooth(released, x, plan.scaled && !large ? 1 : 0, random, budget);
   }
 
   private void layOnAnchors(double[] x, Plan plan) {
@@ -109,13 +107,17 @@ final class StartingPoints {
     }
   }
 
-  private void smooth(RangeGraph links, double[] x, int extraCoordinates, SplittableRandom random) {
+  private void smooth(
+      RangeGraph links,
+      double[] x,
+      int extraCoordinates,
+      SplittableRandom random,
+      StepBudget budget) {
     if (extraCoordinates > 0) {
       Unfolding.unfold(links, x, extraCoordinates, random, context);
     }
-    NewtonRefinement refinement = new NewtonRefinement(links.unweighted(), context);
-    refinement.refine(x, OUTLINE_TOLERANCE, OUTLINE_STEPS);
-    steps.addAndGet(refinement.steps());
+    budget.refine(
+        new NewtonRefinement(links.unweighted(), context), x, OUTLINE_TOLERANCE, OUTLINE_STEPS);
   }
 
   /** Whether the anchors alone pin down a quarter of the nodes. */

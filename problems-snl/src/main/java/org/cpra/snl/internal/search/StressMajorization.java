@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.linalg.sparse.Adjacency;
 import org.cpra.linalg.sparse.BlockMatrix;
-import org.cpra.linalg.sparse.Ldlt;
+import org.cpra.linalg.sparse.Factorization;
 import org.cpra.linalg.sparse.Parallel;
 import org.cpra.snl.internal.model.RangeGraph;
 
@@ -33,7 +33,7 @@ final class StressMajorization {
     BlockMatrix laplacian = new BlockMatrix(ranges.inner(), 1);
     Arrays.fill(laplacian.offDiagonal, -1);
     Arrays.setAll(laplacian.diagonal, i -> graph.degree(i) + RIDGE);
-    Ldlt factor = ranges.factorization(x, 1, context);
+    Factorization factor = ranges.factorization(x, 1, context);
     boolean factored = factor.factor(laplacian, context::shouldStop);
     for (int round = 0; factored && round < rounds && !context.shouldStop(); round++) {
       double[][] right = new double[dim][ranges.nodes];

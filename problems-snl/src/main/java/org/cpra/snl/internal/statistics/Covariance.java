@@ -53,7 +53,7 @@ public final class Covariance {
           varianceFactor);
     }
 
-    Ldlt factor = ranges.factorization(x, dim, context);
+    Ldlt factor = ranges.supernodal(x, context);
     for (double ridge = FIRST_RIDGE; ridge < LAST_RIDGE; ridge *= 100) {
       for (int i = 0; i < normal.order(); i++) {
         normal.diagonal[normal.diagonalIndex(i)] += ridge * derivatives.nodeScale[i / dim];

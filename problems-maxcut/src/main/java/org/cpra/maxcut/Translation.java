@@ -1,0 +1,73 @@
+package org.cpra.maxcut;
+
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
+import java.util.function.IntUnaryOperator;
+import java.util.function.ToDoubleFunction;
+import org.cpra.core.certify.Enclosures;
+import org.cpra.linalg.sparse.Adjacency;
+import org.cpra.maxcut.internal.model.Resolution;
+import org.cpra.maxcut.internal.model.WeightedGraph;
+
+/**
+ * A user's graph or model as a graph on numbered vertices, and the way back.
+ *
+ * @param centred whether the user's objective is measured from half the total weight
+ * @param ofCut the user's objective at a cut of that weight
+ * @param decode the user's values, by number, for the spins
+ * @param evaluate the user's objective at those values, to the last digit
+ */
+record Translation(
+    WeightedGraph weights,
+    Resolution resolution,
+    boolean centred,
+    List<String> names,
+    List<String> warnings,
+    DoubleUnaryOperator ofCut,
+    Function<byte[], IntUnaryOperator> decode,
+    ToDoubleFunction<IntUnaryOperator> evaluate) {
+  static Translation of(Graph graph) {
+    return new Translation(
+        graph.weights,
+        graph.resolution,
+        false,
+        graph.vertices(),
+        graph.warnings(),
+        cut -> cut,
+        spins -> i -> spins[i] > 0 ? 0 : 1,
+        sides -> cut(graph.weights, sides));
+  }
+
+  /** The last vertex stands for 0, or for +1. */
+  static Translation of(BinaryModel model) {
+    Function<byte[], IntUnaryOperator> decode =
+        spins ->
+            i -> {
+              int spin = spins[i] * spins[spins.length - 1];
+              return model.ising ? spin : (1 - spin) / 2;
+            };
+    return new Translation(
+        model.graph(),
+        model.resolution,
+        model.ising,
+        model.variables(),
+        model.warnings(),
+        model::valueOfCut,
+        decode,
+        model::value);
+  }
+
+  private static double cut(WeightedGraph weights, IntUnaryOperator sides) {
+    Enclosures sum = new Enclosures(1);
+    Adjacency graph = weights.graph();
+    for (int e = 0; e < graph.edges(); e++) {
+      sum.add(
+          0,
+          sides.applyAsInt(graph.from[e]) == sides.applyAsInt(graph.to[e])
+              ? 0
+              : weights.weight()[e]);
+    }
+    return sum.value(0);
+  }
+}

@@ -150,6 +150,8 @@ public final class LinearSolver implements Solver {
               (critical ? paper : monotone).termination(),
               monotone.iterations(),
               paper.safeguardSteps() + monotone.safeguardSteps());
+    } else if (problem.isScaled() && isConverged(finish)) {
+      result.withoutDescent();
     }
     return result
         .iterations(finish.iterations())

@@ -103,8 +103,8 @@ class DirectionTest {
         CanonicalProblem.builder(2)
             .add(Functions.squares(1, 1), Quadratic.builder().c(0, 1, 1).build())
             .build();
-    assertThat(new LinearSolver().obstacle(unbounded).orElseThrow()).contains("sigmaFloor");
-    assertThatThrownBy(() -> new LinearSolver().solve(unbounded))
+    assertThat(new LinearSolver().obstacle(problem).orElseThrow()).contains("sigmaFloor");
+    assertThatThrownBy(() -> new LinearSolver().solve(problem))
         .isInstanceOf(IllegalArgumentException.class);
     assertThatThrownBy(() -> new LinearSolver().with("beta", "2")).hasMessageContaining("below 1");
     assertThatThrownBy(() -> new LinearSolver().with("bta", "0.1")).hasMessageContaining("beta");

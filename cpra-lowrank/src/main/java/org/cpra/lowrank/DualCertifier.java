@@ -1,6 +1,7 @@
 package org.cpra.lowrank;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.SplittableRandom;
@@ -157,11 +158,11 @@ final class DualCertifier {
     double[] way = compiled.contract((i, j) -> v[i] * v[j]);
     double shift = OVERSHOOT * deficit + LEAST_SHIFT * Vectors.maxAbs(point.g().diagonal);
     search.attempt(point.sigma());
-    search.along(
-        point.sigma(),
-        way,
-        Steps.counted(shift / Vectors.dot(way, way), GROWTH, EIGENVECTOR_STEPS),
-        Double.POSITIVE_INFINITY);
+    Steps steps = Steps.counted(shift / Vectors.dot(way, way), GROWTH, EIGENVECTOR_STEPS);
+    if (search.along(point.sigma(), way, steps, Double.POSITIVE_INFINITY).isEmpty()) {
+      // A variable that enters only linearly rules out a definite G, but not a bound.
+      search.near(point.sigma(), List.of(), () -> true);
+    }
   }
 
   /** Finds about the least share of the way to the interior point that proves a bound. */

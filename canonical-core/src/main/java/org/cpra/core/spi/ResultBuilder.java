@@ -31,6 +31,7 @@ public final class ResultBuilder {
   private Optional<Certificate> certificate = Optional.empty();
   private Optional<double[]> interior = Optional.empty();
   private boolean relaxed;
+  private boolean descent = true;
   private int iterations;
   private int safeguardSteps;
 
@@ -91,6 +92,12 @@ public final class ResultBuilder {
     return this;
   }
 
+  /** Leaves out the descents, for a point that needs none. */
+  public ResultBuilder withoutDescent() {
+    descent = false;
+    return this;
+  }
+
   /** The result of a method that stopped at that point, for that reason. */
   public Result build(PrimalDual end, Termination termination) {
     presolve.ifPresent(
@@ -102,7 +109,8 @@ public final class ResultBuilder {
     context.start(problem).ifPresent(start -> incumbent.offer(start.x()));
 
     boolean descends =
-        context.options().descent()
+        descent
+            && context.options().descent()
             && !context.shouldStop()
             && !(termination.reason() == Reason.ITERATION_LIMIT && iterations < SHORT_RUN);
     if (scaling.isEmpty()) {

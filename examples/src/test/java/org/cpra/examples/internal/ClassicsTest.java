@@ -73,6 +73,8 @@ class ClassicsTest {
             minimize(2, "0.3x + 0.7y", "3x + y >= 1", "x + 7y >= 3"),
             0.34,
             true),
+        new Known(
+            "a flat minimum far away", minimize(1, "0").add(Functions.squares(1, 0), far), 0, true),
         new Known("a hyperbola", minimize(2, "0", "0.5 (xy - 1)"), 0, true),
         new Known(
             "an independent pair",
@@ -90,7 +92,11 @@ class ClassicsTest {
             0.999975,
             true),
         new Known("a shifted double well", minimize(1, "0", "0.5 (xx - 2x - 3)"), 0, true),
-        new Known("Himmelblau", minimize(2, "0", "1 (xx + y - 11)", "1 (x + yy - 7)"), 0, true),
+        new Known("Himmelblau", minimize(2, "0", "1 (xx + y - 11)", "1 (x + yy - 7)"), 0, true));
+  }
+
+  static Stream<Known> constrained() {
+    return Stream.of(
         new Known("a circle of optima", minimize(2, "-xx - yy", "xx + yy = 1"), -1, true),
         new Known(
             "a triangle's cut",
@@ -112,8 +118,6 @@ class ClassicsTest {
             -1,
             true),
         new Known("a flat minimum", minimize(1, "0", "1 (xx)"), 0, true),
-        new Known(
-            "a flat minimum far away", minimize(1, "0").add(Functions.squares(1, 0), far), 0, true),
         new Known("an unused variable", minimize(3, "-xx + z", "xx + zz <= 1"), -1.25, true),
         new Known(
             "two ellipsoids",
@@ -162,7 +166,7 @@ class ClassicsTest {
   }
 
   @ParameterizedTest
-  @MethodSource("solvable")
+  @MethodSource({"solvable", "constrained"})
   void findsTheOptimumAndProvesItWhereTheRelaxationIsTight(Known known) {
     CanonicalProblem problem = known.builder.build();
     double slack = 1e-6 * Math.abs(known.optimum) + 1e-12;

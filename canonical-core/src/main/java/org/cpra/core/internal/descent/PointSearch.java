@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 public final class PointSearch {
   // Draws for a small problem, and for one whose descents are dear.
   private static final int MOST_DRAWS = 24;
-  private static final int LEAST_DRAWS = 2;
+  private static final int LEAST_DRAWS = 1;
 
   // The arithmetic that all draws may take, and a usual descent's: its steps, and each entry's
   // share.

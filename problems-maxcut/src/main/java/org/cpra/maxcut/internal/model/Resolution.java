@@ -42,7 +42,8 @@ public record Resolution(OptionalInt places, boolean whole, double error) {
           && (places < 0 ? Math.rint(weight / power) * power : Math.rint(weight * power) / power)
               != weight) {
         BigDecimal typed = new BigDecimal(weight, TYPED).stripTrailingZeros();
-        decimal = typed.doubleValue() == weight;
+        // A program that wrote 0.1 + 0.2 meant 0.3, and the error covers the difference.
+        decimal = Math.abs(typed.doubleValue() - weight) <= (whole ? 0 : 2 * Math.ulp(weight));
         places = Math.max(places, typed.scale());
         power = Math.pow(10, Math.abs(places));
       }

@@ -19,6 +19,7 @@ import org.cpra.core.spi.PrimalDual;
 import org.cpra.core.spi.ResultBuilder;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.core.spi.Text;
+import org.cpra.linalg.sparse.ScalarMatrices;
 
 /**
  * Algorithm 1 (CPRA) of V. Latorre, <i>A Potential Reduction Method for Canonical Duality, with an
@@ -115,7 +116,12 @@ public final class MatrixSolver implements Solver {
     context.backend(
         FLOPS_BY_ORDER * Math.pow(compiled.nodes(), 3)
             + FLOPS_BY_MEASURES * Math.pow(compiled.measures(), 3));
-    Optional<double[]> interior = search.interior(compiled);
+    // A certificate may leave a variable out, but the barrier needs all of G to be definite.
+    Optional<double[]> interior =
+        search
+            .interior(compiled)
+            .filter(
+                sigma -> context.backend(0).cholesky(ScalarMatrices.toDense(compiled.g(sigma))));
     DoubleUnaryOperator allowedGap = OptimalityTest.of(problem, options)::allowedGap;
     PotentialReduction loop =
         new PotentialReduction(name(), parameters.get("gamma"), parameters.get("backtrack"));

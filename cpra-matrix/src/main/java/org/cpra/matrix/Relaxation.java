@@ -82,7 +82,15 @@ final class Relaxation {
             .flatMap(warm -> warmStart(warm, interior))
             .or(() -> coldStart(interior));
     if (start.isEmpty()) {
-      throw new IllegalArgumentException("the problem's declared interior point is not interior");
+      return new PotentialReduction.Finish<>(
+          new PrimalDual(
+              new double[compiled.nodes() * compiled.copies()],
+              interior,
+              new DenseMatrix(compiled.nodes(), 0)),
+          new Termination(
+              Termination.Reason.NO_INTERIOR, "rounding leaves no interior point to start from"),
+          earlier,
+          0);
     }
     var finish = loop.resume(start.get(), context, earlier);
     SchurIterate last = finish.point();

@@ -17,7 +17,9 @@
     <module>cpra-linear</module>
     <module>cpra-matrix</module>
     <module>cpra-lowrank</module>
+    <module>cpra-global</module>
     <module>cpra-io</module>
+    <module>cpra-model</module>
     <module>problems-snl</module>
     <module>problems-maxcut</module>
     <module>cpra-all</module>

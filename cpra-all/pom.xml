@@ -14,6 +14,16 @@
   <dependencies>
     <dependency>
       <groupId>org.cpra</groupId>
+      <artifactId>cpra-global</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.cpra</groupId>
+      <artifactId>cpra-model</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.cpra</groupId>
       <artifactId>problems-snl</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -19,6 +19,11 @@
     </dependency>
     <dependency>
       <groupId>org.cpra</groupId>
+      <artifactId>cpra-global</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.cpra</groupId>
       <artifactId>cpra-io</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -1,5 +1,6 @@
 package org.cpra.core;
 
+import java.util.List;
 import org.cpra.linalg.SparseMatrix;
 
 /**
@@ -67,5 +68,13 @@ public interface CanonicalFunction {
   /** A σ strictly inside the domain of V*. */
   default double[] interior() {
     return new double[size()];
+  }
+
+  /**
+   * V as a sum of independent terms, on consecutive groups of measures. A global search relaxes
+   * each by itself.
+   */
+  default List<CanonicalFunction> terms() {
+    return List.of(this);
   }
 }

@@ -95,6 +95,11 @@ final class FunctionSum implements CanonicalFunction, Growth {
     return joined(p -> parts.get(p).interior());
   }
 
+  @Override
+  public List<CanonicalFunction> terms() {
+    return parts.stream().flatMap(part -> part.terms().stream()).toList();
+  }
+
   private double[] slice(double[] vector, int part) {
     return Arrays.copyOfRange(vector, start[part], start[part + 1]);
   }

@@ -2,8 +2,8 @@ package org.cpra.core;
 
 import java.util.Arrays;
 import java.util.Optional;
+import org.cpra.core.certify.Directed;
 import org.cpra.core.certify.Enclosures;
-import org.cpra.core.internal.Directed;
 import org.cpra.core.internal.Growth;
 import org.cpra.core.internal.Polynomial;
 import org.cpra.linalg.SparseMatrix;

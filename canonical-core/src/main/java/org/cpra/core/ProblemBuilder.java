@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.cpra.core.internal.Box;
 import org.cpra.core.internal.BuiltProblem;
+import org.cpra.core.internal.Sensitivity;
 
 /**
  * Makes a {@link CanonicalProblem} from A, c, the measures and their functions. Measures are
@@ -27,6 +28,7 @@ public final class ProblemBuilder {
   private Optional<double[]> floor = Optional.empty();
   private Optional<double[]> interior = Optional.empty();
   private UnaryOperator<double[]> rounding = x -> x;
+  private double negligibleGap = Sensitivity.DEFAULT_GAP;
 
   ProblemBuilder(int variables) {
     if (variables < 1) {
@@ -115,6 +117,15 @@ public final class ProblemBuilder {
     return this;
   }
 
+  /** Sets the absolute gap that counts as none. By default it follows the objective's own scale. */
+  public ProblemBuilder negligibleGap(double gap) {
+    if (!(gap >= 0 && Double.isFinite(gap))) {
+      throw new IllegalArgumentException("a negligible gap cannot be " + gap);
+    }
+    negligibleGap = gap;
+    return this;
+  }
+
   /** The problem, which needs at least one measure or bound. */
   public CanonicalProblem build() {
     requireOneEach(floor, " bounds on sigma for ");
@@ -144,7 +155,11 @@ public final class ProblemBuilder {
         all.measures,
         function,
         new BuiltProblem.Declared(
-            floor.map(given -> Arrays.copyOf(given, m)), inside, (BitSet) whole.clone(), rounding));
+            floor.map(given -> Arrays.copyOf(given, m)),
+            inside,
+            (BitSet) whole.clone(),
+            rounding,
+            negligibleGap));
   }
 
   private void addBounds(int i, double lower, double upper, boolean isWhole) {

@@ -1,8 +1,10 @@
 package org.cpra.core;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.cpra.core.certify.Enclosures;
 import org.cpra.core.internal.Growth;
 import org.cpra.core.internal.Polynomial;
@@ -100,6 +102,14 @@ final class Separable implements CanonicalFunction, Growth {
     return term == Term.EXPONENTIAL
         ? weights.clone()
         : Vectors.filled(size(), term == Term.INEQUALITY ? 1 : 0);
+  }
+
+  @Override
+  public List<CanonicalFunction> terms() {
+    return IntStream.range(0, size())
+        .<CanonicalFunction>mapToObj(
+            k -> new Separable(term, new double[] {weights[k]}, new double[] {targets[k]}))
+        .toList();
   }
 
   private double[] each(IntToDoubleFunction value) {

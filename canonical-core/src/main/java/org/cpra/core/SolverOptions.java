@@ -17,6 +17,7 @@ public final class SolverOptions {
   private boolean hasGapTolerance;
   private boolean descent = true;
   private int iterationLimit = 2000;
+  private boolean hasIterationLimit;
   private @Nullable Duration timeLimit;
   private @Nullable Start start;
   private Listener listener = progress -> {};
@@ -62,11 +63,12 @@ public final class SolverOptions {
     return copy;
   }
 
-  /** 2,000 by default. */
+  /** 2,000 by default. A global search counts its nodes, and has no limit by default. */
   public SolverOptions withIterationLimit(int limit) {
     require(limit >= 0, "the iteration limit must not be negative");
     SolverOptions copy = copy();
     copy.iterationLimit = limit;
+    copy.hasIterationLimit = true;
     return copy;
   }
 
@@ -144,6 +146,11 @@ public final class SolverOptions {
     return iterationLimit;
   }
 
+  /** Whether the iteration limit was set, and is not merely the default. */
+  public boolean hasIterationLimit() {
+    return hasIterationLimit;
+  }
+
   /** The longest that a solve may take. */
   public Optional<Duration> timeLimit() {
     return Optional.ofNullable(timeLimit);
@@ -173,6 +180,7 @@ public final class SolverOptions {
     copy.hasGapTolerance = hasGapTolerance;
     copy.descent = descent;
     copy.iterationLimit = iterationLimit;
+    copy.hasIterationLimit = hasIterationLimit;
     copy.timeLimit = timeLimit;
     copy.start = start;
     copy.listener = listener;

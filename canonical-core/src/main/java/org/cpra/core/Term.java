@@ -1,7 +1,7 @@
 package org.cpra.core;
 
 import java.util.Optional;
-import org.cpra.core.internal.Directed;
+import org.cpra.core.certify.Directed;
 import org.cpra.core.internal.Growth;
 import org.cpra.core.internal.Polynomial;
 

@@ -10,7 +10,6 @@ import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.internal.Box;
 import org.cpra.core.internal.Coefficients;
-import org.cpra.core.internal.Directed;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.linalg.sparse.Adjacency;
 import org.cpra.linalg.sparse.Vectors;

@@ -5,7 +5,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import org.cpra.core.internal.Directed;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.linalg.sparse.Adjacency;
 import org.cpra.linalg.sparse.BlockMatrix;

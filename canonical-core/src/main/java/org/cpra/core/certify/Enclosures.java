@@ -1,7 +1,5 @@
 package org.cpra.core.certify;
 
-import org.cpra.core.internal.Directed;
-
 /**
  * Sums of products, each known to lie within a radius of a head plus a tail. They are accumulated
  * without error as far as two doubles can hold them (Ogita, Rump and Oishi, SIAM J. Sci. Comput.

@@ -3,7 +3,6 @@ package org.cpra.core.certify;
 import java.util.BitSet;
 import org.cpra.core.internal.Box;
 import org.cpra.core.internal.Coefficients;
-import org.cpra.core.internal.Directed;
 import org.cpra.linalg.sparse.Adjacency;
 import org.cpra.linalg.sparse.IntList;
 

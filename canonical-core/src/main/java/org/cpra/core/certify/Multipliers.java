@@ -3,7 +3,6 @@ package org.cpra.core.certify;
 import java.util.Optional;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.internal.Coefficients;
-import org.cpra.core.internal.Directed;
 import org.cpra.linalg.sparse.IntList;
 import org.cpra.linalg.sparse.Vectors;
 

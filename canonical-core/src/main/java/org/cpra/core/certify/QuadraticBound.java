@@ -3,7 +3,6 @@ package org.cpra.core.certify;
 import java.util.Arrays;
 import java.util.Optional;
 import org.cpra.core.internal.Box;
-import org.cpra.core.internal.Directed;
 import org.cpra.linalg.sparse.Adjacency;
 import org.cpra.linalg.sparse.Vectors;
 

@@ -1,6 +1,7 @@
 package org.cpra.core.internal;
 
 import java.util.Arrays;
+import org.cpra.core.certify.Directed;
 import org.cpra.linalg.sparse.Vectors;
 
 /**

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.cpra.core.CanonicalFunction;
+import org.cpra.core.certify.Directed;
 import org.cpra.core.certify.Enclosures;
 import org.cpra.linalg.sparse.IntList;
 

@@ -28,10 +28,11 @@ public final class BuiltProblem implements CanonicalProblem {
       Optional<double[]> floor,
       Optional<double[]> interior,
       BitSet whole,
-      UnaryOperator<double[]> rounding) {
+      UnaryOperator<double[]> rounding,
+      double negligibleGap) {
     /** Only bounds on σ and an interior point. */
     public Declared(Optional<double[]> floor, Optional<double[]> interior) {
-      this(floor, interior, new BitSet(), x -> x);
+      this(floor, interior, new BitSet(), x -> x, Sensitivity.DEFAULT_GAP);
     }
   }
 
@@ -121,5 +122,10 @@ public final class BuiltProblem implements CanonicalProblem {
   @Override
   public double[] round(double[] x) {
     return declared.rounding.apply(x);
+  }
+
+  @Override
+  public double negligibleGap() {
+    return declared.negligibleGap;
   }
 }

@@ -10,7 +10,6 @@ import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Certificate;
 import org.cpra.core.Functions;
 import org.cpra.core.Quadratic;
-import org.cpra.core.internal.Directed;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;

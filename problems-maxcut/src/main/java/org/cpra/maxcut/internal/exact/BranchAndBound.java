@@ -1,12 +1,10 @@
 package org.cpra.maxcut.internal.exact;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.PriorityQueue;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
 import org.cpra.core.Result;
@@ -14,7 +12,7 @@ import org.cpra.core.Solver;
 import org.cpra.core.Termination;
 import org.cpra.core.certify.OptimalityTest;
 import org.cpra.core.spi.SolveContext;
-import org.cpra.linalg.sparse.Parallel;
+import org.cpra.global.tree.TreeSearch;
 import org.cpra.linalg.sparse.Vectors;
 import org.cpra.maxcut.internal.model.Component;
 import org.cpra.maxcut.internal.model.CutProblem;
@@ -30,8 +28,7 @@ import org.cpra.maxcut.internal.relaxation.TriangleSeparation;
  * vertices.
  */
 public final class BranchAndBound {
-  // Nodes are taken in fixed batches, so that the number of threads cannot change the tree.
-  private static final int BATCH = 8;
+
   // Trying every cut of this many vertices is cheaper than one relaxation.
   private static final int ENUMERATED = 10;
 
@@ -64,9 +61,6 @@ public final class BranchAndBound {
   private final SolveContext context;
   private final Runnable onGain;
   private final Solver solver;
-  private final PriorityQueue<Subproblem> open =
-      new PriorityQueue<>(Comparator.comparingDouble(node -> -node.bound()));
-  private double closed = Double.NEGATIVE_INFINITY;
 
   private record Explored(Subproblem node, byte[] spins) {}
 
@@ -89,55 +83,54 @@ public final class BranchAndBound {
   /** Improves the component's cut and bound until they meet, or a limit is reached. */
   public Tally search() {
     int n = component.weights().vertices();
-    open.add(
+    Subproblem root =
         Subproblem.root(
             component,
             new Embedding(
-                Vectors.random(n * WIDTH, new SplittableRandom(context.options().seed())), WIDTH)));
-    int explored = 0;
-    while (!open.isEmpty()) {
-      Optional<Termination> limit = findLimit();
-      if (limit.isPresent()) {
-        return new Tally(explored, limit);
-      }
-      Explored[] batch = exploreBestNodes();
-      explored += batch.length;
-      Arrays.stream(batch).forEach(result -> component.offer(result.spins));
-      Arrays.stream(batch).forEach(result -> closeOrBranch(result.node));
-      component.tighten(open.isEmpty() ? closed : Math.max(closed, open.element().bound()));
+                Vectors.random(n * WIDTH, new SplittableRandom(context.options().seed())), WIDTH));
+    TreeSearch<Node> tree = new TreeSearch<>(new Node(root), new Cuts(), context);
+    Optional<Termination> limit = tree.run();
+    return new Tally((int) tree.nodes(), limit);
+  }
+
+  /** The tree search minimizes, so it sees each bound negated. */
+  private record Node(Subproblem part) implements TreeSearch.Node {
+    @Override
+    public double bound() {
+      return -part.bound();
+    }
+
+    @Override
+    public double bytes() {
+      return Double.BYTES * NODE_SIZE * part.image().length;
+    }
+  }
+
+  private final class Cuts implements TreeSearch.Client<Node> {
+    @Override
+    public TreeSearch.Visit<Node> explore(Node node, int slot) {
+      Explored found = bound(node.part);
+      Runnable offer = () -> component.offer(found.spins);
+      // An enumerated node cannot be split, and its own cut will close it.
+      return isClosed(found.node.bound()) || node.part.weights().vertices() <= ENUMERATED
+          ? new TreeSearch.Visit<>(List.of(), -found.node.bound(), 1, offer)
+          : new TreeSearch.Visit<>(
+              found.node.branch().stream().map(Node::new).toList(),
+              Double.POSITIVE_INFINITY,
+              1,
+              offer);
+    }
+
+    @Override
+    public boolean closes(double bound) {
+      return isClosed(-bound);
+    }
+
+    @Override
+    public Optional<Termination> afterBatch(long nodes, double bound) {
+      component.tighten(-bound);
       onGain.run();
-    }
-    return new Tally(explored, Optional.empty());
-  }
-
-  private Optional<Termination> findLimit() {
-    double doubles = NODE_SIZE * component.weights().vertices() * open.size();
-    if (!SolveContext.fits(doubles)) {
-      String full = "the search tree has filled the memory";
-      context.warn(full);
-      return Optional.of(
-          new Termination(
-              Termination.Reason.MEMORY_LIMIT,
-              Double.BYTES * doubles,
-              SolveContext.usableBytes(),
-              full));
-    }
-    return context.shouldStop() ? Optional.of(context.interruption()) : Optional.empty();
-  }
-
-  private Explored[] exploreBestNodes() {
-    Subproblem[] batch = new Subproblem[Math.min(BATCH, open.size())];
-    Arrays.setAll(batch, t -> open.remove());
-    Explored[] results = new Explored[batch.length];
-    Parallel.forEach(context.threads(), batch.length, t -> results[t] = explore(batch[t]));
-    return results;
-  }
-
-  private void closeOrBranch(Subproblem node) {
-    if (isClosed(node.bound())) {
-      closed = Math.max(closed, node.bound());
-    } else {
-      open.addAll(node.branch());
+      return Optional.empty();
     }
   }
 
@@ -150,7 +143,7 @@ public final class BranchAndBound {
     return WINDOWS_AHEAD * (history[round - WINDOW] - history[round]) < gap.size() - gap.allowed();
   }
 
-  private Explored explore(Subproblem start) {
+  private Explored bound(Subproblem start) {
     if (start.weights().vertices() <= ENUMERATED) {
       return enumerate(start);
     }

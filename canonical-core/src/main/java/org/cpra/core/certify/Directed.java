@@ -1,9 +1,9 @@
-package org.cpra.core.internal;
+package org.cpra.core.certify;
 
 /** Arithmetic rounded toward +∞ or −∞. An exact result is returned as it is, and 0 × ∞ is 0. */
 public final class Directed {
   /** Below this, the error of a product may itself underflow. */
-  public static final double TINY = 0x1p-960;
+  static final double TINY = 0x1p-960;
 
   private Directed() {}
 
@@ -13,6 +13,7 @@ public final class Directed {
     return (a - (s - virtual)) + (b - virtual);
   }
 
+  /** At least a + b. */
   public static double addUp(double a, double b) {
     double s = a + b;
     return Double.isInfinite(a) || Double.isInfinite(b) || sumError(a, b, s) <= 0
@@ -20,10 +21,12 @@ public final class Directed {
         : Math.nextUp(s);
   }
 
+  /** At most a + b. */
   public static double addDown(double a, double b) {
     return 0 - addUp(-a, -b);
   }
 
+  /** At least ab. */
   public static double multiplyUp(double a, double b) {
     if (a == 0 || b == 0) {
       return 0;
@@ -36,6 +39,7 @@ public final class Directed {
         : Math.nextUp(p);
   }
 
+  /** At most ab. */
   public static double multiplyDown(double a, double b) {
     return 0 - multiplyUp(-a, b);
   }
@@ -55,6 +59,7 @@ public final class Directed {
     return 0 - divideUp(-a, b);
   }
 
+  /** At least √a. */
   public static double sqrtUp(double a) {
     double root = Math.sqrt(a);
     return multiplyDown(root, root) >= a ? root : Math.nextUp(root);

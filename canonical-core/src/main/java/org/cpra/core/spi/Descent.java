@@ -1,0 +1,104 @@
+package org.cpra.core.spi;
+
+import java.util.Arrays;
+import java.util.Optional;
+import org.cpra.core.CanonicalProblem;
+import org.cpra.core.certify.OptimalityTest;
+import org.cpra.core.internal.CheckedCertificate;
+import org.cpra.core.internal.Coefficients;
+import org.cpra.core.internal.Evaluator;
+import org.cpra.core.internal.descent.Incumbent;
+import org.cpra.core.internal.descent.LocalDescent;
+import org.cpra.core.internal.presolve.Scaling;
+import org.cpra.linalg.sparse.Vectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The descent of the {@code local} solver, prepared once for a solver that needs many. It seeks no
+ * certificate. Not for two threads: give each a {@link #copy}.
+ */
+public final class Descent {
+  private final CanonicalProblem problem;
+  private final SolveContext context;
+  private final Scaling scaling;
+  private final Evaluator evaluator;
+  private final double[] lengths;
+  private @Nullable LocalDescent descent;
+  private long steps;
+
+  /** Scales the problem. */
+  public Descent(CanonicalProblem problem, SolveContext context) {
+    this(
+        problem,
+        context,
+        Scaling.of(problem, Coefficients.of(problem), context.backend(0)),
+        new Evaluator(problem));
+  }
+
+  private Descent(
+      CanonicalProblem problem, SolveContext context, Scaling scaling, Evaluator evaluator) {
+    this.problem = problem;
+    this.context = context;
+    this.scaling = scaling;
+    this.evaluator = evaluator;
+    lengths = scaling.restoreStep(Vectors.filled(problem.variables(), 1));
+  }
+
+  /** Another for the same problem. */
+  public Descent copy() {
+    return new Descent(problem, context, scaling, new Evaluator(problem));
+  }
+
+  /** The usual size of a move in each variable. */
+  public double[] lengths() {
+    return lengths.clone();
+  }
+
+  /** The point exactly as it is. */
+  public Candidate at(double[] x) {
+    return new Candidate(evaluator.at(x.clone()));
+  }
+
+  /** The point after the problem's rounding, and without the traces of a solver's arithmetic. */
+  public Candidate near(double[] x) {
+    Incumbent incumbent = new Incumbent(problem, context, Optional.of(scaling), x);
+    incumbent.offerCleaned(x, lengths);
+    return new Candidate(incumbent.best());
+  }
+
+  /** Where at most that many steps lead from x, if the marked variables are held. */
+  public Candidate from(double[] x, boolean[] held, int stepLimit) {
+    LocalDescent.End end = descent().descend(scaling.apply(x), new double[0], held, stepLimit);
+    steps += end.steps();
+    double[] reached = scaling.restore(PrimalDual.of(problem, end.x(), end.sigma())).x();
+    Arrays.setAll(reached, i -> held[i] ? x[i] : reached[i]);
+    return near(end.hasRunAway() || !Double.isFinite(Vectors.maxAbs(reached)) ? x : reached);
+  }
+
+  /** The steps of all its descents so far. */
+  public long steps() {
+    return steps;
+  }
+
+  /** The arithmetic in one step's factorization. */
+  public double flops() {
+    return descent().flops();
+  }
+
+  /** The test that a bound must pass to prove a feasible point optimal. */
+  public OptimalityTest test(Candidate candidate) {
+    OptimalityTest.Gap none =
+        evaluator.gap(
+            candidate.point,
+            new CheckedCertificate(problem, candidate.objective(), 0, new double[0], false),
+            context.options());
+    return new OptimalityTest(0, Math.max(0, none.allowed() - Math.max(0, none.size())));
+  }
+
+  private LocalDescent descent() {
+    if (descent == null) {
+      descent = new LocalDescent(scaling.problem(), context);
+    }
+    return descent;
+  }
+}

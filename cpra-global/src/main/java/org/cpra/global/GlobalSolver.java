@@ -1,0 +1,93 @@
+package org.cpra.global;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.cpra.core.CanonicalProblem;
+import org.cpra.core.Result;
+import org.cpra.core.Solver;
+import org.cpra.core.SolverOptions;
+import org.cpra.core.spi.Parameters;
+import org.cpra.core.spi.SolveContext;
+import org.cpra.global.internal.search.GlobalSearch;
+import org.cpra.global.internal.search.Plugins;
+
+/**
+ * Solves any canonical problem to proved global optimality, by spatial and integer branch and bound
+ * (Tawarmalani and Sahinidis, Math. Program. 103, 2005). A node is a box, and its bound is a
+ * checked certificate: multipliers for the problem's measures, and for {@link Cut}s as further
+ * ones.
+ *
+ * <p>The time can grow exponentially. It suits some tens to a few hundred variables in non-convex
+ * terms. It never assumes a bound that it cannot prove, so where variables have no finite range it
+ * may end with an open gap. A result's {@code iterations} are its nodes; its {@code bound} is the
+ * whole tree's, and its {@code certificate} the best that a single σ gave.
+ */
+public final class GlobalSolver implements Solver {
+  private final Parameters parameters;
+  private final Plugins plugins;
+
+  /** With the built-in cuts, heuristics and branching alone. */
+  public GlobalSolver() {
+    this(
+        new Parameters().choice("relaxation", Parameters.AUTO, "linear", "semidefinite"),
+        new Plugins(List.of(), List.of(), List.of()));
+  }
+
+  private GlobalSolver(Parameters parameters, Plugins plugins) {
+    this.parameters = parameters;
+    this.plugins = plugins;
+  }
+
+  @Override
+  public String name() {
+    return "global";
+  }
+
+  @Override
+  public Map<String, String> parameters() {
+    return parameters.asMap();
+  }
+
+  @Override
+  public GlobalSolver with(String parameter, String value) {
+    return new GlobalSolver(parameters.with(parameter, value), plugins);
+  }
+
+  /** A copy that also asks this for cuts. */
+  public GlobalSolver withSeparator(Separator separator) {
+    return new GlobalSolver(
+        parameters,
+        new Plugins(plus(plugins.separators(), separator), plugins.heuristics(), plugins.rules()));
+  }
+
+  /** A copy that also asks this for points. */
+  public GlobalSolver withHeuristic(Heuristic heuristic) {
+    return new GlobalSolver(
+        parameters,
+        new Plugins(plugins.separators(), plus(plugins.heuristics(), heuristic), plugins.rules()));
+  }
+
+  /** A copy that asks this where to branch, after any earlier rule and before its own. */
+  public GlobalSolver withBranchingRule(BranchingRule rule) {
+    return new GlobalSolver(
+        parameters,
+        new Plugins(plugins.separators(), plugins.heuristics(), plus(plugins.rules(), rule)));
+  }
+
+  private static <T> List<T> plus(List<T> list, T item) {
+    return Stream.concat(list.stream(), Stream.of(item)).toList();
+  }
+
+  @Override
+  public Optional<String> obstacle(CanonicalProblem problem) {
+    return Optional.empty();
+  }
+
+  @Override
+  public Result solve(CanonicalProblem problem, SolverOptions options) {
+    return new GlobalSearch(name(), problem, plugins, new SolveContext(options))
+        .run(!parameters.is("relaxation", "semidefinite"), !parameters.is("relaxation", "linear"));
+  }
+}

@@ -1,0 +1,30 @@
+package org.cpra.global.internal.bound;
+
+import org.cpra.global.internal.model.Monomials;
+
+/**
+ * Σ slope·y + constant, which is within {@code error} of the function that it stands for, all over
+ * the box.
+ */
+public record Affine(int[] variables, double[] slopes, double constant, double error) {
+  /** Receives a polynomial in y. A variable may be {@link Monomials#NONE}. */
+  public interface Sink {
+    /** Adds ab·yᵢyⱼ. */
+    void add(int i, int j, double a, double b);
+
+    /** Adds an unknown of at most that size. */
+    default void widen(double error) {}
+  }
+
+  void times(Affine other, Sink sink) {
+    for (int s = -1; s < variables.length; s++) {
+      for (int t = -1; t < other.variables.length; t++) {
+        sink.add(
+            s < 0 ? Monomials.NONE : variables[s],
+            t < 0 ? Monomials.NONE : other.variables[t],
+            s < 0 ? constant : slopes[s],
+            t < 0 ? other.constant : other.slopes[t]);
+      }
+    }
+  }
+}

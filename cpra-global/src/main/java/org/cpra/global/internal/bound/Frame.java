@@ -1,0 +1,239 @@
+package org.cpra.global.internal.bound;
+
+import java.util.Arrays;
+import org.cpra.core.CanonicalFunction.Role;
+import org.cpra.core.certify.Directed;
+import org.cpra.core.certify.Enclosures;
+import org.cpra.global.Cut;
+import org.cpra.global.Fact;
+import org.cpra.global.internal.model.Box;
+import org.cpra.global.internal.model.Monomials;
+import org.cpra.global.internal.model.Program;
+import org.cpra.global.internal.model.Row;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A node's own coordinates y, with x = centre + radius·y exactly. A finite range lies within [−1,
+ * 1], a half-line starts at 0, and a fixed variable has y = 0. Cuts are built here, by name. Not
+ * for two threads.
+ */
+public final class Frame {
+  // Whole numbers up to here, and their neighbours, are exact.
+  private static final double EXACT = 0x1p52;
+
+  public final Program program;
+  public final Box box;
+  public final double[] centre;
+  public final double[] radius;
+  public final double[] low;
+  public final double[] high;
+  private final @Nullable Affine[] facts;
+
+  /** The lengths are the units of variables without a finite range. It keeps a copy of the box. */
+  public Frame(Program program, Box given, double[] lengths) {
+    this.program = program;
+    box = given.copy();
+    int n = box.size();
+    centre = new double[n];
+    radius = new double[n];
+    low = new double[n];
+    high = new double[n];
+    facts = new Affine[2 * n + program.rows.size()];
+    for (int i = 0; i < n; i++) {
+      double lower = box.lower[i];
+      double upper = box.upper[i];
+      if (box.isFinite(i)) {
+        centre[i] = lower + (upper - lower) / 2;
+        radius[i] = Math.max(Directed.addUp(upper, -centre[i]), Directed.addUp(centre[i], -lower));
+        high[i] = Math.signum(radius[i]);
+        low[i] = 0 - high[i];
+      } else {
+        centre[i] = Double.isFinite(lower) ? lower : Double.isFinite(upper) ? upper : 0;
+        radius[i] =
+            Math.scalb(
+                1.0,
+                Math.getExponent(
+                    Math.max(Math.abs(centre[i]), i < lengths.length ? lengths[i] : 1)));
+        low[i] = Double.isFinite(lower) ? 0 : lower;
+        high[i] = Double.isFinite(upper) ? 0 : upper;
+      }
+    }
+  }
+
+  public double x(int i, double y) {
+    return centre[i] + radius[i] * y;
+  }
+
+  /** The largest |y|. */
+  public double reach(int i) {
+    return i == Monomials.NONE ? 1 : Math.max(-low[i], high[i]);
+  }
+
+  /** The least that yᵢyⱼ can be, with the given sign. */
+  public double least(int i, int j, double sign) {
+    if (j == Monomials.NONE) {
+      return sign > 0 ? low[i] : -high[i];
+    }
+    if (i == j) {
+      return sign > 0 ? 0 : -reach(i);
+    }
+    double one = sign * low[j];
+    double other = sign * high[j];
+    return Math.min(
+        Math.min(times(low[i], one), times(low[i], other)),
+        Math.min(times(high[i], one), times(high[i], other)));
+  }
+
+  private static double times(double a, double b) {
+    return a == 0 || b == 0 ? 0 : a * b;
+  }
+
+  /** Whether the cut holds on this box. */
+  public boolean admits(Cut cut) {
+    if (cut instanceof Cut.Product product) {
+      return holds(product.first()) && holds(product.second());
+    }
+    if (cut instanceof Cut.Triangle triangle) {
+      return triangle.i() != triangle.j()
+          && triangle.i() != triangle.k()
+          && triangle.j() != triangle.k()
+          && isBoxed(triangle.i())
+          && isBoxed(triangle.j())
+          && isBoxed(triangle.k());
+    }
+    if (cut instanceof Cut.Split split) {
+      return isFree(split.variable())
+          && box.isWhole(split.variable())
+          && split.below() == Math.rint(split.below())
+          && Math.abs(split.below()) < EXACT;
+    }
+    return cut instanceof Cut.Square square
+        && isFree(square.variable())
+        && Double.isFinite(square.at());
+  }
+
+  private boolean isFree(int i) {
+    return i >= 0 && i < radius.length && radius[i] > 0;
+  }
+
+  private boolean isBoxed(int i) {
+    return isFree(i) && box.isFinite(i);
+  }
+
+  private boolean holds(Fact fact) {
+    int index = fact.index();
+    return switch (fact.kind()) {
+      case LOWER -> isFree(index) && Double.isFinite(low[index]);
+      case UPPER -> isFree(index) && Double.isFinite(high[index]);
+      case ROW ->
+          index >= 0
+              && index < program.rows.size()
+              && program.rows.get(index).isConstraint()
+              && program.rows.get(index).isLinear();
+    };
+  }
+
+  /** Whether the cut is zero, and not only never negative, at every feasible point. */
+  public boolean isEquality(Cut cut) {
+    return cut instanceof Cut.Product product
+        && (isEquality(product.first()) || isEquality(product.second()));
+  }
+
+  boolean isEquality(Fact fact) {
+    return fact.kind() == Fact.Kind.ROW
+        && holds(fact)
+        && program.rows.get(fact.index()).role == Role.EQUALITY;
+  }
+
+  /** Passes on the polynomial of a cut that it {@link #admits}. */
+  public void expand(Cut cut, Affine.Sink sink) {
+    if (cut instanceof Cut.Product product) {
+      multiply(affine(product.first()), affine(product.second()), sink);
+    } else if (cut instanceof Cut.Triangle t) {
+      sink.add(Monomials.NONE, Monomials.NONE, 1, 1);
+      sink.add(t.i(), t.j(), t.i() == t.flipped() || t.j() == t.flipped() ? -1 : 1, 1);
+      sink.add(t.i(), t.k(), t.i() == t.flipped() || t.k() == t.flipped() ? -1 : 1, 1);
+      sink.add(t.j(), t.k(), t.j() == t.flipped() || t.k() == t.flipped() ? -1 : 1, 1);
+    } else if (cut instanceof Cut.Split split) {
+      multiply(
+          distance(split.variable(), split.below()),
+          distance(split.variable(), split.below() + 1),
+          sink);
+    } else if (cut instanceof Cut.Square square) {
+      // Any square will do, so the rounding of its root is no error.
+      Affine root = distance(square.variable(), square.at());
+      root.times(root, sink);
+    }
+  }
+
+  void multiply(Affine a, Affine b, Affine.Sink sink) {
+    a.times(b, sink);
+    if (a.error() > 0 || b.error() > 0) {
+      sink.widen(
+          Directed.addUp(
+              Directed.multiplyUp(a.error(), magnitude(b)),
+              Directed.multiplyUp(b.error(), magnitude(a))));
+    }
+  }
+
+  private double magnitude(Affine form) {
+    double sum = Directed.addUp(Math.abs(form.constant()), form.error());
+    for (int t = 0; t < form.variables().length; t++) {
+      sum =
+          Directed.addUp(
+              sum, Directed.multiplyUp(Math.abs(form.slopes()[t]), reach(form.variables()[t])));
+    }
+    return sum;
+  }
+
+  private Affine distance(int i, double from) {
+    double constant = centre[i] - from;
+    return new Affine(
+        new int[] {i},
+        new double[] {radius[i]},
+        constant,
+        Math.abs(Directed.sumError(centre[i], -from, constant)));
+  }
+
+  /** The function that the fact says is not negative. */
+  public Affine affine(Fact fact) {
+    int i = fact.index();
+    int slot = fact.kind().ordinal() * centre.length + i;
+    Affine form = facts[slot];
+    if (form == null) {
+      form =
+          switch (fact.kind()) {
+            case LOWER -> new Affine(new int[] {i}, new double[] {1}, -low[i], 0);
+            case UPPER -> new Affine(new int[] {i}, new double[] {-1}, high[i], 0);
+            case ROW -> slack(program.rows.get(i));
+          };
+      facts[slot] = form;
+    }
+    return form;
+  }
+
+  private Affine slack(Row row) {
+    Enclosures sums = new Enclosures(2);
+    sums.add(0, row.limit);
+    sums.add(0, -row.constant);
+    int[] variables = new int[row.size()];
+    double[] slopes = new double[row.size()];
+    int count = 0;
+    for (int t = 0; t < row.size(); t++) {
+      int i = row.first[t];
+      sums.add(0, -row.value[t], centre[i]);
+      if (radius[i] > 0) {
+        sums.clear(1);
+        sums.add(1, -row.value[t], radius[i]);
+        sums.widen(0, Directed.multiplyUp(sums.error(1), reach(i)));
+        variables[count] = i;
+        slopes[count++] = sums.value(1);
+      }
+    }
+    return new Affine(
+        Arrays.copyOf(variables, count),
+        Arrays.copyOf(slopes, count),
+        sums.value(0),
+        sums.error(0));
+  }
+}

@@ -1,0 +1,80 @@
+package org.cpra.global.internal.model;
+
+import java.math.BigInteger;
+import java.util.Arrays;
+import org.cpra.core.certify.Directed;
+
+/**
+ * The values that an objective in whole variables can take: a constant, plus a multiple of a step,
+ * plus an error where decimal coefficients are not exact in binary. A bound can be raised to the
+ * next of them. A step of zero stands for any other objective.
+ */
+public record Lattice(double constant, double step, double error) {
+  public static final Lattice NONE = new Lattice(0, 0, 0);
+
+  // Decimal places tried; a finer step gains nothing over the gap tolerance.
+  private static final int PLACES = 4;
+  // A scaled coefficient this close to a whole number, for its size, is one.
+  private static final double ROUNDING = 1e-14;
+  // An error above this share of the step would eat the gain.
+  private static final double NEGLIGIBLE = 1e-7;
+
+  public static Lattice of(Program program, Box box) {
+    Row row = program.objective;
+    if (!program.penalties.isEmpty()
+        || row.size() == 0
+        || !Arrays.stream(row.variables()).allMatch(program::isWhole)) {
+      return NONE;
+    }
+    for (int places = 0; places <= PLACES; places++) {
+      double scale = Math.pow(10, places);
+      if (Arrays.stream(row.value)
+          .map(value -> Math.abs(value * scale))
+          .allMatch(
+              value ->
+                  value < 1 / ROUNDING && Math.abs(value - Math.rint(value)) <= ROUNDING * value)) {
+        double step =
+            Arrays.stream(row.value)
+                    .mapToObj(value -> BigInteger.valueOf(Math.round(value * scale)))
+                    .reduce(BigInteger.ZERO, BigInteger::gcd)
+                    .doubleValue()
+                / scale;
+        double error = error(row, step, box);
+        return error <= NEGLIGIBLE * step ? new Lattice(row.constant, step, error) : NONE;
+      }
+    }
+    return NONE;
+  }
+
+  private static double error(Row row, double step, Box box) {
+    double error = 0;
+    for (int t = 0; t < row.size(); t++) {
+      double miss = Math.abs(Math.fma(Math.rint(row.value[t] / step), step, -row.value[t]));
+      error =
+          Directed.addUp(
+              error,
+              Directed.multiplyUp(
+                  Directed.multiplyUp(2 * miss, reach(box, row.first[t])),
+                  reach(box, row.second[t])));
+    }
+    return error;
+  }
+
+  private static double reach(Box box, int i) {
+    return i == Monomials.NONE ? 1 : Math.max(-box.lower[i], box.upper[i]);
+  }
+
+  /** A bound at least as good, on the same points. */
+  public double raise(double bound) {
+    if (step == 0 || !Double.isFinite(bound)) {
+      return bound;
+    }
+    double steps =
+        Math.ceil(
+            Directed.divideDown(
+                Directed.addDown(Directed.addDown(bound, -constant), -error), step));
+    return Math.max(
+        bound,
+        Directed.addDown(Directed.addDown(Directed.multiplyDown(steps, step), -error), constant));
+  }
+}

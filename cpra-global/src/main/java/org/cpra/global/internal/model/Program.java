@@ -1,0 +1,178 @@
+package org.cpra.global.internal.model;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.cpra.core.CanonicalFunction;
+import org.cpra.core.CanonicalFunction.Role;
+import org.cpra.core.CanonicalProblem;
+import org.cpra.core.Quadratic;
+import org.cpra.linalg.sparse.Vectors;
+
+/**
+ * A canonical problem as rows on monomials. Row k is measure k; any further ones follow. Immutable.
+ */
+public final class Program {
+  public final List<Row> rows;
+  public final Row objective;
+  public final List<Penalty> penalties;
+  public final Monomials monomials;
+  public final int variables;
+
+  /** The rows that a relaxation needs: all but those that the box already stands for. */
+  public final int[] needed;
+
+  private final boolean[] whole;
+  private final boolean[] curved;
+  private final Box bounds;
+
+  Program(List<Row> rows, Row objective, List<Penalty> penalties, boolean[] whole) {
+    this.rows = List.copyOf(rows);
+    this.objective = objective;
+    this.penalties = penalties;
+    this.whole = whole;
+    variables = whole.length;
+    monomials = new Monomials(variables);
+    curved = new boolean[variables];
+    bounds = new Box(whole);
+    needed = IntStream.range(0, rows.size()).filter(k -> !absorb(rows.get(k))).toArray();
+    register(objective);
+    Arrays.stream(needed).forEach(k -> register(rows.get(k)));
+  }
+
+  public static Program of(CanonicalProblem problem) {
+    CanonicalFunction function = problem.function();
+    double[] limits = function.conjugateGradient(function.interior());
+    List<Row> rows =
+        IntStream.range(0, function.size())
+            .mapToObj(
+                k ->
+                    row(
+                        problem.measure(k),
+                        problem.copies(),
+                        function.role(k),
+                        function.role(k) == Role.PENALTY ? 0 : limits[k]))
+            .toList();
+    List<Penalty> penalties = new ArrayList<>();
+    int first = 0;
+    for (CanonicalFunction term : function.terms()) {
+      Penalty penalty = new Penalty(term, first);
+      if (IntStream.range(0, term.size()).anyMatch(penalty::has)) {
+        penalties.add(penalty);
+      }
+      first += term.size();
+    }
+    boolean[] whole = new boolean[problem.variables()];
+    IntStream.range(0, whole.length).forEach(i -> whole[i] = problem.isWhole(i));
+    rows.stream()
+        .filter(row -> wholeRoots(row).length > 0)
+        .forEach(row -> whole[row.first[0]] = true);
+    return new Program(
+        rows,
+        row(problem.quadraticPart(), problem.copies(), Role.PENALTY, 0),
+        List.copyOf(penalties),
+        whole);
+  }
+
+  private static Row row(Quadratic quadratic, int copies, Role role, double limit) {
+    Row.Builder row = new Row.Builder();
+    quadratic.accept(
+        new Quadratic.Visitor() {
+          @Override
+          public void c(int i, int j, double value) {
+            for (int c = 0; c < copies; c++) {
+              row.add(i * copies + c, j * copies + c, i == j ? value / 2 : value);
+            }
+          }
+
+          @Override
+          public void b(int i, double value) {
+            row.add(i, Monomials.NONE, -value);
+          }
+        });
+    return row.build(role, quadratic.constant(), limit);
+  }
+
+  /**
+   * The two roots, if the row is an equation such as x² = x or x² = 1 whose roots are both whole.
+   */
+  private static double[] wholeRoots(Row row) {
+    if (row.role != Role.EQUALITY || row.isLinear() || row.variables().length != 1) {
+      return new double[0];
+    }
+    double a =
+        IntStream.range(0, row.size())
+            .filter(t -> row.second[t] != Monomials.NONE)
+            .mapToDouble(t -> row.value[t])
+            .sum();
+    double vertex = (a - Vectors.sum(row.value)) / (2 * a);
+    double half = Math.sqrt(vertex * vertex - (row.constant - row.limit) / a);
+    double[] roots = {Math.rint(vertex - half), Math.rint(vertex + half)};
+    return roots[0] < roots[1]
+            && row.at(roots[0]).isZero(0)
+            && row.at(roots[1]).isZero(0)
+            && !row.at(roots[1] + 1).isZero(0)
+        ? roots
+        : new double[0];
+  }
+
+  /** Moves a row on one variable into the bounds, and says whether they now stand for all of it. */
+  private boolean absorb(Row row) {
+    double[] roots = wholeRoots(row);
+    if (roots.length > 0) {
+      bounds.narrow(row.first[0], roots[0], roots[1]);
+      return roots[1] == roots[0] + 1;
+    }
+    if (!row.isConstraint()
+        || row.size() != 1
+        || !row.isLinear()
+        || Math.abs(row.value[0]) != 1
+        || row.constant != 0) {
+      return false;
+    }
+    double end = row.limit * row.value[0];
+    boolean both = row.role == Role.EQUALITY;
+    bounds.narrow(
+        row.first[0],
+        both || row.value[0] < 0 ? end : Double.NaN,
+        both || row.value[0] > 0 ? end : Double.NaN);
+    return true;
+  }
+
+  private void register(Row row) {
+    for (int t = 0; t < row.size(); t++) {
+      if (row.second[t] != Monomials.NONE) {
+        monomials.add(row.first[t], row.second[t]);
+        curved[row.first[t]] = true;
+        curved[row.second[t]] = true;
+      }
+    }
+  }
+
+  /** The box that the rows on one variable state. */
+  public Box bounds() {
+    return bounds.copy();
+  }
+
+  public boolean isWhole(int i) {
+    return whole[i];
+  }
+
+  /** Whether the variable is in any product. */
+  public boolean isCurved(int i) {
+    return curved[i];
+  }
+
+  /** The needed constraints that are linear, in at least two variables. */
+  public int[] linearRows() {
+    return Arrays.stream(needed)
+        .filter(k -> rows.get(k).isConstraint() && rows.get(k).isLinear() && rows.get(k).size() > 1)
+        .toArray();
+  }
+
+  /** The coefficients in all rows, the objective among them. */
+  public int entries() {
+    return objective.size() + rows.stream().mapToInt(Row::size).sum();
+  }
+}

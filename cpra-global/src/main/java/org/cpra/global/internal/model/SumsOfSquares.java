@@ -1,0 +1,254 @@
+package org.cpra.global.internal.model;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.cpra.core.CanonicalFunction.Role;
+import org.cpra.core.certify.Directed;
+import org.cpra.core.certify.Enclosures;
+import org.cpra.linalg.sparse.IntList;
+
+/**
+ * Writes the definite parts of rows as Σ dₖyₖ², in further variables y = Lᵀx. A linear relaxation
+ * then needs a few tangents for each square, and no product of two variables (Vielma, Dunning,
+ * Huchette and Lubin, Math. Program. Comput. 9, 2017). What the factorization loses to rounding is
+ * given away, so every feasible x stays feasible, and its objective does not rise.
+ */
+public final class SumsOfSquares {
+  // The factorization is dense.
+  private static final int LARGEST = 400;
+  // A pivot below this share of its diagonal entry is taken as zero, and a remainder above the next
+  // as indefinite.
+  private static final double NO_PIVOT = 1e-12;
+  private static final double NO_REMAINDER = 1e-9;
+  // Without a box, this share of the diagonal is kept back to cover the remainder.
+  private static final double RESERVE = 0x1p-36;
+
+  private final Program program;
+  private final Box box;
+  private final List<Row> added = new ArrayList<>();
+  private final Map<Map<Integer, Double>, Integer> forms = new HashMap<>();
+
+  private record Square(double weight, Map<Integer, Double> form) {}
+
+  /** Squares, and the rest of xᵀQx: entry (a, b) of it is sum a·size + b. */
+  private record Factors(List<Square> squares, Enclosures rest) {}
+
+  private SumsOfSquares(Program program, Box box) {
+    this.program = program;
+    this.box = box;
+  }
+
+  /** The new program holds for the points of that box. */
+  public static Program of(Program program, Box box) {
+    SumsOfSquares state = new SumsOfSquares(program, box);
+    Row objective = state.rewrite(program.objective, true);
+    List<Row> rows = new ArrayList<>();
+    program.rows.forEach(row -> rows.add(state.rewrite(row, row.role == Role.INEQUALITY)));
+    rows.addAll(state.added);
+    boolean[] whole = new boolean[program.variables + state.forms.size()];
+    IntStream.range(0, program.variables).forEach(i -> whole[i] = program.isWhole(i));
+    return new Program(rows, objective, program.penalties, whole);
+  }
+
+  private Row rewrite(Row row, boolean mayFall) {
+    if (row.isLinear()) {
+      return row;
+    }
+    Row.Builder rewritten = new Row.Builder();
+    BitSet replaced = new BitSet();
+    double constant = row.constant;
+    for (int[] block : blocks(row)) {
+      OptionalDouble loss = replace(row, block, mayFall, rewritten);
+      if (loss.isPresent()) {
+        constant = Directed.addDown(constant, -loss.getAsDouble());
+        Arrays.stream(block).forEach(replaced::set);
+      }
+    }
+    for (int t = 0; t < row.size(); t++) {
+      if (!replaced.get(t)) {
+        rewritten.add(row.first[t], row.second[t], row.value[t]);
+      }
+    }
+    return rewritten.build(row.role, constant, row.limit);
+  }
+
+  /** The row's products, grouped so that no two groups share a variable. */
+  private static List<int[]> blocks(Row row) {
+    Map<Integer, Integer> parent = new HashMap<>();
+    int[] products =
+        IntStream.range(0, row.size()).filter(t -> row.second[t] != Monomials.NONE).toArray();
+    for (int t : products) {
+      int one = root(parent, row.first[t]);
+      int other = root(parent, row.second[t]);
+      parent.put(Math.max(one, other), Math.min(one, other));
+    }
+    Map<Integer, IntList> groups = new TreeMap<>();
+    Arrays.stream(products)
+        .forEach(
+            t -> groups.computeIfAbsent(root(parent, row.first[t]), key -> new IntList()).add(t));
+    return groups.values().stream().map(IntList::toArray).toList();
+  }
+
+  private static int root(Map<Integer, Integer> parent, int variable) {
+    int at = variable;
+    while (parent.getOrDefault(at, at) != at) {
+      at = parent.getOrDefault(at, at);
+    }
+    parent.put(variable, at);
+    return at;
+  }
+
+  /** Writes the block's squares, and returns by how much they may exceed it; or leaves it alone. */
+  private OptionalDouble replace(Row row, int[] block, boolean mayFall, Row.Builder target) {
+    int[] variables =
+        Arrays.stream(block)
+            .flatMap(t -> IntStream.of(row.first[t], row.second[t]))
+            .distinct()
+            .sorted()
+            .toArray();
+    int size = variables.length;
+    if (size < 2
+        || size > LARGEST
+        || Arrays.stream(variables).allMatch(i -> box.isWhole(i) && box.width(i) <= 1)) {
+      return OptionalDouble.empty();
+    }
+    double sign =
+        Math.signum(
+            Arrays.stream(block)
+                .filter(t -> row.first[t] == row.second[t])
+                .mapToDouble(t -> row.value[t])
+                .sum());
+    Optional<Factors> factors = factor(row, block, variables, sign, 0);
+    boolean convex = mayFall && sign > 0;
+    boolean exact =
+        factors
+            .filter(found -> IntStream.range(0, size * size).allMatch(found.rest::isZero))
+            .isPresent();
+    if (factors.isEmpty() || !(convex || (exact && factors.get().squares.size() < size))) {
+      return OptionalDouble.empty();
+    }
+    if (!Double.isFinite(loss(factors.get(), variables))) {
+      factors = factor(row, block, variables, sign, RESERVE);
+    }
+    double loss = factors.isPresent() ? loss(factors.get(), variables) : Double.POSITIVE_INFINITY;
+    if (!Double.isFinite(loss)) {
+      return OptionalDouble.empty();
+    }
+    int known = forms.size();
+    Row.Builder link = new Row.Builder();
+    for (Square square : factors.orElseThrow().squares) {
+      int y = variableFor(square.form);
+      target.add(y, y, sign * square.weight);
+      link.add(y, y, -sign * square.weight);
+    }
+    // On the concave side the products' envelopes know more than a square's secant, so both stay.
+    if (!convex && forms.size() > known) {
+      Arrays.stream(block).forEach(t -> link.add(row.first[t], row.second[t], row.value[t]));
+      added.add(link.build(Role.EQUALITY, 0, 0));
+    }
+    return OptionalDouble.of(loss);
+  }
+
+  /**
+   * LDLᵀ with the largest pivot first, of the block times the sign; empty if that is indefinite.
+   */
+  private static Optional<Factors> factor(
+      Row row, int[] block, int[] variables, double sign, double reserve) {
+    int size = variables.length;
+    Enclosures rest = new Enclosures(size * size);
+    for (int t : block) {
+      int a = Arrays.binarySearch(variables, row.first[t]);
+      int b = Arrays.binarySearch(variables, row.second[t]);
+      rest.add(a * size + b, sign / 2, row.value[t]);
+      rest.add(b * size + a, sign / 2, row.value[t]);
+    }
+    double[] diagonal =
+        IntStream.range(0, size).mapToDouble(a -> rest.value(a * size + a)).toArray();
+    IntToDoubleFunction pivots = a -> rest.value(a * size + a) - reserve * diagonal[a];
+    List<Square> squares = new ArrayList<>();
+    BitSet done = new BitSet();
+    while (squares.size() < size) {
+      int p =
+          IntStream.range(0, size)
+              .filter(
+                  a -> !done.get(a) && pivots.applyAsDouble(a) > NO_PIVOT * Math.abs(diagonal[a]))
+              .reduce((a, b) -> pivots.applyAsDouble(b) > pivots.applyAsDouble(a) ? b : a)
+              .orElse(-1);
+      if (p < 0) {
+        break;
+      }
+      double pivot = pivots.applyAsDouble(p);
+      double[] column =
+          IntStream.range(0, size)
+              .mapToDouble(a -> a == p ? 1 : done.get(a) ? 0 : rest.value(a * size + p) / pivot)
+              .toArray();
+      int[] filled = IntStream.range(0, size).filter(a -> column[a] != 0).toArray();
+      Map<Integer, Double> form = new TreeMap<>();
+      for (int a : filled) {
+        form.put(variables[a], column[a]);
+        for (int b : filled) {
+          rest.add(a * size + b, -pivot, column[a], column[b]);
+        }
+      }
+      squares.add(new Square(pivot, form));
+      done.set(p);
+    }
+    return IntStream.range(0, size * size)
+                .allMatch(
+                    at ->
+                        Math.abs(rest.value(at))
+                            <= NO_REMAINDER
+                                * Math.sqrt(diagonal[at / size])
+                                * Math.sqrt(diagonal[at % size]))
+            && !squares.isEmpty()
+        ? Optional.of(new Factors(squares, rest))
+        : Optional.empty();
+  }
+
+  /** How far below zero the remainder can be on the box, by |xy| ≤ (x² + y²)/2. */
+  private double loss(Factors factors, int[] variables) {
+    int size = variables.length;
+    double loss = 0;
+    for (int a = 0; a < size; a++) {
+      double deficit = -factors.rest.lower(a * size + a);
+      for (int b = 0; b < size; b++) {
+        deficit =
+            Directed.addUp(
+                deficit,
+                a == b
+                    ? 0
+                    : Math.max(
+                        -factors.rest.lower(a * size + b), factors.rest.upper(a * size + b)));
+      }
+      double reach = Math.max(-box.lower[variables[a]], box.upper[variables[a]]);
+      loss =
+          Directed.addUp(
+              loss, Directed.multiplyUp(Math.max(0, deficit), Directed.multiplyUp(reach, reach)));
+    }
+    return loss;
+  }
+
+  private int variableFor(Map<Integer, Double> form) {
+    if (form.size() == 1) {
+      return form.keySet().iterator().next();
+    }
+    int next = program.variables + forms.size();
+    return forms.computeIfAbsent(
+        form,
+        key -> {
+          Row.Builder definition = new Row.Builder().add(next, Monomials.NONE, -1);
+          key.forEach((i, value) -> definition.add(i, Monomials.NONE, value));
+          added.add(definition.build(Role.EQUALITY, 0, 0));
+          return next;
+        });
+  }
+}

@@ -1,0 +1,47 @@
+package org.cpra.global.internal.relaxation;
+
+import org.cpra.global.internal.bound.Minorant;
+import org.cpra.global.internal.model.Box;
+
+/** A way to bound a node, together with what it has learnt at the node's ancestors. Immutable. */
+public interface Relaxation {
+  /** How hard to work. */
+  enum Effort {
+    /** A quick look, to choose a branch. */
+    PROBE,
+    NODE,
+    /** Also shrink the box as far as the relaxation can. */
+    SHRINK,
+    /** The same, and with all the patience that the root deserves. */
+    ROOT
+  }
+
+  /**
+   * What a node is asked for.
+   *
+   * @param known the bound that it already has
+   * @param enough a bound that would close it
+   * @param cutoff the objective above which points may be dropped
+   */
+  record Request(Effort effort, double known, double enough, double cutoff) {}
+
+  /**
+   * What came of it.
+   *
+   * @param proof the checked certificate
+   * @param estimate the relaxation's own value, which is not proved
+   * @param next the relaxation to use below this node
+   * @param work about the arithmetic spent
+   */
+  record Solved(
+      Minorant proof, double estimate, RelaxedPoint point, Relaxation next, double work) {}
+
+  /** Bounds the box, and may shrink it. */
+  Solved solve(Box box, Request request);
+
+  /** Whether a solve is cheap enough to try branches before taking one. */
+  boolean isCheap();
+
+  /** About how much memory it holds for its node. */
+  double bytes();
+}

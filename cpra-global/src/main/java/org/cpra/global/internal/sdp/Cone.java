@@ -1,0 +1,216 @@
+package org.cpra.global.internal.sdp;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.cpra.global.Fact;
+import org.cpra.global.internal.bound.Affine;
+import org.cpra.global.internal.bound.Frame;
+import org.cpra.global.internal.bound.Multipliers;
+import org.cpra.global.internal.model.Monomials;
+import org.cpra.linalg.sparse.Vectors;
+
+/**
+ * One cone of a node: the matrix that stands for vvᵀ, where v is 1 and then the y of a clique's
+ * free variables. A linear equality within the clique confines it to a face, which it stays on
+ * exactly.
+ */
+final class Cone {
+  // An equality with less than this share of its length outside the earlier ones depends on them.
+  private static final double DEPENDENT = 1e-7;
+  // The curvature that a certificate gets across the face, over that along it.
+  private static final double ACROSS = 1e3;
+  // The shift is sought between these shares of the matrix's norm, by ternary search on its
+  // logarithm.
+  private static final double LEAST_SHIFT = 1e-13;
+  private static final int SEARCH_STEPS = 60;
+  // Room for the rounding of Cholesky's method, as a share of the norm.
+  private static final double MARGIN = 1e-13;
+
+  final int order;
+  final int[] variables;
+
+  /** The monomial of each entry; none for the corner. */
+  final int[][] column;
+
+  private final int[] equalities;
+  private final List<double[]> normals = new ArrayList<>();
+  // Each normal as a combination of the equalities.
+  private final List<double[]> recipes = new ArrayList<>();
+
+  Cone(int[] clique, Frame frame, Monomials monomials, int[] linearEqualities) {
+    variables =
+        IntStream.concat(
+                IntStream.of(Monomials.NONE),
+                Arrays.stream(clique).filter(i -> frame.radius[i] > 0))
+            .toArray();
+    order = variables.length;
+    column = new int[order][order];
+    for (int a = 0; a < order; a++) {
+      for (int b = 0; b < order; b++) {
+        column[a][b] = monomials.find(variables[a], variables[b]);
+      }
+    }
+    equalities =
+        Arrays.stream(linearEqualities)
+            .filter(
+                k -> {
+                  int[] used = frame.affine(Fact.row(k)).variables();
+                  return used.length > 0
+                      && Arrays.stream(used).allMatch(i -> Arrays.binarySearch(variables, i) >= 0);
+                })
+            .toArray();
+    for (int e = 0; e < equalities.length; e++) {
+      addNormal(e, frame.affine(Fact.row(equalities[e])));
+    }
+  }
+
+  private void addNormal(int e, Affine equality) {
+    double[] normal = new double[order];
+    normal[0] = equality.constant();
+    for (int t = 0; t < equality.variables().length; t++) {
+      normal[Arrays.binarySearch(variables, equality.variables()[t])] += equality.slopes()[t];
+    }
+    double length = Vectors.norm(normal);
+    double[] recipe = new double[equalities.length];
+    recipe[e] = 1;
+    for (int k = 0; k < normals.size(); k++) {
+      double share = Vectors.dot(normal, normals.get(k));
+      Vectors.addScaled(normal, -share, normals.get(k));
+      Vectors.addScaled(recipe, -share, recipes.get(k));
+    }
+    double left = Vectors.norm(normal);
+    if (left > DEPENDENT * length) {
+      normals.add(Vectors.scale(normal, 1 / left));
+      recipes.add(Vectors.scale(recipe, 1 / left));
+    }
+  }
+
+  /** Whether the face already implies that row's products with the clique's variables. */
+  boolean implies(int row) {
+    return Arrays.binarySearch(equalities, row) >= 0;
+  }
+
+  /**
+   * Restricts the matrix to the face, with that curvature across it, by taking utᵀ + tuᵀ off for
+   * each normal u. Returns each t.
+   */
+  private List<double[]> restrict(double[][] matrix, double across) {
+    List<double[]> partners = new ArrayList<>();
+    for (double[] u : normals) {
+      double[] t = new double[order];
+      for (int a = 0; a < order; a++) {
+        if (u[a] != 0) {
+          Tridiagonal.addScaled(t, u[a], matrix[a], 0);
+        }
+      }
+      Vectors.addScaled(t, -(Vectors.dot(t, u) + across) / 2, u);
+      for (int a = 0; a < order; a++) {
+        Tridiagonal.subtractPair(matrix[a], u[a], t, t[a], u, 0);
+      }
+      partners.add(t);
+    }
+    return partners;
+  }
+
+  /**
+   * Writes the nearest positive semidefinite matrix on the face, from whichever eigenvalues are
+   * fewer.
+   */
+  void project(double[][] matrix, double[][] target, double[][] scratch) {
+    copy(matrix, target);
+    restrict(target, -1);
+    copy(target, scratch);
+    Tridiagonal reduced = new Tridiagonal(scratch);
+    double[] all = reduced.eigenvalues();
+    int negative = 0;
+    while (negative < order && all[negative] <= 0) {
+      negative++;
+    }
+    boolean fromPositive = order - negative <= negative;
+    double[] values =
+        fromPositive ? Arrays.copyOfRange(all, negative, order) : Arrays.copyOf(all, negative);
+    double[][] vectors = reduced.eigenvectors(values);
+    for (int a = 0; a < order; a++) {
+      if (fromPositive) {
+        Arrays.fill(target[a], 0);
+      }
+      for (int k = 0; k < values.length; k++) {
+        Tridiagonal.addScaled(target[a], Math.abs(values[k]) * vectors[k][a], vectors[k], 0);
+      }
+    }
+  }
+
+  static void copy(double[][] from, double[][] to) {
+    for (int a = 0; a < from.length; a++) {
+      System.arraycopy(from[a], 0, to[a], 0, from.length);
+    }
+  }
+
+  /**
+   * A quadratic vᵀZv on the face, written as squares, less shift·‖y‖², plus a constant.
+   *
+   * @param least about the least value that this shows on the box
+   */
+  record Split(double least, double[][] definite, List<double[]> partners) {}
+
+  /**
+   * With the best shift for the ball around the box, as in a trust-region problem. Overwrites Z.
+   */
+  Split split(double[][] z) {
+    double size = Arrays.stream(z).mapToDouble(Vectors::maxAbs).max().orElse(0);
+    List<double[]> partners = restrict(z, ACROSS * size);
+    double[][] scratch = new double[order][order];
+    copy(z, scratch);
+    Tridiagonal reduced = new Tridiagonal(scratch);
+    DoubleUnaryOperator least = shift -> reduced.leastWithUnitHead(shift) - shift * (order - 1);
+    double low = Math.log(LEAST_SHIFT * reduced.norm());
+    double high = Math.log(2 * reduced.norm());
+    for (int step = 0; step < SEARCH_STEPS; step++) {
+      double third = (high - low) / 3;
+      if (least.applyAsDouble(Math.exp(low + third))
+          <= least.applyAsDouble(Math.exp(high - third))) {
+        low += third;
+      } else {
+        high -= third;
+      }
+    }
+    double shift = Math.exp(high);
+    for (int a = 0; a < order; a++) {
+      z[a][a] += MARGIN * reduced.norm() + (a == 0 ? -reduced.leastWithUnitHead(shift) : shift);
+    }
+    return new Split(least.applyAsDouble(shift), z, partners);
+  }
+
+  /**
+   * Adds the split's squares, and its multiples of the equalities. A column without a positive
+   * pivot is left out.
+   */
+  void credit(Split split, Multipliers multipliers) {
+    double[][] factor = new double[order][];
+    for (int a = 0; a < order; a++) {
+      factor[a] = new double[a + 1];
+      for (int b = 0; b <= a; b++) {
+        double rest = split.definite[a][b] - Vectors.dot(factor[a], 0, factor[b], 0, b);
+        factor[a][b] =
+            a == b ? Math.sqrt(Math.max(0, rest)) : factor[b][b] > 0 ? rest / factor[b][b] : 0;
+      }
+    }
+    multipliers.addSquares(variables, factor);
+    for (int e = 0; e < equalities.length; e++) {
+      double[] sum = new double[order];
+      for (int k = 0; k < normals.size(); k++) {
+        Vectors.addScaled(sum, 2 * recipes.get(k)[e], split.partners.get(k));
+      }
+      multipliers.addMultiple(
+          equalities[e],
+          new Affine(
+              Arrays.copyOfRange(variables, 1, order),
+              Arrays.copyOfRange(sum, 1, order),
+              sum[0],
+              0));
+    }
+  }
+}

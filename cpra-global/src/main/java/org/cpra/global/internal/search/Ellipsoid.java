@@ -1,0 +1,96 @@
+package org.cpra.global.internal.search;
+
+import java.util.Optional;
+import org.cpra.core.CanonicalProblem;
+import org.cpra.core.Certificate;
+import org.cpra.core.Quadratic;
+import org.cpra.core.certify.CertificateChecker;
+import org.cpra.core.certify.Directed;
+import org.cpra.core.certify.Enclosures;
+import org.cpra.core.spi.SolveContext;
+import org.cpra.global.internal.model.Box;
+import org.cpra.global.internal.model.Monomials;
+import org.cpra.global.internal.model.Program;
+import org.cpra.global.internal.model.Row;
+import org.cpra.linalg.sparse.ScalarMatrices;
+import org.cpra.linalg.sparse.Vectors;
+
+/**
+ * A box for a problem that states none. Any σ with G(σ) ≻ 0 gives one, since every better point
+ * lies in the ellipsoid Ξ(x, σ) ≤ cutoff. The core's checker proves P(x) − Σ ½dᵢ(xᵢ − x̄ᵢ)² ≥ b for
+ * a diagonal d below G, and so each |xᵢ − x̄ᵢ| is bounded.
+ */
+final class Ellipsoid {
+  // The share of G's diagonal that d takes starts at a half, and falls by this factor so many
+  // times.
+  private static final double FALL = 8;
+  private static final int TRIES = 8;
+
+  private Ellipsoid() {}
+
+  static void shrink(
+      Box box,
+      CanonicalProblem problem,
+      Program program,
+      double[] sigma,
+      Goal goal,
+      SolveContext context) {
+    double[] diagonal = ScalarMatrices.diagonal(problem.g(sigma));
+    double[] centre = goal.best().x();
+    double share = 0.5;
+    for (int t = 0; t < TRIES && !context.shouldStop(); t++, share /= FALL) {
+      double[] d = new double[box.size()];
+      Quadratic.Builder lowered = quadratic(program.objective);
+      Enclosures room = new Enclosures(1);
+      for (int i = 0; i < d.length; i++) {
+        double curvature = share * diagonal[i / problem.copies()];
+        // A power of two, so that the new coefficients are exact.
+        d[i] =
+            curvature > Double.MIN_NORMAL && Double.isFinite(curvature) && !box.isFinite(i)
+                ? Math.scalb(1.0, Math.getExponent(curvature))
+                : 0;
+        centre[i] = d[i] * centre[i] / d[i] == centre[i] ? centre[i] : 0;
+        lowered.c(i, i, -d[i]).b(i, -d[i] * centre[i]);
+        room.add(0, d[i] / 2, centre[i], centre[i]);
+      }
+      if (Vectors.maxAbs(d) == 0) {
+        return;
+      }
+      CanonicalProblem tilted =
+          CanonicalProblem.builder(d.length)
+              .objective(lowered.build())
+              .add(
+                  problem.function(),
+                  program.rows.stream()
+                      .map(row -> quadratic(row).build())
+                      .toArray(Quadratic[]::new))
+              .build();
+      Optional<Certificate> proof = new CertificateChecker(tilted, context).check(sigma);
+      if (proof.isPresent()) {
+        room.add(0, goal.cutoff());
+        room.add(0, -proof.get().bound());
+        for (int i = 0; i < d.length; i++) {
+          double reach =
+              d[i] > 0
+                  ? Directed.sqrtUp(Directed.divideUp(Math.max(0, room.upper(0)), d[i] / 2))
+                  : Double.POSITIVE_INFINITY;
+          box.narrow(i, Directed.addDown(centre[i], -reach), Directed.addUp(centre[i], reach));
+        }
+        return;
+      }
+    }
+  }
+
+  private static Quadratic.Builder quadratic(Row row) {
+    Quadratic.Builder quadratic = Quadratic.builder().constant(row.constant);
+    for (int t = 0; t < row.size(); t++) {
+      if (row.second[t] == Monomials.NONE) {
+        quadratic.b(row.first[t], -row.value[t]);
+      } else {
+        quadratic.c(
+            row.first[t], row.second[t], (row.first[t] == row.second[t] ? 2 : 1) * row.value[t]);
+      }
+    }
+    return quadratic;
+  }
+}

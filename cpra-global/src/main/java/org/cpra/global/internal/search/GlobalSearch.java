@@ -1,0 +1,411 @@
+package org.cpra.global.internal.search;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cpra.core.CanonicalProblem;
+import org.cpra.core.Certificate;
+import org.cpra.core.Result;
+import org.cpra.core.Solver;
+import org.cpra.core.SolverOptions;
+import org.cpra.core.Start;
+import org.cpra.core.Status;
+import org.cpra.core.Termination;
+import org.cpra.core.Termination.Reason;
+import org.cpra.core.certify.CertificateSearch;
+import org.cpra.core.certify.OptimalityTest;
+import org.cpra.core.local.LocalSolver;
+import org.cpra.core.spi.Candidate;
+import org.cpra.core.spi.CompiledProblem;
+import org.cpra.core.spi.Descent;
+import org.cpra.core.spi.SolveContext;
+import org.cpra.core.spi.Text;
+import org.cpra.global.internal.lp.LinearRelaxation;
+import org.cpra.global.internal.model.Box;
+import org.cpra.global.internal.model.Lattice;
+import org.cpra.global.internal.model.Program;
+import org.cpra.global.internal.model.Propagation;
+import org.cpra.global.internal.model.SumsOfSquares;
+import org.cpra.global.internal.relaxation.Relaxation;
+import org.cpra.global.internal.sdp.SemidefiniteRelaxation;
+import org.cpra.linalg.sparse.Vectors;
+
+/**
+ * One solve: the root's cheap proofs, a box, and then the trees. Which relaxation suits a problem
+ * is hard to foresee, so a tree on each takes turns, and the one with the better bound gets most of
+ * the work.
+ */
+public final class GlobalSearch {
+  // Descents from random starts before any relaxation: at most so many, for about this much
+  // arithmetic.
+  private static final int STARTS = 8;
+  private static final double START_WORK = 1e8;
+  // The matrix solver is tried, for a box, up to this order.
+  private static final int MATRIX_ORDER = 300;
+  // The linear tree's first turn, and the least of any later one. Turns grow by a share of all work
+  // so far.
+  private static final double FIRST_TURN = 4e8;
+  private static final double GROWTH = 0.2;
+  // The tree that is behind gets this share of the work, times the square of the ratio of their
+  // gaps.
+  private static final double RIVAL_SHARE = 0.6;
+  // The linear tree often starts behind and then overtakes, so it gets at least this share.
+  private static final double LINEAR_SHARE = 0.06;
+
+  private final String name;
+  private final CanonicalProblem problem;
+  private final Plugins plugins;
+  private final SolveContext context;
+  private final Descent descent;
+  private final Program program;
+  private final Propagation propagation;
+  private final Box box;
+  private final Incumbent incumbent;
+  private final List<Tree> trees = new ArrayList<>();
+  private Optional<Certificate> certificate = Optional.empty();
+
+  private Result root;
+
+  public GlobalSearch(
+      String name, CanonicalProblem problem, Plugins plugins, SolveContext context) {
+    this.name = name;
+    this.problem = problem;
+    this.plugins = plugins;
+    this.context = context;
+    descent = new Descent(problem, context);
+    program = Program.of(problem);
+    propagation = new Propagation(program);
+    box = program.bounds();
+    propagation.shrink(box, Double.POSITIVE_INFINITY);
+    root = new LocalSolver().solve(problem, rootOptions());
+    incumbent =
+        new Incumbent(
+            descent,
+            program,
+            propagation,
+            Goal.of(descent.at(root.x()), Lattice.of(program, box), descent));
+    take(root);
+  }
+
+  /** Uses the relaxations that are allowed; the linear one also where the other cannot serve. */
+  public Result run(boolean linear, boolean semidefinite) {
+    Optional<Termination> limit = findLimit();
+    if (limit.isEmpty() && !isSettled()) {
+      searchFromRandomStarts();
+    }
+    if (limit.isEmpty() && !isSettled()) {
+      limit = branch(linear, semidefinite);
+    }
+    report();
+    return result(limit);
+  }
+
+  private SolverOptions rootOptions() {
+    SolverOptions options = context.nested(1).withListener(progress -> {});
+    return options.iterationLimit() == 0
+        ? options
+        : options.withIterationLimit(SolverOptions.defaults().iterationLimit());
+  }
+
+  /** Takes what a solver proved and found on the whole problem. */
+  private void take(Result result) {
+    context.absorb(result);
+    root = root.unboundedPath().isPresent() ? root : result;
+    incumbent.offer(descent.at(result.x()));
+    certificate =
+        Stream.concat(certificate.stream(), result.certificate().stream())
+            .filter(proof -> Double.isFinite(proof.bound()) || !incumbent.goal.hasPoint())
+            .max(Comparator.comparingDouble(Certificate::bound));
+    report();
+  }
+
+  private boolean isSettled() {
+    return root.unboundedPath().isPresent()
+        || incumbent.goal.isClosedBy(bound())
+        || gap().isClosed();
+  }
+
+  private void searchFromRandomStarts() {
+    if (box.isEmpty()) {
+      return;
+    }
+    Candidate first = incumbent.goal.best();
+    SplittableRandom random = new SplittableRandom(context.options().seed());
+    PointFinder finder = incumbent.finder(0);
+    double[] lengths = descent.lengths();
+    for (int t = 0; t < STARTS && finder.work < START_WORK && !context.shouldStop(); t++) {
+      double[] x = first.x();
+      Arrays.setAll(
+          x,
+          i ->
+              box.clip(
+                  i,
+                  box.width(i) < 100 * lengths[i]
+                      ? box.lower[i] + box.width(i) * random.nextDouble()
+                      : x[i] + 2 * lengths[i] * random.nextGaussian()));
+      incumbent.goal = finder.descend(incumbent.goal, x, box, random, true);
+    }
+    if (incumbent.goal.hasPoint()
+        && !(incumbent.goal.best().objective()
+            >= first.objective() - descent.test(incumbent.goal.best()).absolute())) {
+      certifyBest();
+    }
+  }
+
+  /** The best point's own σ proves it, wherever the canonical dual has no gap. */
+  private void certifyBest() {
+    take(
+        new LocalSolver()
+            .solve(problem, rootOptions().withStart(Start.at(incumbent.goal.best().x()))));
+  }
+
+  private Optional<Termination> branch(boolean linear, boolean semidefinite) {
+    propagation.shrink(box, incumbent.goal.cutoff());
+    Program lifted = SumsOfSquares.of(program, box);
+    Relaxation relaxation =
+        LinearRelaxation.of(lifted, plugins.separators(), descent.lengths(), context::shouldStop);
+    Box liftedBox = lifted.bounds();
+    if (!box.isFinite()) {
+      findBox(lifted, liftedBox, relaxation);
+    }
+    if (isSettled()) {
+      return Optional.empty();
+    }
+    liftedBox.narrow(box);
+    new Propagation(lifted).shrink(liftedBox, incumbent.goal.cutoff());
+    Optional<SemidefiniteRelaxation> cones =
+        semidefinite && !box.isEmpty()
+            ? SemidefiniteRelaxation.of(program, box, plugins.separators(), context::shouldStop)
+            : Optional.empty();
+    if (linear || cones.isEmpty()) {
+      plant(lifted, liftedBox, relaxation);
+    }
+    if (!linear && cones.isEmpty()) {
+      context.warn(
+          "the semidefinite relaxation needs products, a finite box and cliques of moderate size, so the linear one ran");
+    }
+    cones.ifPresent(found -> plant(program, box, found));
+    return takeTurns(Math.max(FIRST_TURN, cones.map(SemidefiniteRelaxation::rootWork).orElse(0.0)));
+  }
+
+  private void plant(Program on, Box within, Relaxation relaxation) {
+    trees.add(
+        new Tree(
+            on, Node.root(within, bound(), relaxation), plugins, incumbent, context, this::report));
+  }
+
+  /**
+   * By the linear relaxation first. Then by the canonical dual, which may also settle the problem.
+   */
+  private void findBox(Program lifted, Box liftedBox, Relaxation relaxation) {
+    liftedBox.narrow(box);
+    new Propagation(lifted).shrink(liftedBox, incumbent.goal.cutoff());
+    if (!liftedBox.isEmpty()) {
+      relaxation.solve(
+          liftedBox,
+          new Relaxation.Request(
+              Relaxation.Effort.ROOT, bound(), Double.POSITIVE_INFINITY, incumbent.goal.cutoff()));
+    }
+    box.narrow(liftedBox);
+    propagation.shrink(box, incumbent.goal.cutoff());
+    if (box.isEmpty()
+        || IntStream.range(0, box.size())
+            .allMatch(
+                i ->
+                    box.isFinite(i)
+                        || (program.monomials.size() > program.variables && !program.isCurved(i)))
+        || context.shouldStop()) {
+      return;
+    }
+    Solver matrix = Solver.named("matrix");
+    if (problem.variables() / problem.copies() <= MATRIX_ORDER
+        && program.rows.size() <= MATRIX_ORDER * 4
+        && matrix.obstacle(problem).isEmpty()) {
+      take(matrix.solve(problem, rootOptions()));
+    }
+    if (isSettled() || !incumbent.goal.hasPoint()) {
+      return;
+    }
+    List<double[]> sigmas = new ArrayList<>();
+    new CertificateSearch(problem, context)
+        .interior(CompiledProblem.of(problem))
+        .ifPresent(sigmas::add);
+    certificate
+        .map(Certificate::sigma)
+        .ifPresent(
+            sigma ->
+                sigmas.add(
+                    sigmas.isEmpty()
+                        ? sigma
+                        : Vectors.scale(Vectors.plus(sigma, 1, sigmas.get(0)), 0.5)));
+    Box open = box.copy();
+    for (double[] sigma : sigmas) {
+      Box found = open.copy();
+      Ellipsoid.shrink(found, problem, program, sigma, incumbent.goal, context);
+      box.narrow(found);
+    }
+    propagation.shrink(box, incumbent.goal.cutoff());
+  }
+
+  private Optional<Termination> takeTurns(double firstTurn) {
+    while (!isSettled()) {
+      List<Tree> live = trees.stream().filter(tree -> !tree.isSpent()).toList();
+      Optional<Termination> limit = findLimit();
+      if (live.isEmpty() || limit.isPresent()) {
+        return limit;
+      }
+      double work =
+          Math.max(
+              firstTurn, GROWTH * trees.stream().mapToDouble(tree -> tree.ledger.total()).sum());
+      Tree tree = next(live);
+      limit =
+          tree.run(
+              tree.nodes() == 0 && !tree.equals(trees.get(0)) ? 0 : work, nodeLimit() - nodes());
+      if (Boolean.getBoolean("turns")) {
+        System.err.printf(
+            "%.2f tree %d nodes %d bound %.7g best %.7g work %.3g relax %.3g desc %.3g%n",
+            context.seconds(),
+            trees.indexOf(tree),
+            tree.nodes(),
+            tree.bound(),
+            incumbent.goal.best().objective(),
+            tree.ledger.total(),
+            tree.ledger.relaxing,
+            tree.ledger.descending);
+      }
+      if (limit.isPresent()) {
+        return limit;
+      }
+    }
+    return Optional.empty();
+  }
+
+  private Tree next(List<Tree> live) {
+    Tree first = live.get(0);
+    Tree second = live.get(live.size() - 1);
+    if (first.nodes() == 0 || second.nodes() == 0) {
+      return first.nodes() == 0 ? first : second;
+    }
+    Tree leader = second.bound() > first.bound() ? second : first;
+    Tree rival = leader.equals(first) ? second : first;
+    double ratio =
+        incumbent.goal.hasPoint()
+            ? (incumbent.goal.cutoff() - leader.bound()) / (incumbent.goal.cutoff() - rival.bound())
+            : 1;
+    double share =
+        rival.equals(first)
+            ? Math.max(LINEAR_SHARE, RIVAL_SHARE * ratio * ratio)
+            : LINEAR_SHARE * ratio * ratio;
+    return rival.ledger.total() < share * leader.ledger.total() ? rival : leader;
+  }
+
+  private long nodeLimit() {
+    return context.options().hasIterationLimit()
+        ? context.options().iterationLimit()
+        : Integer.MAX_VALUE;
+  }
+
+  private long nodes() {
+    return trees.stream().mapToLong(Tree::nodes).sum();
+  }
+
+  private Optional<Termination> findLimit() {
+    return context.shouldStop()
+        ? Optional.of(context.interruption())
+        : nodes() >= nodeLimit()
+            ? Optional.of(
+                new Termination(
+                    Reason.ITERATION_LIMIT,
+                    (double) nodes(),
+                    (double) nodeLimit(),
+                    "node limit reached"))
+            : Optional.empty();
+  }
+
+  /** The best that is proved. A tree's bound holds for what the cutoff has left. */
+  private double bound() {
+    Goal goal = incumbent.goal;
+    double searched =
+        box.isEmpty()
+            ? Double.POSITIVE_INFINITY
+            : trees.stream().mapToDouble(Tree::bound).max().orElse(Double.NEGATIVE_INFINITY);
+    double single =
+        certificate
+            .map(Certificate::bound)
+            .filter(value -> Double.isFinite(value) || !goal.hasPoint())
+            .orElse(Double.NEGATIVE_INFINITY);
+    return Math.max(goal.lattice().raise(single), Math.min(searched, goal.dropped()));
+  }
+
+  private OptimalityTest.Gap gap() {
+    Candidate best = incumbent.goal.best();
+    return incumbent.goal.hasPoint() && Double.isFinite(bound())
+        ? descent.test(best).compare(best.objective(), bound())
+        : OptimalityTest.Gap.OPEN;
+  }
+
+  private void report() {
+    double best = incumbent.goal.best().objective();
+    double proved = bound();
+    context.report(
+        name,
+        (int) nodes(),
+        Double.isFinite(best) ? best : Double.NaN,
+        Double.isFinite(proved) ? proved : Double.NaN,
+        Double.isFinite(best - proved) ? Math.max(0, best - proved) : Double.NaN);
+  }
+
+  private Result result(Optional<Termination> limit) {
+    double proved = bound();
+    OptimalityTest.Gap gap = gap();
+    String explored = Text.count(nodes(), "node");
+    Termination termination =
+        root.unboundedPath().isPresent()
+            ? root.termination()
+            : proved == Double.POSITIVE_INFINITY
+                ? new Termination(
+                    Reason.INFEASIBLE, "the problem is infeasible, as checked certificates prove")
+                : limit.orElseGet(
+                    () ->
+                        gap.termination(
+                            new Termination(
+                                Reason.NO_PROGRESS,
+                                "a node with an open gap cannot be split further"
+                                    + (box.isFinite()
+                                        ? ""
+                                        : "; bounds on the variables may help"))));
+    boolean answered =
+        termination.reason() == Reason.UNBOUNDED || termination.reason() == Reason.INFEASIBLE;
+    String finding =
+        answered || termination.reason() == Reason.GAP_CLOSED
+            ? ""
+            : !incumbent.goal.hasPoint()
+                ? "; no feasible point was found"
+                : Double.isFinite(proved) ? "; " + gap : "; no bound is proved";
+    if (nodes() > 0 && !SolveContext.isAutomatic(context.options().backend())) {
+      context.warn(
+          "the nodes' relaxations ran on CPRA's own loops; "
+              + context.options().backend()
+              + " served the descents and the root");
+    }
+    return new GlobalResult(
+        gap.status(limit.isPresent() && !answered ? Status.LIMIT_REACHED : Status.STALLED),
+        termination.message() + finding + (nodes() > 0 ? ", after " + explored : ""),
+        termination,
+        name,
+        context.backendName(),
+        (int) nodes(),
+        context.seconds(),
+        incumbent.goal.best(),
+        proved > Double.NEGATIVE_INFINITY ? OptionalDouble.of(proved) : OptionalDouble.empty(),
+        certificate.filter(proof -> proof.bound() <= proved),
+        root,
+        context.warnings());
+  }
+}

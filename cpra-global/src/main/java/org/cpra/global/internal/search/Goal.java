@@ -1,0 +1,47 @@
+package org.cpra.global.internal.search;
+
+import org.cpra.core.spi.Candidate;
+import org.cpra.core.spi.Descent;
+import org.cpra.global.internal.model.Lattice;
+
+/**
+ * The best point so far, and what it asks of the rest of the search.
+ *
+ * @param enough a bound at least this high closes a node
+ * @param cutoff points with a higher objective may be dropped
+ */
+record Goal(Candidate best, Lattice lattice, double enough, double cutoff) {
+  // Nodes close a little early, since a later point may come with a slightly stricter test.
+  private static final double CAUTION = 0.95;
+  // A cutoff lies this share of a step above the next better value.
+  private static final double ABOVE_STEP = 1e-3;
+
+  static Goal of(Candidate best, Lattice lattice, Descent descent) {
+    double value = best.objective();
+    if (!Double.isFinite(value)) {
+      return new Goal(best, lattice, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
+    }
+    double enough = value - CAUTION * descent.test(best).absolute();
+    double cutoff = value - (1 - ABOVE_STEP) * lattice.step();
+    return lattice.raise(cutoff) >= enough
+        ? new Goal(best, lattice, Math.min(enough, cutoff), cutoff)
+        : new Goal(best, lattice, enough, value);
+  }
+
+  Goal offer(Candidate candidate, Descent descent) {
+    return candidate.isBetterThan(best) ? of(candidate, lattice, descent) : this;
+  }
+
+  boolean hasPoint() {
+    return Double.isFinite(cutoff);
+  }
+
+  boolean isClosedBy(double bound) {
+    return bound >= enough;
+  }
+
+  /** A bound on all the points that the cutoff has dropped. */
+  double dropped() {
+    return lattice.raise(cutoff);
+  }
+}

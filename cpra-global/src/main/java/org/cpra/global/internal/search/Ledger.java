@@ -1,0 +1,65 @@
+package org.cpra.global.internal.search;
+
+import org.cpra.global.internal.relaxation.Relaxation;
+
+/**
+ * The arithmetic that a tree has spent, by purpose. Optional steps get a share of it. It stands in
+ * for a clock, which would make the search differ from run to run.
+ */
+final class Ledger {
+  // The share for descents: without a feasible point, early on, and from that much work on.
+  private static final double WITHOUT_POINT = 0.6;
+  private static final double EARLY = 0.3;
+  private static final double LATE = 0.08;
+  private static final double LONG_RUN = 2e9;
+  // The share for shrinking boxes is this times the rate at which that has paid.
+  private static final double SHRINKING = Double.parseDouble(System.getProperty("shr", "1"));
+
+  double relaxing;
+  double descending;
+  private double shrinking;
+  private int shrinks;
+  private int paid;
+  private final Ledger earlier;
+
+  Ledger() {
+    earlier = this;
+  }
+
+  /** A dive's own, which also sees what was spent before it. */
+  Ledger(Ledger earlier) {
+    this.earlier = earlier;
+  }
+
+  double total() {
+    return relaxing + descending + shrinking;
+  }
+
+  void solved(Relaxation.Effort effort, double work, boolean shrank) {
+    if (effort == Relaxation.Effort.SHRINK) {
+      shrinking += work;
+      shrinks++;
+      paid += shrank ? 1 : 0;
+    } else {
+      relaxing += work;
+    }
+  }
+
+  boolean mayDescend(boolean hasPoint) {
+    double share = !hasPoint ? WITHOUT_POINT : earlier.total() < LONG_RUN ? EARLY : LATE;
+    return earlier.descending + descending <= share * (earlier.total() + total());
+  }
+
+  boolean mayShrink() {
+    double rate = (earlier.paid + 1.0) / (earlier.shrinks + 2);
+    return earlier.shrinking + shrinking < SHRINKING * rate * rate * (earlier.relaxing + relaxing);
+  }
+
+  void merge(Ledger dive) {
+    relaxing += dive.relaxing;
+    descending += dive.descending;
+    shrinking += dive.shrinking;
+    shrinks += dive.shrinks;
+    paid += dive.paid;
+  }
+}

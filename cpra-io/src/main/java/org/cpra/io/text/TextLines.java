@@ -1,0 +1,72 @@
+package org.cpra.io.text;
+
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import org.cpra.io.InputException;
+
+/** The lines of a text that are not blank, for a format that is no table. */
+public final class TextLines {
+  private final Source source;
+  private final Lines lines;
+  private String text = "";
+  private boolean again;
+  private boolean legacy;
+
+  /** Before the first line. The caller closes the source. */
+  public TextLines(Source source) {
+    this.source = source;
+    lines = new Lines(source);
+  }
+
+  /** Moves to the next line, and says whether there was one. */
+  public boolean next() {
+    if (again) {
+      again = false;
+      return true;
+    }
+    if (!lines.next()) {
+      return false;
+    }
+    text = decode(StandardCharsets.UTF_8);
+    if (text.indexOf('\ufffd') >= 0) {
+      legacy = true;
+      text = decode(Charset.forName("windows-1252"));
+    }
+    text = text.replace('\u00a0', ' ').replace('\u2212', '-');
+    return true;
+  }
+
+  private String decode(Charset charset) {
+    return new String(lines.bytes, lines.from, lines.to - lines.from, charset);
+  }
+
+  /** Makes {@link #next} stay on this line once. */
+  public void keep() {
+    again = true;
+  }
+
+  /** The current line. */
+  public String text() {
+    return text;
+  }
+
+  /** Its number, counted from 1. */
+  public long number() {
+    return lines.number;
+  }
+
+  /** Whether any line so far was not UTF-8, and so was read as Windows-1252. */
+  public boolean isLegacy() {
+    return legacy;
+  }
+
+  /** What messages call the input. */
+  public String name() {
+    return source.name;
+  }
+
+  /** A fault on the current line. */
+  public InputException fault(String cause) {
+    return new InputException(source.name, Math.max(1, lines.number), cause);
+  }
+}

@@ -1,0 +1,139 @@
+package org.cpra.model;
+
+import java.util.List;
+import org.cpra.core.CanonicalProblem;
+import org.cpra.core.ProblemBuilder;
+import org.cpra.core.Quadratic;
+import org.cpra.core.certify.Enclosures;
+import org.cpra.io.Input;
+import org.cpra.model.internal.Draft;
+import org.cpra.model.internal.ModelFiles;
+
+/**
+ * A quadratic model with named variables, and its canonical form. That always minimizes, so a
+ * maximum appears in it negated; {@link #value} turns it back. Immutable.
+ */
+public final class Model {
+  // The absolute gap at which solvers of such files usually stop.
+  private static final double NEGLIGIBLE_GAP = 1e-6;
+
+  private final Draft draft;
+  private final CanonicalProblem problem;
+
+  private Model(Draft draft) {
+    this.draft = draft;
+    ProblemBuilder builder =
+        CanonicalProblem.builder(draft.variables.size())
+            .objective(quadratic(draft.objective, draft.maximize ? -1 : 1))
+            .negligibleGap(NEGLIGIBLE_GAP);
+    draft.rows.forEach(row -> restrict(builder, quadratic(row, 1), row.lower, row.upper));
+    for (Draft.Variable variable : draft.variables) {
+      if (variable.lower <= variable.upper) {
+        builder.bounds(variable.index, variable.lower, variable.upper);
+      } else {
+        restrict(
+            builder,
+            Quadratic.builder().b(variable.index, -1).build(),
+            variable.lower,
+            variable.upper);
+        draft.warnings.add("the lower bound of '" + variable.name + "' is above its upper bound");
+      }
+      if (variable.whole) {
+        builder.whole(variable.index);
+      }
+    }
+    // A canonical problem needs a measure, even if nothing is constrained.
+    if (draft.rows.stream().allMatch(row -> isFree(row.lower, row.upper))
+        && draft.variables.stream().allMatch(variable -> isFree(variable.lower, variable.upper))) {
+      builder.atMost(Quadratic.builder().build(), 1);
+    }
+    problem = builder.build();
+  }
+
+  /**
+   * Reads an LP, MPS or QPLIB file, gzipped or not. The content decides the format.
+   *
+   * @throws InputException if it cannot be read whole
+   */
+  public static Model read(Input input) {
+    return new Model(ModelFiles.read(input));
+  }
+
+  private static boolean isFree(double lower, double upper) {
+    return Double.isInfinite(lower) && Double.isInfinite(upper);
+  }
+
+  private static void restrict(
+      ProblemBuilder builder, Quadratic measure, double lower, double upper) {
+    if (lower == upper) {
+      builder.equalTo(measure, lower);
+      return;
+    }
+    if (Double.isFinite(lower)) {
+      builder.atLeast(measure, lower);
+    }
+    if (Double.isFinite(upper)) {
+      builder.atMost(measure, upper);
+    }
+  }
+
+  private static Quadratic quadratic(Draft.Row row, double sign) {
+    Quadratic.Builder quadratic = Quadratic.builder().constant(sign * row.constant);
+    for (Draft.Term term : row.terms) {
+      if (term.j() < 0) {
+        quadratic.b(term.i(), -sign * term.value());
+      } else {
+        quadratic.c(term.i(), term.j(), (term.i() == term.j() ? 2 : 1) * sign * term.value());
+      }
+    }
+    return quadratic.build();
+  }
+
+  /** The canonical form, with the variables in the order of {@link #variables}. */
+  public CanonicalProblem problem() {
+    return problem;
+  }
+
+  /** The names of the variables. */
+  public List<String> variables() {
+    return draft.variables.stream().map(variable -> variable.name).toList();
+  }
+
+  /** The number of constraints, not counting bounds. */
+  public int constraints() {
+    return draft.rows.size();
+  }
+
+  /** Whether the objective is to be maximized. */
+  public boolean maximizes() {
+    return draft.maximize;
+  }
+
+  /** An objective or a bound of the canonical form, in the model's own sense. */
+  public double value(double canonical) {
+    return draft.maximize ? 0 - canonical : canonical + 0;
+  }
+
+  /** Conventions that the reading relied on, and oddities of the file. */
+  public List<String> warnings() {
+    return List.copyOf(draft.warnings);
+  }
+
+  /** The most by which x misses a constraint, a bound or a whole value, each in its own units. */
+  public double violation(double[] x) {
+    double worst = 0;
+    for (Draft.Variable variable : draft.variables) {
+      double value = x[variable.index];
+      worst = Math.max(worst, Math.max(variable.lower - value, value - variable.upper));
+      worst = Math.max(worst, variable.whole ? Math.abs(value - Math.rint(value)) : 0);
+    }
+    for (Draft.Row row : draft.rows) {
+      Enclosures sum = new Enclosures(1);
+      sum.add(0, row.constant);
+      row.terms.forEach(
+          term -> sum.add(0, term.value(), x[term.i()], term.j() < 0 ? 1 : x[term.j()]));
+      worst = Math.max(worst, Math.max(row.lower - sum.value(0), sum.value(0) - row.upper));
+    }
+    return worst;
+  }
+}

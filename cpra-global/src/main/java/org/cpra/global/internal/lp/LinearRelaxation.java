@@ -34,12 +34,18 @@ public final class LinearRelaxation implements Relaxation {
   // Rounds end when three in a row have closed less than this share of the gap.
   private static final double TAILING = 0.01;
   private static final int PATIENCE = 3;
-  // Steps of the simplex method for each column and row, and for one end of one variable.
-  private static final int STEPS = 10;
-  private static final int SHRINK_ROUNDS = 4;
+  // Longer cuts fill the factors in.
+  private static final int LONGEST_CUT = 200;
+  // Rounds of cuts for one end of one variable, with this coarser tolerance.
+  private static final int SHRINK_ROUNDS = 3;
+  private static final double SHRINK_TOLERANCE = 3e-3;
+  // The root takes about this much arithmetic for each pair of columns.
+  private static final double ROOT_WORK = 1000;
   // The arithmetic that shrinking may take at the root, and at another node.
-  private static final double ROOT_SHRINKING = 3e8;
-  private static final double NODE_SHRINKING = 3e7;
+  private static final double ROOT_SHRINKING = 6e7;
+  private static final double NODE_SHRINKING = 2e7;
+  // A range that is still open is worth this many times as much.
+  private static final double OPEN_PATIENCE = 10;
   // A variable this near an end, in a feasible point of the relaxation, cannot be moved from it.
   private static final double AT_END = 1e-3;
   // The arithmetic of building, or checking, one coefficient.
@@ -70,7 +76,12 @@ public final class LinearRelaxation implements Relaxation {
                 g -> Tangent.of(g, program.penalties.get(g), program.penalties.get(g).interior()))
             .toList();
     return new LinearRelaxation(
-        new Shared(program, monomials, new Separation(program, monomials, plugins), lengths, stop),
+        new Shared(
+            program,
+            monomials,
+            new Separation(program, monomials, plugins, LONGEST_CUT),
+            lengths,
+            stop),
         new NodeLp.Warm(List.of(), tangents, new byte[0]));
   }
 
@@ -103,6 +114,11 @@ public final class LinearRelaxation implements Relaxation {
   }
 
   @Override
+  public double rootWork() {
+    return ROOT_WORK * Math.pow(shared.monomials.size(), 2);
+  }
+
+  @Override
   public boolean isCheap() {
     return true;
   }
@@ -122,7 +138,12 @@ public final class LinearRelaxation implements Relaxation {
                 ? Math.abs(request.cutoff())
                 : 1;
     NodeLp lp =
-        new NodeLp(new Frame(shared.program, box, shared.lengths), shared.monomials, warm, size);
+        new NodeLp(
+            new Frame(shared.program, box, shared.lengths),
+            shared.monomials,
+            warm,
+            size,
+            shared.stop);
     Simplex.End end = solveWithCuts(lp, request);
     Minorant proof = prove(lp, end, true);
     if (end == Simplex.End.CUT_OFF && proof.bound() < request.enough()) {
@@ -139,6 +160,18 @@ public final class LinearRelaxation implements Relaxation {
             ? Double.POSITIVE_INFINITY
             : lp.objectiveAt(lp.simplex.point());
     Relaxation next = new LinearRelaxation(shared, lp.warm());
+    if (Boolean.getBoolean("lp")) {
+      System.err.printf(
+          "%s %s cols %d rows %d nnz %d work %.3g est %.8g proof %.8g%n",
+          request.effort(),
+          end,
+          lp.simplex.columns,
+          lp.rows.size(),
+          lp.rows.matrix.entries(),
+          lp.simplex.work,
+          estimate,
+          proof.bound());
+    }
     proof.shrink(box, request.cutoff());
     if (request.effort().compareTo(Effort.SHRINK) >= 0
         && end == Simplex.End.OPTIMAL
@@ -163,11 +196,11 @@ public final class LinearRelaxation implements Relaxation {
     double best = Double.NEGATIVE_INFINITY;
     int idle = 0;
     for (int round = 1; ; round++) {
-      Simplex.End end = lp.simplex.solve(cutoff, steps(lp), shared.stop);
+      Simplex.End end = lp.simplex.solve(cutoff);
       double[] z = lp.simplex.point();
       if (end == Simplex.End.OPTIMAL && lp.levelStrays(z)) {
         lp.aimAtObjective();
-        lp.simplex.improve(steps(lp));
+        lp.simplex.improve();
         continue;
       }
       double value = lp.objectiveAt(z);
@@ -180,32 +213,40 @@ public final class LinearRelaxation implements Relaxation {
       if (end != Simplex.End.OPTIMAL
           || round >= rounds
           || lp.simplex.objective() > cutoff
-          || idle >= (effort == Effort.ROOT ? 3 : 1) * PATIENCE
-          || !separate(lp, z, gap, effort != Effort.PROBE && idle < PATIENCE && round > 1)
-              && !(effort != Effort.PROBE && round == 1 && separate(lp, z, gap, true))) {
+          || idle >= (effort == Effort.ROOT ? 2 : 1) * PATIENCE) {
+        return end;
+      }
+      boolean added = addEnvelopes(lp, z, gap, ENVELOPE_TOLERANCE);
+      // The first point knows too little of the envelopes to show which other cuts matter.
+      if (effort != Effort.PROBE && (round > 1 || !added) && idle < PATIENCE - 1) {
+        added |= addFurther(lp, z);
+      }
+      if (!added) {
         return end;
       }
     }
   }
 
-  private static int steps(NodeLp lp) {
-    return STEPS * (lp.simplex.columns + lp.rows.size());
-  }
-
   /** Adds violated cuts and tangents, and says whether there were any. */
-  private boolean separate(NodeLp lp, double[] z, double gap, boolean further) {
-    RelaxedPoint point = new RelaxedPoint(lp.rows, z, new double[0]);
+  private boolean addEnvelopes(NodeLp lp, double[] z, double gap, double tolerance) {
     int before = lp.rows.size();
     shared
         .separation
-        .envelopes(point, ENVELOPE_TOLERANCE, true, Integer.MAX_VALUE)
+        .envelopes(new RelaxedPoint(lp.rows, z, new double[0]), tolerance, true, Integer.MAX_VALUE)
         .forEach(lp::add);
     lp.addTangents(z, TAILING * gap / Math.max(1, shared.program.penalties.size()));
-    if (further) {
-      shared.separation.further(point, CUT_TOLERANCE, shared.program.variables).forEach(lp::add);
-      lp.simplex.work += shared.separation.work();
-    }
     lp.simplex.work += ENTRY_WORK * shared.monomials.size();
+    return lp.rows.size() > before;
+  }
+
+  private boolean addFurther(NodeLp lp, double[] z) {
+    int before = lp.rows.size();
+    shared
+        .separation
+        .further(
+            new RelaxedPoint(lp.rows, z, new double[0]), CUT_TOLERANCE, shared.program.variables)
+        .forEach(lp::add);
+    lp.simplex.work += shared.separation.work();
     return lp.rows.size() > before;
   }
 
@@ -229,29 +270,33 @@ public final class LinearRelaxation implements Relaxation {
     for (int end = 0;
         end < 2 * box.size()
             && !box.isEmpty()
-            && lp.simplex.work < budget
+            && lp.simplex.work < (box.isFinite() ? budget : OPEN_PATIENCE * budget)
             && !shared.stop.getAsBoolean();
         end++) {
       int i = end / 2;
       markReached(frame, lp.simplex.point(), reached);
       if (reached.get(end)
           || box.isFixed(i)
-          || !(shared.program.isCurved(i) || !box.isFinite(i))
+          || !(shared.program.isNonconvex(i) || !box.isFinite(i))
           || (box.isWhole(i) && box.width(i) <= 1)) {
         continue;
       }
       lp.aimAt(i, end % 2 == 0 ? -1 : 1);
-      lp.simplex.improve(steps(lp));
-      Simplex.End ending = lp.simplex.solve(Double.POSITIVE_INFINITY, steps(lp), shared.stop);
+      lp.simplex.improve();
+      Simplex.End ending = lp.simplex.solve(Double.POSITIVE_INFINITY);
       for (int round = 0; round < SHRINK_ROUNDS && ending == Simplex.End.OPTIMAL; round++) {
         double[] z = lp.simplex.point();
         if (lp.levelStrays(z)) {
           lp.aimAt(i, end % 2 == 0 ? -1 : 1);
-          lp.simplex.improve(steps(lp));
-        } else if (!separate(lp, z, gap, false)) {
+          lp.simplex.improve();
+        } else if (!addEnvelopes(lp, z, gap, SHRINK_TOLERANCE)) {
           break;
         }
-        ending = lp.simplex.solve(Double.POSITIVE_INFINITY, steps(lp), shared.stop);
+        ending = lp.simplex.solve(Double.POSITIVE_INFINITY);
+      }
+      if (Boolean.getBoolean("lp")) {
+        System.err.printf(
+            "  obbt %d %s rows %d work %.3g%n", end, ending, lp.rows.size(), lp.simplex.work);
       }
       Minorant proof = prove(lp, ending, false);
       proof.shrink(box, request.cutoff());

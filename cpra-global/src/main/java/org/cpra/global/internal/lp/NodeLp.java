@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BooleanSupplier;
 import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.global.Cut;
 import org.cpra.global.internal.bound.Frame;
@@ -59,7 +60,7 @@ final class NodeLp {
   record Warm(List<Cut> cuts, List<Tangent> tangents, byte[] states) {}
 
   /** The gap is about the range that matters of any term of V. */
-  NodeLp(Frame frame, Monomials monomials, Warm warm, double gap) {
+  NodeLp(Frame frame, Monomials monomials, Warm warm, double gap, BooleanSupplier stop) {
     this.frame = frame;
     this.gap = gap;
     program = frame.program;
@@ -67,7 +68,7 @@ final class NodeLp {
     int columns = firstTerm + program.penalties.size();
     rows = new LiftedRows(frame, monomials, columns);
     tilt = new double[columns];
-    simplex = columns(monomials, columns);
+    simplex = columns(monomials, columns, stop);
     offsets = new double[program.penalties.size()];
     warm.tangents.forEach(tangent -> offsets[tangent.term()] = tangent.value());
     objective = new Expression(frame, monomials, columns);
@@ -95,7 +96,7 @@ final class NodeLp {
     }
   }
 
-  private Simplex columns(Monomials monomials, int columns) {
+  private Simplex columns(Monomials monomials, int columns, BooleanSupplier stop) {
     double[] lower = Vectors.filled(columns, -VERY_FAR);
     double[] upper = Vectors.filled(columns, VERY_FAR);
     for (int m = 0; m < firstTerm; m++) {
@@ -104,7 +105,7 @@ final class NodeLp {
       upper[m] = Math.min(far, -frame.least(monomials.first(m), monomials.second(m), -1));
       tilt[m] = TILT * ((lower[m] == -far ? 1 : 0) - (upper[m] == far ? 1 : 0));
     }
-    return new Simplex(rows.matrix, lower, upper);
+    return new Simplex(rows.matrix, lower, upper, stop);
   }
 
   private void addObjective(Expression sum, double factor) {

@@ -35,7 +35,9 @@ final class Simplex {
   private static final double DUAL_FEASIBLE = 1e-10;
   private static final double WRONG_SIDE = 1e-8;
   private static final double LEAST_PIVOT = 1e-8;
+  // Steps between two factorizations, and in one solve for each constraint.
   private static final int UPDATES = 50;
+  private static final int STEPS = 10;
   // After this many steps without a gain, costs are shifted by about this much.
   private static final int STALL = 30;
   private static final double PERTURBATION = 1e-8;
@@ -45,7 +47,9 @@ final class Simplex {
 
   private final SparseRows matrix;
   private final Basis basis;
+  private final BooleanSupplier stop;
   private final double[] cost;
+  private final double[] trueCost;
   private final double[] dual;
   private final double[] w;
   private final double[] direction;
@@ -60,7 +64,8 @@ final class Simplex {
   private int culprit;
   private boolean fresh;
 
-  Simplex(SparseRows matrix, double[] lower, double[] upper) {
+  Simplex(SparseRows matrix, double[] lower, double[] upper, BooleanSupplier stop) {
+    this.stop = stop;
     this.matrix = matrix;
     this.lower = lower;
     this.upper = upper;
@@ -68,6 +73,7 @@ final class Simplex {
     count = columns;
     basis = new Basis(columns, matrix);
     cost = new double[columns];
+    trueCost = new double[columns];
     dual = new double[columns];
     w = new double[columns];
     direction = new double[columns];
@@ -113,6 +119,7 @@ final class Simplex {
 
   void setCost(double[] newCost) {
     System.arraycopy(newCost, 0, cost, 0, columns);
+    System.arraycopy(newCost, 0, trueCost, 0, columns);
     System.arraycopy(newCost, 0, dual, 0, columns);
     if (fresh) {
       basis.express(dual);
@@ -208,10 +215,10 @@ final class Simplex {
   }
 
   /** The dual method. It ends early once the objective, which only rises, passes the cutoff. */
-  End solve(double cutoff, int steps, BooleanSupplier stop) {
+  End solve(double cutoff) {
     double last = Double.NEGATIVE_INFINITY;
     int idle = 0;
-    for (int step = 0; step < steps; step++) {
+    for (int step = 0; step < STEPS * count; step++) {
       if (!fresh || basis.updates() >= UPDATES) {
         refresh(true);
         if (stop.getAsBoolean()) {
@@ -221,6 +228,10 @@ final class Simplex {
       double objective = objective();
       culprit = mostViolated();
       if (culprit < 0) {
+        if (!Arrays.equals(cost, trueCost)) {
+          setCost(trueCost);
+          improve(STALL);
+        }
         return End.OPTIMAL;
       }
       if (objective > cutoff) {
@@ -376,11 +387,18 @@ final class Simplex {
     }
   }
 
-  /** The primal method, from a feasible vertex. False if the steps ran out. */
-  boolean improve(int steps) {
+  /** The primal method, from a feasible vertex. */
+  void improve() {
+    improve(count);
+  }
+
+  private void improve(int steps) {
     for (int step = 0; step < steps; step++) {
       if (!fresh || basis.updates() >= UPDATES) {
         refresh(false);
+        if (stop.getAsBoolean()) {
+          return;
+        }
       }
       int leaving = -1;
       double most = WRONG_SIDE;
@@ -393,11 +411,10 @@ final class Simplex {
         }
       }
       if (leaving < 0) {
-        return true;
+        return;
       }
       release(leaving);
     }
-    return false;
   }
 
   /** Moves off an active constraint until another blocks, by Harris' two passes. */

@@ -25,9 +25,12 @@ public final class Program {
 
   private final boolean[] whole;
   private final boolean[] curved;
+  private final boolean[] nonconvex;
+  private final int measures;
   private final Box bounds;
 
-  Program(List<Row> rows, Row objective, List<Penalty> penalties, boolean[] whole) {
+  Program(List<Row> rows, Row objective, List<Penalty> penalties, boolean[] whole, int measures) {
+    this.measures = measures;
     this.rows = List.copyOf(rows);
     this.objective = objective;
     this.penalties = penalties;
@@ -35,10 +38,11 @@ public final class Program {
     variables = whole.length;
     monomials = new Monomials(variables);
     curved = new boolean[variables];
+    nonconvex = new boolean[variables];
     bounds = new Box(whole);
     needed = IntStream.range(0, rows.size()).filter(k -> !absorb(rows.get(k))).toArray();
-    register(objective);
-    Arrays.stream(needed).forEach(k -> register(rows.get(k)));
+    register(objective, true);
+    Arrays.stream(needed).forEach(k -> register(rows.get(k), rows.get(k).role == Role.INEQUALITY));
   }
 
   public static Program of(CanonicalProblem problem) {
@@ -72,7 +76,8 @@ public final class Program {
         rows,
         row(problem.quadraticPart(), problem.copies(), Role.PENALTY, 0),
         List.copyOf(penalties),
-        whole);
+        whole,
+        rows.size());
   }
 
   private static Row row(Quadratic quadratic, int copies, Role role, double limit) {
@@ -140,12 +145,15 @@ public final class Program {
     return true;
   }
 
-  private void register(Row row) {
+  private void register(Row row, boolean oneSided) {
     for (int t = 0; t < row.size(); t++) {
       if (row.second[t] != Monomials.NONE) {
         monomials.add(row.first[t], row.second[t]);
         curved[row.first[t]] = true;
         curved[row.second[t]] = true;
+        boolean convex = oneSided && row.first[t] == row.second[t] && row.value[t] > 0;
+        nonconvex[row.first[t]] |= !convex;
+        nonconvex[row.second[t]] |= !convex;
       }
     }
   }
@@ -164,10 +172,20 @@ public final class Program {
     return curved[i];
   }
 
-  /** The needed constraints that are linear, in at least two variables. */
+  /** Whether it is in any product that tangents alone cannot relax, so that its range matters. */
+  public boolean isNonconvex(int i) {
+    return nonconvex[i];
+  }
+
+  /** The problem's own constraints that are linear, in at least two variables. */
   public int[] linearRows() {
     return Arrays.stream(needed)
-        .filter(k -> rows.get(k).isConstraint() && rows.get(k).isLinear() && rows.get(k).size() > 1)
+        .filter(
+            k ->
+                k < measures
+                    && rows.get(k).isConstraint()
+                    && rows.get(k).isLinear()
+                    && rows.get(k).size() > 1)
         .toArray();
   }
 

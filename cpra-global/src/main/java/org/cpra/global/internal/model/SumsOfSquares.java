@@ -56,7 +56,7 @@ public final class SumsOfSquares {
     rows.addAll(state.added);
     boolean[] whole = new boolean[program.variables + state.forms.size()];
     IntStream.range(0, program.variables).forEach(i -> whole[i] = program.isWhole(i));
-    return new Program(rows, objective, program.penalties, whole);
+    return new Program(rows, objective, program.penalties, whole, program.rows.size());
   }
 
   private Row rewrite(Row row, boolean mayFall) {

@@ -42,6 +42,9 @@ public interface Relaxation {
   /** Whether a solve is cheap enough to try branches before taking one. */
   boolean isCheap();
 
+  /** A guess at the arithmetic that the root takes. */
+  double rootWork();
+
   /** About how much memory it holds for its node. */
   double bytes();
 }

@@ -29,14 +29,15 @@ public final class Separation {
   private final Monomials monomials;
   private final int products;
   private final int[][] neighbours;
-  private final List<Cut> rowProducts = new ArrayList<>();
+  private final List<Cut.Product> rowProducts = new ArrayList<>();
   private final List<Separator> plugins;
 
   private final double work;
 
   private record Found(Cut cut, double violation) {}
 
-  public Separation(Program program, Monomials monomials, List<Separator> plugins) {
+  /** It leaves out products of rows that have more terms than the longest. */
+  public Separation(Program program, Monomials monomials, List<Separator> plugins, int longest) {
     this.monomials = monomials;
     this.plugins = plugins;
     products = monomials.size();
@@ -69,16 +70,16 @@ public final class Separation {
         }
       }
     }
+    rowProducts.removeIf(cut -> length(program, cut) > longest);
     work =
-        10.0
-                * rowProducts.stream()
-                    .map(Cut.Product.class::cast)
-                    .mapToLong(
-                        cut -> length(program, cut.first()) * (long) length(program, cut.second()))
-                    .sum()
+        10.0 * rowProducts.stream().mapToLong(cut -> length(program, cut)).sum()
             + Arrays.stream(neighbours)
                 .mapToDouble(list -> list.length * (20.0 + list.length))
                 .sum();
+  }
+
+  private static long length(Program program, Cut.Product cut) {
+    return (long) length(program, cut.first()) * length(program, cut.second());
   }
 
   private static int length(Program program, Fact fact) {

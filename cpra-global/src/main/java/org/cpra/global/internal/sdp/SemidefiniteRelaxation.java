@@ -54,7 +54,7 @@ public final class SemidefiniteRelaxation implements Relaxation {
   }
 
   /** Empty where it cannot serve: without products or a finite box, or with too large a cone. */
-  public static Optional<SemidefiniteRelaxation> of(
+  public static Optional<Relaxation> of(
       Program program, Box box, List<Separator> plugins, BooleanSupplier stop) {
     List<int[]> cliques = box.isFinite() ? Cliques.of(program, box) : List.of();
     if (cliques.isEmpty()) {
@@ -71,11 +71,15 @@ public final class SemidefiniteRelaxation implements Relaxation {
     return Optional.of(
         new SemidefiniteRelaxation(
             new Shared(
-                program, monomials, cliques, new Separation(program, monomials, plugins), stop),
+                program,
+                monomials,
+                cliques,
+                new Separation(program, monomials, plugins, Integer.MAX_VALUE),
+                stop),
             new Admm.State(new double[0], new double[0], List.of(), sigma, Map.of(), 0)));
   }
 
-  /** About the least arithmetic that a root takes. */
+  @Override
   public double rootWork() {
     return 2.0 * ROOT_WINDOW * STEPS_A_ROUND * Cliques.cost(shared.cliques);
   }

@@ -142,7 +142,8 @@ final class Dive {
     double most = 0;
     for (int i = 0; i < box.size(); i++) {
       most =
-          (tree.program.isCurved(i) && !box.isWhole(i)) || !before.isFinite(i)
+          (tree.program.isNonconvex(i) && !(box.isWhole(i) && before.width(i) <= 1))
+                  || !before.isFinite(i)
               ? Math.max(most, box.shrinkage(i, before))
               : most;
     }

@@ -179,7 +179,7 @@ public final class GlobalSearch {
     }
     liftedBox.narrow(box);
     new Propagation(lifted).shrink(liftedBox, incumbent.goal.cutoff());
-    Optional<SemidefiniteRelaxation> cones =
+    Optional<Relaxation> cones =
         semidefinite && !box.isEmpty()
             ? SemidefiniteRelaxation.of(program, box, plugins.separators(), context::shouldStop)
             : Optional.empty();
@@ -191,7 +191,7 @@ public final class GlobalSearch {
           "the semidefinite relaxation needs products, a finite box and cliques of moderate size, so the linear one ran");
     }
     cones.ifPresent(found -> plant(program, box, found));
-    return takeTurns(Math.max(FIRST_TURN, cones.map(SemidefiniteRelaxation::rootWork).orElse(0.0)));
+    return takeTurns();
   }
 
   private void plant(Program on, Box within, Relaxation relaxation) {
@@ -253,7 +253,7 @@ public final class GlobalSearch {
     propagation.shrink(box, incumbent.goal.cutoff());
   }
 
-  private Optional<Termination> takeTurns(double firstTurn) {
+  private Optional<Termination> takeTurns() {
     while (!isSettled()) {
       List<Tree> live = trees.stream().filter(tree -> !tree.isSpent()).toList();
       Optional<Termination> limit = findLimit();
@@ -262,11 +262,9 @@ public final class GlobalSearch {
       }
       double work =
           Math.max(
-              firstTurn, GROWTH * trees.stream().mapToDouble(tree -> tree.ledger.total()).sum());
+              FIRST_TURN, GROWTH * trees.stream().mapToDouble(tree -> tree.ledger.total()).sum());
       Tree tree = next(live);
-      limit =
-          tree.run(
-              tree.nodes() == 0 && !tree.equals(trees.get(0)) ? 0 : work, nodeLimit() - nodes());
+      limit = tree.run(tree.nodes() == 0 && nodes() > 0 ? 0 : work, nodeLimit() - nodes());
       if (Boolean.getBoolean("turns")) {
         System.err.printf(
             "%.2f tree %d nodes %d bound %.7g best %.7g work %.3g relax %.3g desc %.3g%n",
@@ -289,8 +287,8 @@ public final class GlobalSearch {
   private Tree next(List<Tree> live) {
     Tree first = live.get(0);
     Tree second = live.get(live.size() - 1);
-    if (first.nodes() == 0 || second.nodes() == 0) {
-      return first.nodes() == 0 ? first : second;
+    if (second.nodes() == 0) {
+      return first.work() < Math.max(FIRST_TURN, second.work()) ? first : second;
     }
     Tree leader = second.bound() > first.bound() ? second : first;
     Tree rival = leader.equals(first) ? second : first;
@@ -302,7 +300,7 @@ public final class GlobalSearch {
         rival.equals(first)
             ? Math.max(LINEAR_SHARE, RIVAL_SHARE * ratio * ratio)
             : LINEAR_SHARE * ratio * ratio;
-    return rival.ledger.total() < share * leader.ledger.total() ? rival : leader;
+    return rival.work() < share * leader.work() ? rival : leader;
   }
 
   private long nodeLimit() {

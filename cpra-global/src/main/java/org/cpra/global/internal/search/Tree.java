@@ -26,6 +26,7 @@ final class Tree implements TreeSearch.Client<Node> {
 
   private final TreeSearch<Node> search;
   private final Runnable onProgress;
+  private final double rootWork;
   private double allowance;
   private long nodeLimit;
   private double stuckBound = Double.POSITIVE_INFINITY;
@@ -45,6 +46,7 @@ final class Tree implements TreeSearch.Client<Node> {
     this.onProgress = onProgress;
     propagation = new Propagation(program);
     rootBox = root.box();
+    rootWork = root.relaxation().rootWork();
     pseudocosts = new Pseudocosts(program.variables);
     search = new TreeSearch<>(root, this, context);
   }
@@ -66,6 +68,11 @@ final class Tree implements TreeSearch.Client<Node> {
 
   double bound() {
     return search.bound();
+  }
+
+  /** The arithmetic so far; before it has begun, a guess at its root's. */
+  double work() {
+    return nodes() == 0 ? rootWork : ledger.total();
   }
 
   long nodes() {

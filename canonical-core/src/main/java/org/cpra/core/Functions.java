@@ -55,7 +55,7 @@ public final class Functions {
 
   /** The sum of functions that act on consecutive groups of measures. */
   public static CanonicalFunction sum(List<CanonicalFunction> parts) {
-    return parts.size() == 1 ? parts.get(0) : new FunctionSum(parts);
+    return parts.size() == 1 ? parts.get(0) : new FunctionSum(Separable.joined(parts));
   }
 
   private static double[] positive(String name, double... values) {

@@ -1,5 +1,6 @@
 package org.cpra.core;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -28,6 +29,29 @@ final class Separable implements CanonicalFunction, Growth {
     this.term = term;
     this.weights = weights.clone();
     this.targets = targets.clone();
+  }
+
+  /** Joins neighbours of one kind, as many small parts are slow to evaluate. */
+  static List<CanonicalFunction> joined(List<CanonicalFunction> parts) {
+    List<CanonicalFunction> joined = new ArrayList<>();
+    for (int from = 0, to = 1; from < parts.size(); from = to++) {
+      if (parts.get(from) instanceof Separable first) {
+        while (to < parts.size()
+            && parts.get(to) instanceof Separable next
+            && next.term == first.term) {
+          to++;
+        }
+        List<Separable> run = parts.subList(from, to).stream().map(Separable.class::cast).toList();
+        joined.add(
+            new Separable(
+                first.term,
+                run.stream().flatMapToDouble(part -> Arrays.stream(part.weights)).toArray(),
+                run.stream().flatMapToDouble(part -> Arrays.stream(part.targets)).toArray()));
+      } else {
+        joined.add(parts.get(from));
+      }
+    }
+    return joined;
   }
 
   @Override

@@ -18,6 +18,10 @@ import org.jspecify.annotations.Nullable;
  * certificate. Not for two threads: give each a {@link #copy}.
  */
 public final class Descent {
+
+  // How many times the usual first penalty a firm descent has.
+  private static final double FIRMNESS = 1e3;
+
   private final CanonicalProblem problem;
   private final SolveContext context;
   private final Scaling scaling;
@@ -66,9 +70,13 @@ public final class Descent {
     return new Candidate(incumbent.best());
   }
 
-  /** Where at most that many steps lead from x, if the marked variables are held. */
-  public Candidate from(double[] x, boolean[] held, int stepLimit) {
-    LocalDescent.End end = descent().descend(scaling.apply(x), new double[0], held, stepLimit);
+  /**
+   * Where at most that many steps lead from x, if the marked variables are held. A {@code firm}
+   * descent puts the constraints first, and so ends feasible more often but nearer its start.
+   */
+  public Candidate from(double[] x, boolean[] held, int stepLimit, boolean firm) {
+    LocalDescent.End end =
+        descent().descend(scaling.apply(x), new double[0], held, stepLimit, firm ? FIRMNESS : 1);
     steps += end.steps();
     double[] reached = scaling.restore(PrimalDual.of(problem, end.x(), end.sigma())).x();
     Arrays.setAll(reached, i -> held[i] ? x[i] : reached[i]);

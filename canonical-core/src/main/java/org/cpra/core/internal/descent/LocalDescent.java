@@ -115,6 +115,15 @@ public final class LocalDescent {
 
   /** From a point and its σ, which may be empty, in at most that many steps. */
   public End descend(double[] start, double[] sigma, boolean[] fixed, int stepLimit) {
+    return descend(start, sigma, fixed, stepLimit, 1);
+  }
+
+  /**
+   * The same with a first penalty that many times the usual, which keeps it nearer the feasible
+   * set.
+   */
+  public End descend(
+      double[] start, double[] sigma, boolean[] fixed, int stepLimit, double firmness) {
     steps = 0;
     limit = stepLimit;
     Merit merit =
@@ -124,7 +133,7 @@ public final class LocalDescent {
             limits,
             fixed,
             sigma.length > 0 ? sigma : new double[limits.length],
-            FIRST_PENALTY);
+            firmness * FIRST_PENALTY);
     Merit.Point point = finitePoint(merit, start);
     double lastViolation = Double.POSITIVE_INFINITY;
     double accuracy = FIRST_ACCURACY;

@@ -41,9 +41,10 @@ public final class LinearRelaxation implements Relaxation {
   private static final double SHRINK_TOLERANCE = 3e-3;
   // The root takes about this much arithmetic for each pair of columns.
   private static final double ROOT_WORK = 1000;
-  // The arithmetic that shrinking may take at the root, and at another node.
-  private static final double ROOT_SHRINKING = 6e7;
-  private static final double NODE_SHRINKING = 2e7;
+  // The arithmetic that further cuts may take, and again shrinking, at the root, and at another
+  // node.
+  private static final double ROOT_ALLOWANCE = 6e7;
+  private static final double NODE_ALLOWANCE = 2e7;
   // A range that is still open is worth this many times as much.
   private static final double OPEN_PATIENCE = 10;
   // A variable this near an end, in a feasible point of the relaxation, cannot be moved from it.
@@ -160,18 +161,7 @@ public final class LinearRelaxation implements Relaxation {
             ? Double.POSITIVE_INFINITY
             : lp.objectiveAt(lp.simplex.point());
     Relaxation next = new LinearRelaxation(shared, lp.warm());
-    if (Boolean.getBoolean("lp")) {
-      System.err.printf(
-          "%s %s cols %d rows %d nnz %d work %.3g est %.8g proof %.8g%n",
-          request.effort(),
-          end,
-          lp.simplex.columns,
-          lp.rows.size(),
-          lp.rows.matrix.entries(),
-          lp.simplex.work,
-          estimate,
-          proof.bound());
-    }
+
     proof.shrink(box, request.cutoff());
     if (request.effort().compareTo(Effort.SHRINK) >= 0
         && end == Simplex.End.OPTIMAL
@@ -218,7 +208,10 @@ public final class LinearRelaxation implements Relaxation {
       }
       boolean added = addEnvelopes(lp, z, gap, ENVELOPE_TOLERANCE);
       // The first point knows too little of the envelopes to show which other cuts matter.
-      if (effort != Effort.PROBE && (round > 1 || !added) && idle < PATIENCE - 1) {
+      if (effort != Effort.PROBE
+          && (round > 1 || !added)
+          && idle < PATIENCE - 1
+          && lp.simplex.work < (effort == Effort.ROOT ? ROOT_ALLOWANCE : NODE_ALLOWANCE)) {
         added |= addFurther(lp, z);
       }
       if (!added) {
@@ -257,7 +250,7 @@ public final class LinearRelaxation implements Relaxation {
   private void shrink(NodeLp lp, Box box, Request request) {
     Frame frame = lp.rows.frame;
     double budget =
-        lp.simplex.work + (request.effort() == Effort.ROOT ? ROOT_SHRINKING : NODE_SHRINKING);
+        lp.simplex.work + (request.effort() == Effort.ROOT ? ROOT_ALLOWANCE : NODE_ALLOWANCE);
     if (Double.isFinite(request.cutoff())) {
       lp.addCutoff(request.cutoff());
     }
@@ -294,10 +287,7 @@ public final class LinearRelaxation implements Relaxation {
         }
         ending = lp.simplex.solve(Double.POSITIVE_INFINITY);
       }
-      if (Boolean.getBoolean("lp")) {
-        System.err.printf(
-            "  obbt %d %s rows %d work %.3g%n", end, ending, lp.rows.size(), lp.simplex.work);
-      }
+
       Minorant proof = prove(lp, ending, false);
       proof.shrink(box, request.cutoff());
       if (!frame.box.isFinite(i)) {

@@ -115,9 +115,9 @@ public final class Program {
     double half = Math.sqrt(vertex * vertex - (row.constant - row.limit) / a);
     double[] roots = {Math.rint(vertex - half), Math.rint(vertex + half)};
     return roots[0] < roots[1]
-            && row.at(roots[0]).isZero(0)
-            && row.at(roots[1]).isZero(0)
-            && !row.at(roots[1] + 1).isZero(0)
+            && row.hasRoot(roots[0])
+            && row.hasRoot(roots[1])
+            && !row.hasRoot(roots[1] + 1)
         ? roots
         : new double[0];
   }

@@ -49,6 +49,15 @@ public final class Row {
     return true;
   }
 
+  /** One side of an equation: the row times the sign is at most zero. */
+  Row side(double sign) {
+    Builder side = new Builder();
+    for (int t = 0; t < size(); t++) {
+      side.add(first[t], second[t], sign * value[t]);
+    }
+    return side.build(Role.INEQUALITY, sign * constant, sign * limit);
+  }
+
   /** Each variable once. */
   public int[] variables() {
     return IntStream.concat(Arrays.stream(first), Arrays.stream(second))
@@ -57,15 +66,24 @@ public final class Row {
         .toArray();
   }
 
-  /** Its value where every variable has that one. */
-  Enclosures at(double x) {
+  /** Its value, in plain arithmetic. */
+  public double at(double[] x) {
+    double sum = constant - limit;
+    for (int t = 0; t < size(); t++) {
+      sum += value[t] * x[first[t]] * (second[t] == Monomials.NONE ? 1 : x[second[t]]);
+    }
+    return sum;
+  }
+
+  /** Whether it is exactly zero where every variable has that value. */
+  boolean hasRoot(double x) {
     Enclosures sum = new Enclosures(1);
     sum.add(0, constant);
     sum.add(0, -limit);
     for (int t = 0; t < size(); t++) {
       sum.add(0, value[t], x, second[t] == Monomials.NONE ? 1 : x);
     }
-    return sum;
+    return sum.isZero(0);
   }
 
   private record Entry(int first, int second, double value) {}

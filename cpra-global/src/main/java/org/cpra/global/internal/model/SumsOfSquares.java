@@ -34,6 +34,9 @@ public final class SumsOfSquares {
 
   private final Program program;
   private final Box box;
+  private final Box stated;
+  private final double[] cost;
+  private final int[] uses;
   private final List<Row> added = new ArrayList<>();
   private final Map<Map<Integer, Double>, Integer> forms = new HashMap<>();
 
@@ -45,6 +48,16 @@ public final class SumsOfSquares {
   private SumsOfSquares(Program program, Box box) {
     this.program = program;
     this.box = box;
+    stated = program.bounds();
+    cost = new double[program.variables];
+    uses = new int[program.variables];
+    Row objective = program.objective;
+    IntStream.range(0, objective.size())
+        .filter(t -> objective.second[t] == Monomials.NONE)
+        .forEach(t -> cost[objective.first[t]] += objective.value[t]);
+    Arrays.stream(program.needed)
+        .flatMap(k -> Arrays.stream(program.rows.get(k).first))
+        .forEach(i -> uses[i]++);
   }
 
   /** The new program holds for the points of that box. */
@@ -52,11 +65,46 @@ public final class SumsOfSquares {
     SumsOfSquares state = new SumsOfSquares(program, box);
     Row objective = state.rewrite(program.objective, true);
     List<Row> rows = new ArrayList<>();
-    program.rows.forEach(row -> rows.add(state.rewrite(row, row.role == Role.INEQUALITY)));
+    program.rows.forEach(
+        row ->
+            rows.add(
+                row.role == Role.EQUALITY && !row.isLinear()
+                    ? state.rewriteEquation(row)
+                    : state.rewrite(row, row.role == Role.INEQUALITY)));
     rows.addAll(state.added);
     boolean[] whole = new boolean[program.variables + state.forms.size()];
     IntStream.range(0, program.variables).forEach(i -> whole[i] = program.isWhole(i));
     return new Program(rows, objective, program.penalties, whole, program.rows.size());
+  }
+
+  /**
+   * An equation that only defines a term of the objective needs just one side. Any other gains its
+   * convex side.
+   */
+  private Row rewriteEquation(Row row) {
+    for (int t = 0; t < row.size(); t++) {
+      int i = row.first[t];
+      if (uses[i] == 1
+          && cost[i] != 0
+          && !program.isCurved(i)
+          && !program.isWhole(i)
+          && Double.isInfinite(cost[i] > 0 ? stated.lower[i] : stated.upper[i])) {
+        return rewrite(row.side(-Math.signum(cost[i] * row.value[t])), true);
+      }
+    }
+    Row exact = rewrite(row, false);
+    for (double sign : new double[] {1, -1}) {
+      Row side = rewrite(row.side(sign), true);
+      if (!hasMixedProduct(side) && hasMixedProduct(exact)) {
+        added.add(side);
+      }
+    }
+    return exact;
+  }
+
+  private static boolean hasMixedProduct(Row row) {
+    return IntStream.range(0, row.size())
+        .anyMatch(t -> row.second[t] != Monomials.NONE && row.second[t] != row.first[t]);
   }
 
   private Row rewrite(Row row, boolean mayFall) {

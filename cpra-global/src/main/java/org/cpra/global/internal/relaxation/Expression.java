@@ -89,7 +89,7 @@ public final class Expression implements Affine.Sink {
   }
 
   /** Appends its multiple as a row. */
-  void writeTo(SparseRows rows, double factor) {
+  public void writeTo(SparseRows rows, double factor) {
     for (int t = 0; t < touched.size(); t++) {
       if (values[touched.get(t)] != 0) {
         rows.add(touched.get(t), factor * values[touched.get(t)]);

@@ -6,7 +6,6 @@ import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.global.RelaxedNode;
 import org.cpra.global.internal.bound.Frame;
 import org.cpra.global.internal.model.Monomials;
-import org.cpra.global.internal.model.Row;
 
 /** The solution z of a node's relaxation: y, and what stands for the products of y. */
 public final class RelaxedPoint implements RelaxedNode {
@@ -59,17 +58,6 @@ public final class RelaxedPoint implements RelaxedNode {
     int i = monomials.first(monomial);
     int j = monomials.second(monomial);
     return frame.radius[i] == 0 || frame.radius[j] == 0 ? 0 : z[monomial] - z[i] * z[j];
-  }
-
-  /** The quadratic part of the objective at x itself. */
-  public double objectiveAtX() {
-    Row row = frame.program.objective;
-    double sum = row.constant;
-    for (int t = 0; t < row.size(); t++) {
-      sum +=
-          row.value[t] * x(row.first[t]) * (row.second[t] == Monomials.NONE ? 1 : x(row.second[t]));
-    }
-    return sum;
   }
 
   /**

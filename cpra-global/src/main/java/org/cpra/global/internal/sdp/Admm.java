@@ -27,11 +27,18 @@ final class Admm {
   // Over-relaxation, which may be up to 2.
   private static final double OVERSHOOT = 1.6;
   // The penalty ρ moves toward this multiple of ‖S‖/‖Y‖, by at most that factor at a time.
-  private static final double BALANCE = Double.parseDouble(System.getProperty("bal", "1"));
+  private static final double BALANCE = 0.15;
   private static final double ADAPTATION = 1.5;
+  // A working unit is this many deviations of its variable. A variance counts as that much more
+  // than it
+  // is, and falls by at most that factor a round, or the units and the iterate would chase each
+  // other.
+  private static final double UNIT = 3;
+  private static final double LEAST_VARIANCE = 0.08;
+  private static final double MEMORY = 0.7;
 
   final Frame frame;
-  final double[] z;
+
   Polyhedron polyhedron;
   double work;
 
@@ -41,14 +48,16 @@ final class Admm {
   private final double[] lightness;
   private final int[] loose;
   private final double coneWork;
-  // For each cone: Y, the multiplier S over ρ, and room to work in. The same for the loose columns.
+  // For each cone: Y, the multiplier S, and room to work in.
+
   private final double[][][] primal;
   private final double[][][] dual;
   private final double[][][] sum;
   private final double[][][] scratch;
-  private final double[] loosePrimal;
   private final double[] looseDual;
+  private final double[] variances;
   private double rho;
+  private double[] z;
 
   /**
    * Where a node's method stood, for its children. Each cone has its variables, and then Y and S.
@@ -56,6 +65,7 @@ final class Admm {
   record State(
       double[] centre,
       double[] radius,
+      double[] variances,
       List<Block> blocks,
       double[] sigma,
       Map<Cut, Double> cuts,
@@ -88,20 +98,23 @@ final class Admm {
     lightness = Arrays.stream(weights).map(weight -> 1 / Math.max(1, weight)).toArray();
     objective = new Expression(frame, monomials, z.length);
     objective.add(program.objective, 1);
-    polyhedron = new Polyhedron(frame, monomials, lightness, state.sigma, state.cuts);
+    polyhedron = new Polyhedron(frame, monomials, state.sigma, state.cuts);
     primal = matrices();
     dual = matrices();
     sum = matrices();
     scratch = matrices();
-    loosePrimal = new double[loose.length];
+
     looseDual = new double[loose.length];
+    variances = state.variances.clone();
     rho =
         state.rho > 0
             ? state.rho
             : Math.max(Vectors.norm(objective.values), Math.sqrt(Double.MIN_NORMAL))
                 / program.variables;
     for (int c = 0; c < cones.size(); c++) {
-      primal[c][0][0] = 1;
+      for (int a = 0; a < primal[c].length; a++) {
+        primal[c][a][a] = 1;
+      }
       if (!state.blocks.isEmpty()) {
         inherit(c, state);
       }
@@ -145,6 +158,10 @@ final class Admm {
       int p = place[a];
       mean[a] = a == 0 ? 1 : Math.max(-1, Math.min(1, (old[p] - shift[p]) / ratio[a]));
       double variance = block.primal[p][p] - old[p] * old[p];
+      if (a > 0) {
+        variances[cone.variables[a]] =
+            Math.min(1, state.variances[cone.variables[a]] / (ratio[a] * ratio[a]));
+      }
       spread[a] =
           a == 0 || !(variance > 0)
               ? 0
@@ -172,51 +189,95 @@ final class Admm {
             .mapToObj(c -> new Block(cones.get(c).variables, primal[c], dual[c]))
             .toList();
     return new State(
-        frame.centre, frame.radius, blocks, multipliers().sigma, polyhedron.activeCuts(), rho);
+        frame.centre,
+        frame.radius,
+        variances,
+        blocks,
+        multipliers().sigma,
+        polyhedron.activeCuts(z),
+        rho);
   }
 
+  /**
+   * Some steps, in coordinates that are centred on the present mean and scaled by the spread about
+   * it. There the cuts at a corner of the box hardly interfere with each other.
+   */
   void iterate(int steps, BooleanSupplier stop) {
-    double[] reduced = polyhedron.reducedCost(objective.values, true);
-    for (int step = 0; step < steps && !stop.getAsBoolean(); step++) {
-      aim(reduced);
-      polyhedron.sweep(z, reduced, rho);
-      for (int c = 0; c < cones.size(); c++) {
-        project(c);
+    Coordinates working = centred();
+    Coordinates back = working.inverse();
+    Face[] faces = new Face[cones.size()];
+    for (int c = 0; c < faces.length; c++) {
+      int[] variables = cones.get(c).variables;
+      faces[c] = cones.get(c).face(working.on(variables));
+      back.on(variables).moments(primal[c]);
+      working.on(variables).form(dual[c], 1 / rho);
+    }
+    double[] loosePrimal =
+        Arrays.stream(loose).mapToDouble(i -> Math.max(-1, Math.min(1, z[i]))).toArray();
+    Vectors.scale(looseDual, 1 / rho);
+    Polyhedron.Projection projection =
+        polyhedron.new Projection(working, objective.values, lightness, rho);
+    for (int step = 0; step < steps && (step == 0 || !stop.getAsBoolean()); step++) {
+      aim(loosePrimal);
+      projection.apply(z);
+      for (int c = 0; c < faces.length; c++) {
+        project(c, faces[c]);
       }
       for (int t = 0; t < loose.length; t++) {
         double total = loosePrimal[t] - looseDual[t] + OVERSHOOT * (z[loose[t]] - loosePrimal[t]);
-        loosePrimal[t] = Math.max(frame.low[loose[t]], Math.min(frame.high[loose[t]], total));
+        loosePrimal[t] = Math.max(-1, Math.min(1, total));
         looseDual[t] = loosePrimal[t] - total;
       }
-      work +=
-          coneWork
-              + 6.0 * polyhedron.rows.matrix.entries()
-              + 20.0 * polyhedron.rows.size()
-              + 500.0 * frame.program.penalties.size();
+      work += coneWork + projection.work();
     }
+    double wanted =
+        BALANCE
+            * Math.sqrt(
+                (squares(dual) + Vectors.dot(looseDual, looseDual))
+                    / (squares(primal) + Vectors.dot(loosePrimal, loosePrimal)));
+    z = working.moments(z, monomials);
+    for (int c = 0; c < faces.length; c++) {
+      working.on(cones.get(c).variables).moments(primal[c]);
+      back.on(cones.get(c).variables).form(dual[c], rho);
+    }
+    Vectors.scale(looseDual, rho);
+    rho *= Double.isFinite(wanted) ? Math.max(1 / ADAPTATION, Math.min(ADAPTATION, wanted)) : 1;
   }
 
-  /** The z that is best for the present multipliers. */
-  private void aim(double[] reduced) {
+  private Coordinates centred() {
+    double[] shift = new double[monomials.variables];
+    double[] ratio = Vectors.filled(shift.length, 1);
+    for (int c = 0; c < cones.size(); c++) {
+      int[] variables = cones.get(c).variables;
+      for (int a = 1; a < variables.length; a++) {
+        double mean = Math.max(-1, Math.min(1, primal[c][0][a]));
+        shift[variables[a]] = mean;
+        variances[variables[a]] =
+            Math.max(MEMORY * variances[variables[a]], Math.min(1, primal[c][a][a] - mean * mean));
+        ratio[variables[a]] = UNIT * Math.sqrt(variances[variables[a]] + LEAST_VARIANCE);
+      }
+    }
+    return new Coordinates(shift, ratio);
+  }
+
+  /** The z that the cones ask for. */
+  private void aim(double[] loosePrimal) {
     Arrays.fill(z, 0);
     for (int c = 0; c < cones.size(); c++) {
       int[][] column = cones.get(c).column;
       for (int a = 1; a < column.length; a++) {
         for (int b = 0; b <= a; b++) {
-          z[column[a][b]] += (a == b ? 1 : 2) * (primal[c][a][b] + dual[c][a][b]);
+          z[column[a][b]] +=
+              (a == b ? 1 : 2) * (primal[c][a][b] + dual[c][a][b]) * lightness[column[a][b]];
         }
       }
     }
     for (int t = 0; t < loose.length; t++) {
       z[loose[t]] = loosePrimal[t] + looseDual[t];
     }
-    double inverse = 1 / rho;
-    for (int m = 0; m < z.length; m++) {
-      z[m] = (z[m] - reduced[m] * inverse) * lightness[m];
-    }
   }
 
-  private void project(int c) {
+  private void project(int c, Face face) {
     Cone cone = cones.get(c);
     for (int a = 0; a < cone.order; a++) {
       for (int b = 0; b <= a; b++) {
@@ -227,26 +288,12 @@ final class Admm {
         sum[c][b][a] = sum[c][a][b];
       }
     }
-    cone.project(sum[c], primal[c], scratch[c]);
+    face.project(sum[c], primal[c], scratch[c]);
     for (int a = 0; a < cone.order; a++) {
       for (int b = 0; b < cone.order; b++) {
         dual[c][a][b] = primal[c][a][b] - sum[c][a][b];
       }
     }
-  }
-
-  /** Moves ρ so that Y and S/ρ are of like size. */
-  void balance() {
-    double wanted =
-        BALANCE
-            * Math.sqrt(
-                (squares(dual) + Vectors.dot(looseDual, looseDual))
-                    / (squares(primal) + Vectors.dot(loosePrimal, loosePrimal)));
-    double factor =
-        Double.isFinite(wanted) ? Math.max(1 / ADAPTATION, Math.min(ADAPTATION, wanted)) : 1;
-    rho *= factor;
-    Arrays.stream(dual).flatMap(Arrays::stream).forEach(row -> Vectors.scale(row, 1 / factor));
-    Vectors.scale(looseDual, 1 / factor);
   }
 
   private static double squares(double[][][] matrices) {
@@ -258,8 +305,7 @@ final class Admm {
 
   /** Keeps only the cuts that have a multiplier, and adds the new ones. */
   void replaceCuts(List<Cut> cuts) {
-    polyhedron =
-        new Polyhedron(frame, monomials, lightness, multipliers().sigma, polyhedron.activeCuts());
+    polyhedron = new Polyhedron(frame, monomials, multipliers().sigma, polyhedron.activeCuts(z));
     polyhedron.add(cuts.stream().filter(cut -> !isImplied(cut)).toList());
     work += 40.0 * polyhedron.rows.matrix.entries();
   }
@@ -269,6 +315,13 @@ final class Admm {
         && cut instanceof Cut.Product product
         && product.first().kind() == Fact.Kind.ROW
         && cones.get(0).implies(product.first().index());
+  }
+
+  /** The objective at z, which is near the relaxation's value once the method has converged. */
+  double value() {
+    return objective.constant
+        + polyhedron.constant()
+        + Vectors.dot(polyhedron.reducedCost(objective.values, true), z);
   }
 
   RelaxedPoint point() {
@@ -295,7 +348,7 @@ final class Admm {
       int[][] column = cones.get(c).column;
       for (int a = 1; a < column.length; a++) {
         for (int b = 0; b <= a; b++) {
-          left[column[a][b]] -= (a == b ? 1 : 2) * rho * dual[c][a][b];
+          left[column[a][b]] -= (a == b ? 1 : 2) * dual[c][a][b];
         }
       }
     }
@@ -305,12 +358,13 @@ final class Admm {
       double[][] part = new double[cone.order][cone.order];
       for (int a = 1; a < cone.order; a++) {
         for (int b = 0; b <= a; b++) {
-          part[a][b] = rho * dual[c][a][b] + left[cone.column[a][b]] * lightness[cone.column[a][b]];
+          part[a][b] = dual[c][a][b] + left[cone.column[a][b]] * lightness[cone.column[a][b]];
           part[b][a] = part[a][b];
         }
       }
+      part[0][0] = dual[c][0][0];
       splits.add(cone.split(part));
-      value += splits.get(c).least();
+      value += splits.get(c).least() - dual[c][0][0];
     }
     work += 2 * coneWork;
     Multipliers multipliers = multipliers();

@@ -1,6 +1,5 @@
 package org.cpra.global.internal.sdp;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
@@ -18,16 +17,15 @@ import org.cpra.linalg.sparse.Vectors;
  * exactly.
  */
 final class Cone {
-  // An equality with less than this share of its length outside the earlier ones depends on them.
-  private static final double DEPENDENT = 1e-7;
+
   // The curvature that a certificate gets across the face, over that along it.
-  private static final double ACROSS = 1e3;
+  private static final double ACROSS = 1e4;
   // The shift is sought between these shares of the matrix's norm, by ternary search on its
   // logarithm.
-  private static final double LEAST_SHIFT = 1e-13;
+  private static final double LEAST_SHIFT = 1e-14;
   private static final int SEARCH_STEPS = 60;
   // Room for the rounding of Cholesky's method, as a share of the norm.
-  private static final double MARGIN = 1e-13;
+  private static final double MARGIN = 2e-14;
 
   final int order;
   final int[] variables;
@@ -36,9 +34,8 @@ final class Cone {
   final int[][] column;
 
   private final int[] equalities;
-  private final List<double[]> normals = new ArrayList<>();
-  // Each normal as a combination of the equalities.
-  private final List<double[]> recipes = new ArrayList<>();
+  private final List<double[]> planes;
+  private final Face face;
 
   Cone(int[] clique, Frame frame, Monomials monomials, int[] linearEqualities) {
     variables =
@@ -62,85 +59,27 @@ final class Cone {
                       && Arrays.stream(used).allMatch(i -> Arrays.binarySearch(variables, i) >= 0);
                 })
             .toArray();
-    for (int e = 0; e < equalities.length; e++) {
-      addNormal(e, frame.affine(Fact.row(equalities[e])));
-    }
+    planes = Arrays.stream(equalities).mapToObj(k -> plane(frame.affine(Fact.row(k)))).toList();
+    face = new Face(planes.stream().map(double[]::clone).toList());
   }
 
-  private void addNormal(int e, Affine equality) {
-    double[] normal = new double[order];
-    normal[0] = equality.constant();
+  private double[] plane(Affine equality) {
+    double[] plane = new double[order];
+    plane[0] = equality.constant();
     for (int t = 0; t < equality.variables().length; t++) {
-      normal[Arrays.binarySearch(variables, equality.variables()[t])] += equality.slopes()[t];
+      plane[Arrays.binarySearch(variables, equality.variables()[t])] += equality.slopes()[t];
     }
-    double length = Vectors.norm(normal);
-    double[] recipe = new double[equalities.length];
-    recipe[e] = 1;
-    for (int k = 0; k < normals.size(); k++) {
-      double share = Vectors.dot(normal, normals.get(k));
-      Vectors.addScaled(normal, -share, normals.get(k));
-      Vectors.addScaled(recipe, -share, recipes.get(k));
-    }
-    double left = Vectors.norm(normal);
-    if (left > DEPENDENT * length) {
-      normals.add(Vectors.scale(normal, 1 / left));
-      recipes.add(Vectors.scale(recipe, 1 / left));
-    }
+    return plane;
+  }
+
+  /** Its face in other coordinates. */
+  Face face(Coordinates coordinates) {
+    return new Face(planes.stream().map(plane -> coordinates.form(plane.clone())).toList());
   }
 
   /** Whether the face already implies that row's products with the clique's variables. */
   boolean implies(int row) {
     return Arrays.binarySearch(equalities, row) >= 0;
-  }
-
-  /**
-   * Restricts the matrix to the face, with that curvature across it, by taking utᵀ + tuᵀ off for
-   * each normal u. Returns each t.
-   */
-  private List<double[]> restrict(double[][] matrix, double across) {
-    List<double[]> partners = new ArrayList<>();
-    for (double[] u : normals) {
-      double[] t = new double[order];
-      for (int a = 0; a < order; a++) {
-        if (u[a] != 0) {
-          Tridiagonal.addScaled(t, u[a], matrix[a], 0);
-        }
-      }
-      Vectors.addScaled(t, -(Vectors.dot(t, u) + across) / 2, u);
-      for (int a = 0; a < order; a++) {
-        Tridiagonal.subtractPair(matrix[a], u[a], t, t[a], u, 0);
-      }
-      partners.add(t);
-    }
-    return partners;
-  }
-
-  /**
-   * Writes the nearest positive semidefinite matrix on the face, from whichever eigenvalues are
-   * fewer.
-   */
-  void project(double[][] matrix, double[][] target, double[][] scratch) {
-    copy(matrix, target);
-    restrict(target, -1);
-    copy(target, scratch);
-    Tridiagonal reduced = new Tridiagonal(scratch);
-    double[] all = reduced.eigenvalues();
-    int negative = 0;
-    while (negative < order && all[negative] <= 0) {
-      negative++;
-    }
-    boolean fromPositive = order - negative <= negative;
-    double[] values =
-        fromPositive ? Arrays.copyOfRange(all, negative, order) : Arrays.copyOf(all, negative);
-    double[][] vectors = reduced.eigenvectors(values);
-    for (int a = 0; a < order; a++) {
-      if (fromPositive) {
-        Arrays.fill(target[a], 0);
-      }
-      for (int k = 0; k < values.length; k++) {
-        Tridiagonal.addScaled(target[a], Math.abs(values[k]) * vectors[k][a], vectors[k], 0);
-      }
-    }
   }
 
   static void copy(double[][] from, double[][] to) {
@@ -161,7 +100,7 @@ final class Cone {
    */
   Split split(double[][] z) {
     double size = Arrays.stream(z).mapToDouble(Vectors::maxAbs).max().orElse(0);
-    List<double[]> partners = restrict(z, ACROSS * size);
+    List<double[]> partners = face.restrict(z, ACROSS * size);
     double[][] scratch = new double[order][order];
     copy(z, scratch);
     Tridiagonal reduced = new Tridiagonal(scratch);
@@ -200,10 +139,7 @@ final class Cone {
     }
     multipliers.addSquares(variables, factor);
     for (int e = 0; e < equalities.length; e++) {
-      double[] sum = new double[order];
-      for (int k = 0; k < normals.size(); k++) {
-        Vectors.addScaled(sum, 2 * recipes.get(k)[e], split.partners.get(k));
-      }
+      double[] sum = face.factor(e, split.partners, order);
       multipliers.addMultiple(
           equalities[e],
           new Affine(

@@ -14,6 +14,7 @@ import org.cpra.global.Cut;
 import org.cpra.global.internal.bound.Frame;
 import org.cpra.global.internal.model.Monomials;
 import org.cpra.global.internal.model.Penalty;
+import org.cpra.global.internal.relaxation.Expression;
 import org.cpra.global.internal.relaxation.LiftedRows;
 import org.cpra.global.internal.relaxation.SparseRows;
 import org.cpra.linalg.sparse.Vectors;
@@ -32,17 +33,11 @@ final class Polyhedron {
   final LiftedRows rows;
   double[] duals;
 
-  private final double[] lightness;
   private final Set<Cut> present = new HashSet<>();
   private final @Nullable Penalty[] terms;
-  private double[] stiffness = new double[0];
-  private double[] constants = new double[0];
-  private Role[] roles = new Role[0];
 
-  /** The lightness of a column is the inverse of its weight in the distance. */
-  Polyhedron(
-      Frame frame, Monomials monomials, double[] lightness, double[] sigma, Map<Cut, Double> cuts) {
-    this.lightness = lightness;
+  Polyhedron(Frame frame, Monomials monomials, double[] sigma, Map<Cut, Double> cuts) {
+
     rows = new LiftedRows(frame, monomials, monomials.size());
     int[] needed = frame.program.needed;
     duals = new double[needed.length + cuts.size()];
@@ -64,32 +59,18 @@ final class Polyhedron {
     add(List.of());
   }
 
-  /** Adds those that are new, and counts them. */
-  int add(List<Cut> cuts) {
-    int before = rows.size();
+  /** Adds those that are new. */
+  void add(List<Cut> cuts) {
     cuts.stream().filter(present::add).forEach(rows::add);
-    int known = stiffness.length;
     duals = Arrays.copyOf(duals, rows.size());
-    stiffness = Arrays.copyOf(stiffness, rows.size());
-    constants = Arrays.copyOf(constants, rows.size());
-    roles = Arrays.copyOf(roles, rows.size());
-    for (int r = known; r < rows.size(); r++) {
-      constants[r] = rows.get(r).constant();
-      roles[r] = rows.get(r).role();
-      for (int at = rows.matrix.start(r); at < rows.matrix.start(r + 1); at++) {
-        stiffness[r] +=
-            rows.matrix.value(at) * rows.matrix.value(at) * lightness[rows.matrix.column(at)];
-      }
-    }
-    return rows.size() - before;
   }
 
-  /** The cuts that have a multiplier. */
-  Map<Cut, Double> activeCuts() {
+  /** The cuts that have a multiplier, or that z violates. */
+  Map<Cut, Double> activeCuts(double[] z) {
     Map<Cut, Double> active = new LinkedHashMap<>();
     for (int r = 0; r < duals.length; r++) {
       Cut cut = rows.get(r).cut();
-      if (cut != null && duals[r] != 0) {
+      if (cut != null && (duals[r] != 0 || rows.at(r, z) < 0)) {
         active.put(cut, duals[r]);
       }
     }
@@ -109,7 +90,8 @@ final class Polyhedron {
 
   /** The constant of the Lagrangian, less that of the objective. */
   double constant() {
-    double sum = -Vectors.dot(duals, constants);
+    double sum =
+        -IntStream.range(0, duals.length).mapToDouble(r -> duals[r] * rows.get(r).constant()).sum();
     for (Penalty term : rows.frame.program.penalties) {
       sum -= term.function().conjugate(sigmaOf(term));
     }
@@ -117,40 +99,90 @@ final class Polyhedron {
   }
 
   /**
-   * One pass forward and one back. It keeps z = target − lightness·reduced/ρ as the multipliers
-   * change.
+   * The rows in working coordinates, where a column's lightness is the inverse of its weight in the
+   * distance.
    */
-  void sweep(double[] z, double[] reduced, double rho) {
-    SparseRows matrix = rows.matrix;
-    int count = duals.length;
-    for (int t = 0; t < 2 * count; t++) {
-      int r = t < count ? t : 2 * count - 1 - t;
-      double value = matrix.dot(r, z) + constants[r];
-      double step =
-          roles[r] == Role.PENALTY
-              ? penaltyStep(r, value, rho)
-              : stiffness[r] > 0 ? -value * rho / stiffness[r] : 0;
-      step = roles[r] == Role.INEQUALITY && step < -duals[r] ? -duals[r] : step;
-      if (step != 0) {
-        duals[r] += step;
-        double move = step / rho;
-        for (int at = matrix.start(r), end = matrix.start(r + 1); at < end; at++) {
-          int column = matrix.column(at);
-          z[column] += move * matrix.value(at) * lightness[column];
-          reduced[column] -= step * matrix.value(at);
+  final class Projection {
+    private final SparseRows matrix = new SparseRows();
+    private final double[] constants = new double[duals.length];
+    private final double[] softness = new double[duals.length];
+    private final Role[] roles = new Role[duals.length];
+    private final double[] lightness;
+    private final double rho;
+    // The reduced cost, times lightness over ρ.
+    private final double[] pull;
+
+    Projection(Coordinates coordinates, double[] cost, double[] lightness, double rho) {
+      this.lightness = lightness;
+      this.rho = rho;
+      for (int r = 0; r < duals.length; r++) {
+        Expression row = rows.begin();
+        for (int at = rows.matrix.start(r); at < rows.matrix.start(r + 1); at++) {
+          coordinates.add(row, rows.monomials, rows.matrix.column(at), rows.matrix.value(at));
+        }
+        row.writeTo(matrix, 1);
+        constants[r] = row.constant + rows.get(r).constant();
+        roles[r] = rows.get(r).role();
+        for (int at = matrix.start(r); at < matrix.start(r + 1); at++) {
+          softness[r] += matrix.value(at) * matrix.value(at) * lightness[matrix.column(at)] / rho;
         }
       }
+      double[] reduced = reducedCost(cost, true);
+      Expression working = rows.begin();
+      IntStream.range(0, reduced.length)
+          .forEach(m -> coordinates.add(working, rows.monomials, m, reduced[m]));
+      pull =
+          IntStream.range(0, reduced.length)
+              .mapToDouble(m -> working.values[m] * lightness[m] / rho)
+              .toArray();
+    }
+
+    /** Moves z from the target to about the minimizer, by one pass forward and one back. */
+    void apply(double[] z) {
+      Vectors.addScaled(z, -1, pull);
+      Vectors.addScaled(pull, 1, z);
+      for (int r = 0; r < duals.length; r++) {
+        relax(r, z);
+      }
+      for (int r = duals.length - 1; r >= 0; r--) {
+        relax(r, z);
+      }
+      Vectors.addScaled(pull, -1, z);
+    }
+
+    private void relax(int r, double[] z) {
+      double value = matrix.dot(r, z) + constants[r];
+      if (value >= 0 && duals[r] == 0 && roles[r] == Role.INEQUALITY) {
+        return;
+      }
+      double step =
+          roles[r] == Role.PENALTY
+              ? penaltyStep(r, value, softness[r])
+              : softness[r] > 0 ? -value / softness[r] : 0;
+      step = roles[r] == Role.INEQUALITY && step < -duals[r] ? -duals[r] : step;
+      duals[r] += step;
+      double move = step / rho;
+      for (int at = matrix.start(r), end = matrix.start(r + 1); at < end; at++) {
+        z[matrix.column(at)] += move * matrix.value(at) * lightness[matrix.column(at)];
+      }
+    }
+
+    double work() {
+      return 6.0 * matrix.entries()
+          + 15.0 * duals.length
+          + 1000.0 * rows.frame.program.penalties.size();
     }
   }
 
   /** A damped Newton step toward ξₖ = ∂V* / ∂σₖ. */
-  private double penaltyStep(int r, double value, double rho) {
+  private double penaltyStep(int r, double value, double softness) {
+
     Penalty term = Objects.requireNonNull(terms[r]);
     CanonicalFunction function = term.function();
     int k = rows.frame.program.needed[r] - term.first();
     double scale = rows.get(r).scale();
     double[] sigma = sigmaOf(term);
-    double resistance = stiffness[r] * scale * scale / rho;
+    double resistance = softness * scale * scale;
     double miss = -value * scale - function.conjugateGradient(sigma)[k];
     double step = miss / (resistance + function.conjugateHessian(sigma).get(k, k));
     double start = sigma[k];

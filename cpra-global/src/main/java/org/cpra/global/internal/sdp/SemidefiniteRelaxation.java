@@ -18,6 +18,7 @@ import org.cpra.global.internal.model.Program;
 import org.cpra.global.internal.relaxation.Relaxation;
 import org.cpra.global.internal.relaxation.RelaxedPoint;
 import org.cpra.global.internal.relaxation.Separation;
+import org.cpra.linalg.sparse.Vectors;
 
 /**
  * Bounds a node by the canonical dual itself, G(σ) ⪰ 0, with cuts as further measures (Anstreicher,
@@ -35,6 +36,10 @@ public final class SemidefiniteRelaxation implements Relaxation {
   private static final int WINDOWS_AHEAD = Integer.getInteger("ahead", 3);
   private static final int ROOT_WINDOW = 10;
   private static final int ROOT_WINDOWS_AHEAD = 10;
+  // It waits, for so many windows, until its bound is within this share of the gap from the
+  // relaxation's value.
+  private static final double SETTLED = Double.parseDouble(System.getProperty("set", "0.3"));
+  private static final int PATIENCE = 6;
   private static final int MOST_ROUNDS = 400;
   private static final double CUT_BYTES = 120;
 
@@ -76,7 +81,14 @@ public final class SemidefiniteRelaxation implements Relaxation {
                 cliques,
                 new Separation(program, monomials, plugins, Integer.MAX_VALUE),
                 stop),
-            new Admm.State(new double[0], new double[0], List.of(), sigma, Map.of(), 0)));
+            new Admm.State(
+                new double[0],
+                new double[0],
+                Vectors.filled(program.variables, 1),
+                List.of(),
+                sigma,
+                Map.of(),
+                0)));
   }
 
   @Override
@@ -123,21 +135,14 @@ public final class SemidefiniteRelaxation implements Relaxation {
           Double.isFinite(request.enough())
               ? request.enough() - history[round]
               : Math.abs(history[round]);
-      if (round >= window
-          && !((root ? ROOT_WINDOWS_AHEAD : WINDOWS_AHEAD)
-                  * (history[round] - history[round - window])
-              > gap)) {
+      boolean tailing =
+          round >= window
+              && !((root ? ROOT_WINDOWS_AHEAD : WINDOWS_AHEAD)
+                      * (history[round] - history[round - window])
+                  > gap);
+      boolean settled = Math.abs(admm.value() - estimate.value()) <= SETTLED * gap;
+      if (tailing && (settled || round >= PATIENCE * window)) {
         break;
-      }
-      if (Boolean.getBoolean("trace") && root) {
-        System.err.println(
-            round
-                + " "
-                + estimate.value()
-                + " "
-                + admm.polyhedron.rows.size()
-                + " "
-                + admm.state().rho());
       }
     }
     Minorant proof = NodeChecker.check(admm.frame, shared.monomials, best.multipliers().get());
@@ -158,7 +163,6 @@ public final class SemidefiniteRelaxation implements Relaxation {
     cuts.addAll(shared.separation.further(point, CUT_TOLERANCE, most));
     admm.work += shared.separation.work();
     admm.replaceCuts(cuts);
-    admm.balance();
   }
 
   /**

@@ -33,6 +33,7 @@ final class Dive {
   private static final double SHRUNK = 0.2;
   private static final int PASSES = 3;
   private static final int ROOT_PASSES = 12;
+  private static final double ROOT_WORK = 3e8;
   // A pseudocost is trusted after this many observations. Until then, so many branches are tried.
   private static final int RELIABLE = Integer.getInteger("rel", 2);
   private static final int PROBES = Integer.getInteger("probes", 6);
@@ -116,7 +117,7 @@ final class Dive {
       boolean again =
           relaxation.isCheap()
               && (shrinkage > SHRUNK || (root && goal.cutoff() < cutoff))
-              && pass < (root ? ROOT_PASSES : PASSES)
+              && pass < (root && ledger.total() < ROOT_WORK ? ROOT_PASSES : root ? 0 : PASSES)
               && !tree.context.shouldStop();
       if (!again && !box.isEmpty() && !isClosed(bound)) {
         return branch(
@@ -162,7 +163,7 @@ final class Dive {
     if (nearly
         && (!tree.program.penalties.isEmpty()
             ? ledger.mayDescend(goal.hasPoint())
-            : point.objectiveAtX() < goal.enough())) {
+            : tree.program.objective.at(x) < goal.enough())) {
       goal = finder.look(goal, x);
       goal =
           goal.cutoff() < cutoff || tree.program.penalties.isEmpty()

@@ -288,7 +288,7 @@ public final class GlobalSearch {
     Tree first = live.get(0);
     Tree second = live.get(live.size() - 1);
     if (second.nodes() == 0) {
-      return first.work() < Math.max(FIRST_TURN, second.work()) ? first : second;
+      return first.work() < Math.max(FIRST_TURN / 2, second.work()) ? first : second;
     }
     Tree leader = second.bound() > first.bound() ? second : first;
     Tree rival = leader.equals(first) ? second : first;

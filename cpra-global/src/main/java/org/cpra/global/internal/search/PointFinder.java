@@ -32,11 +32,15 @@ final class PointFinder {
   private final Propagation propagation;
   private final int variables;
   private final double entryWork;
+  private final Exchange exchange;
+  private final Box bounds;
 
   PointFinder(Descent descent, Program program, Propagation propagation) {
     this.descent = descent;
     this.propagation = propagation;
     variables = program.variables;
+    exchange = new Exchange(program);
+    bounds = program.bounds();
     entryWork = STEP_WORK + ENTRY_WORK * program.entries();
   }
 
@@ -70,13 +74,19 @@ final class PointFinder {
       held[i] = box.isFixed(i);
       anyFree |= !held[i];
     }
-    if (!anyFree) {
-      return look(goal, x);
-    }
     long before = descent.steps();
-    Candidate candidate = descent.from(x, held, STEP_LIMIT);
-    work += (1 + descent.steps() - before) * (entryWork + descent.flops());
-    return offer(goal, candidate);
+    Candidate candidate =
+        anyFree ? descent.from(x, held, STEP_LIMIT, random.nextBoolean()) : descent.near(x);
+    work += entryWork + (descent.steps() - before) * (entryWork + descent.flops());
+
+    if (!Double.isFinite(candidate.objective())) {
+      return offer(goal, candidate);
+    }
+    double[] improved = candidate.x();
+    work += exchange.improve(improved, bounds);
+    return Arrays.equals(improved, candidate.x())
+        ? offer(goal, candidate)
+        : look(offer(goal, candidate), improved);
   }
 
   /**

@@ -36,7 +36,11 @@ public interface Solver {
     /** It solves large relaxations, where each further digit of the bound is dear. */
     LARGE_RELAXATIONS,
     /** It is tuned for a V of squares, which a problem with a choice of V should give it. */
-    SQUARES
+    SQUARES,
+    /**
+     * It branches until its bound meets the optimum, so that bound may be more than one σ proves.
+     */
+    GLOBAL
   }
 
   /** The name by which users choose it, in lower case. */

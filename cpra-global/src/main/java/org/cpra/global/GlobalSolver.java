@@ -3,8 +3,10 @@ package org.cpra.global;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.cpra.core.CanonicalProblem;
+import org.cpra.core.Progress;
 import org.cpra.core.Result;
 import org.cpra.core.Solver;
 import org.cpra.core.SolverOptions;
@@ -25,6 +27,13 @@ import org.cpra.global.internal.search.Plugins;
  * whole tree's, and its {@code certificate} the best that a single σ gave.
  */
 public final class GlobalSolver implements Solver {
+
+  /**
+   * The stage of its {@link Progress}, in which the iteration counts nodes and the residual is the
+   * gap.
+   */
+  public static final String STAGE = "nodes";
+
   private final Parameters parameters;
   private final Plugins plugins;
 
@@ -43,6 +52,11 @@ public final class GlobalSolver implements Solver {
   @Override
   public String name() {
     return "global";
+  }
+
+  @Override
+  public Set<Capability> capabilities() {
+    return Set.of(Capability.GLOBAL);
   }
 
   @Override

@@ -15,6 +15,8 @@ import org.cpra.core.certify.CertificateChecker;
 import org.cpra.core.certify.OptimalityTest;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.core.spi.Text;
+import org.cpra.global.GlobalSolver;
+import org.cpra.linalg.sparse.Vectors;
 import org.cpra.snl.internal.canonical.LiftedPositions;
 import org.cpra.snl.internal.canonical.LocalizationProblem;
 import org.cpra.snl.internal.model.NormalizedNetwork;
@@ -55,13 +57,41 @@ record LocalizationPipeline(Localizer settings, Network network, SolveContext co
         settings.robust
             ? FittedLinks.screened(network.normalized, squared, context)
             : FittedLinks.all(network.normalized, squared);
-    Fit fit = settings.solver == null ? search(links) : solveWith(settings.solver, links);
+    Solver solver = settings.solver;
+    boolean global = solver != null && solver.capabilities().contains(Solver.Capability.GLOBAL);
+    Fit fit = solver == null || global ? search(links) : solveWith(solver, links);
+    boolean branches =
+        settings.proof == Localizer.Proof.EXACT
+            && links.variableLoss(fit.x) > links.negligibleLoss();
+    fit =
+        branches ? prove(solver != null && global ? solver : new GlobalSolver(), links, fit) : fit;
     if (!fit.finished) {
       context.warn(
           "the positions are unfinished"
-              + (settings.solver == null ? "" : "; the auto method is the one for real networks"));
+              + (solver == null || global ? "" : "; the auto method is the one for real networks"));
     }
-    return conclude(links, fit, settings.solver == null ? seekBound(links, fit) : fit.claim);
+    return conclude(
+        links, fit, !branches && (solver == null || global) ? seekBound(links, fit) : fit.claim);
+  }
+
+  private Fit prove(Solver solver, FittedLinks links, Fit fit) {
+    GlobalFit found = GlobalFit.of(solver, links, fit.x, context, SOLVER_SHARE);
+    return new Fit(
+        Piece.split(links.ranges(), found.x()),
+        found.x(),
+        fit.finished,
+        solver.name(),
+        found.nodes(),
+        new Claim(
+            found.status(),
+            found.termination(),
+            "explored "
+                + Text.count(found.nodes(), "node")
+                + (found.termination().reason() == Termination.Reason.GAP_CLOSED
+                    ? ""
+                    : ", " + found.termination().message()),
+            Optional.of(
+                new LossBound(found.bound(), Vectors.filled(links.dropped().length, Double.NaN)))));
   }
 
   private Fit search(FittedLinks links) {
@@ -177,7 +207,7 @@ record LocalizationPipeline(Localizer settings, Network network, SolveContext co
   private Claim seekBound(FittedLinks links, Fit fit) {
     Claim claim = fit.claim;
     boolean exact = links.variableLoss(fit.x) <= links.negligibleLoss();
-    if (!exact && !settings.bound) {
+    if (!exact && settings.proof == Localizer.Proof.NONE) {
       return new Claim(
           claim.status,
           claim.termination,

@@ -10,18 +10,25 @@ import org.jspecify.annotations.Nullable;
  * tuning. Immutable, so threads may share one.
  */
 public final class Localizer {
-  private static final Localizer AUTO = new Localizer(null, Loss.RANGE, false, false);
+  private static final Localizer AUTO = new Localizer(null, Loss.RANGE, false, Proof.NONE);
+
+  /** How far to go for a bound. */
+  enum Proof {
+    NONE,
+    RELAXATION,
+    EXACT
+  }
 
   final @Nullable Solver solver;
   final Loss loss;
   final boolean robust;
-  final boolean bound;
+  final Proof proof;
 
-  private Localizer(@Nullable Solver solver, Loss loss, boolean robust, boolean bound) {
+  private Localizer(@Nullable Solver solver, Loss loss, boolean robust, Proof proof) {
     this.solver = solver;
     this.loss = loss;
     this.robust = robust;
-    this.bound = bound;
+    this.proof = proof;
   }
 
   /** Several starts, unfolding, repair and refinement, under the range loss. */
@@ -38,22 +45,30 @@ public final class Localizer {
         solver,
         solver.capabilities().contains(Solver.Capability.SQUARES) ? Loss.SQUARED : Loss.RANGE,
         false,
-        false);
+        solver.capabilities().contains(Solver.Capability.GLOBAL) ? Proof.EXACT : Proof.NONE);
   }
 
   /** Minimizes that loss. */
   public Localizer withLoss(Loss newLoss) {
-    return new Localizer(solver, newLoss, robust, bound);
+    return new Localizer(solver, newLoss, robust, proof);
   }
 
   /** Takes the median of each link's readings, and leaves out the links that do not fit. */
   public Localizer robust() {
-    return new Localizer(solver, loss, true, bound);
+    return new Localizer(solver, loss, true, proof);
   }
 
   /** Also solves the relaxation, for a bound and the gap. It needs the low-rank solver. */
   public Localizer withBound() {
-    return new Localizer(solver, loss, robust, true);
+    return new Localizer(solver, loss, robust, proof == Proof.EXACT ? proof : Proof.RELAXATION);
+  }
+
+  /**
+   * Also searches globally, until the best fit is found and proved. The time grows exponentially,
+   * so this suits a few sensors. The bound comes from a tree, and links get no multipliers.
+   */
+  public Localizer exact() {
+    return new Localizer(solver, loss, robust, Proof.EXACT);
   }
 
   /** Locates with the default options. */

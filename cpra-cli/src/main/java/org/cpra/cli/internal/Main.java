@@ -31,6 +31,7 @@ public final class Main {
       """
     Usage: cpra COMMAND [OPTIONS]
 
+      solve MODEL                Find and prove the optimum of an LP, MPS or QPLIB file
       snl solve RANGES           Locate sensors from measured ranges
       snl generate               Write a simulated network
       maxcut solve GRAPH         Find a heavy cut, and prove a bound
@@ -99,15 +100,16 @@ public final class Main {
 
   // Only the command that is asked for gets built: picocli's reflection is most of a small run.
   private static int dispatch(Console console, String[] args) throws IOException {
-    int words = Math.min(args.length, args.length > 0 && args[0].equals("list") ? 1 : 2);
+    int words = Math.min(args.length, args.length > 0 && args[0].matches("list|solve") ? 1 : 2);
     String name = String.join(" ", Arrays.copyOf(args, words));
     Action action =
         switch (name) {
+          case "solve" -> new ModelSolve();
           case "snl solve" -> new SnlSolve();
           case "snl generate" -> new SnlGenerate();
           case "maxcut solve" -> new MaxCutSolve();
-          case "qubo solve" -> new ModelSolve(false);
-          case "ising solve" -> new ModelSolve(true);
+          case "qubo solve" -> new QuboSolve(false);
+          case "ising solve" -> new QuboSolve(true);
           case "experiment paper" -> new ExperimentPaper();
           case "experiment run" -> new ExperimentRun();
           case "experiment merge" -> new ExperimentMerge();

@@ -17,6 +17,7 @@ import org.cpra.core.Progress;
 import org.cpra.core.Status;
 import org.cpra.core.Termination;
 import org.cpra.core.spi.Text;
+import org.cpra.global.GlobalSolver;
 import org.cpra.io.text.Csv;
 import org.cpra.io.text.Outputs;
 
@@ -47,10 +48,22 @@ final class Presenter implements Listener {
               + progress.stage()
               + " "
               + progress.iteration()
-              + labelled("objective", progress.objective(), 9)
-              + labelled("bound", progress.bound(), 9)
-              + labelled("residual", progress.residual(), 3));
+              + values(progress));
     }
+  }
+
+  private static String values(Progress progress) {
+    if (!progress.stage().equals(GlobalSolver.STAGE)) {
+      return labelled("objective", progress.objective(), 9)
+          + labelled("bound", progress.bound(), 9)
+          + labelled("residual", progress.residual(), 3);
+    }
+    double percent = 100 * progress.residual() / Math.abs(progress.objective());
+    return labelled("best", progress.objective(), 9)
+        + labelled("bound", progress.bound(), 9)
+        + (Double.isFinite(percent)
+            ? labelled("gap", percent, 3) + "%"
+            : labelled("gap", progress.residual(), 3));
   }
 
   private static String labelled(String label, double value, int digits) {
@@ -73,15 +86,23 @@ final class Presenter implements Listener {
       Supplier<String> summary) {}
 
   int present(Showing showing) throws IOException {
+    Status status = showing.outcome.status();
+    boolean answered = status != Status.BREAKDOWN && status != Status.NO_INTERIOR;
+    return present(showing, answered, answered, showing.outcome.bound().isPresent());
+  }
+
+  /** A verdict, such as that a model is infeasible, is an answer without a point. */
+  int present(Showing showing, boolean answered, boolean hasPoint, boolean hasCertificate)
+      throws IOException {
     Outcome outcome = showing.outcome;
-    boolean answered =
-        outcome.status() != Status.BREAKDOWN && outcome.status() != Status.NO_INTERIOR;
     List<String> warnings = new ArrayList<>(outcome.warnings());
-    if (answered && flags.out != null) {
+    if (hasPoint && flags.out != null) {
       Outputs.write(flags.out, showing.answer);
     }
-    if (flags.certificate != null && outcome.bound().isEmpty()) {
-      warnings.add("no bound was proved, so no certificate was written");
+    if (flags.certificate != null && !hasCertificate) {
+      warnings.add(
+          (outcome.bound().isEmpty() ? "no bound was proved" : "only the tree proves a bound")
+              + ", so no certificate was written");
     } else if (flags.certificate != null) {
       Outputs.write(flags.certificate, showing.certificate);
     }
@@ -91,7 +112,7 @@ final class Presenter implements Listener {
     if (answered && flags.report != null) {
       Outputs.write(flags.report, out -> out.write(showing.report.apply(history)));
     }
-    boolean printAnswer = answered && showing.printAnswer && flags.out == null && !flags.json;
+    boolean printAnswer = hasPoint && showing.printAnswer && flags.out == null && !flags.json;
     if (printAnswer) {
       showing.answer.writeTo(console.out);
       console.out.flush();

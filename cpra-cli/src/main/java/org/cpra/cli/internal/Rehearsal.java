@@ -31,6 +31,18 @@ public final class Rehearsal {
         "--out",
         folder.toString());
     Files.writeString(folder.resolve("graph"), "3 3\n1 2 1\n2 3 1\n1 3 3\n");
+    Files.writeString(
+        folder.resolve("model"),
+        "min\n [ -2 x * y ] / 2 + n\nst\n x + y - n <= 1.5\nbounds\n x <= 2\n y <= 2\ngeneral\n n\nend\n");
+    Main.run(silent, "solve", file.apply("model"), "--json");
+    Main.run(
+        silent,
+        "solve",
+        file.apply("model"),
+        "--method",
+        "global",
+        "--set",
+        "relaxation=semidefinite");
     for (String method : List.of("auto", "linear", "lowrank", "matrix")) {
       Main.run(
           silent,

@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cpra.cli.internal.report.NetworkReport;
 import org.cpra.cli.internal.report.Sentences;
+import org.cpra.core.Solver;
 import org.cpra.core.Status;
 import org.cpra.core.spi.Text;
 import org.cpra.io.text.Csv;
@@ -58,6 +59,11 @@ final class SnlSolve implements Action {
   @Option(names = "--bound", description = "Also prove a bound, from the relaxation.")
   boolean bound;
 
+  @Option(
+      names = "--exact",
+      description = "Find and prove the best fit of a few sensors, by branch and bound.")
+  boolean exact;
+
   @Mixin SolveFlags flags = new SolveFlags();
 
   @Override
@@ -95,6 +101,16 @@ final class SnlSolve implements Action {
     Localizer localizer = flags.solver().map(Localizer::using).orElse(Localizer.auto());
     localizer = loss == null ? localizer : localizer.withLoss(loss);
     localizer = robust ? localizer.robust() : localizer;
+    localizer = exact ? localizer.exact() : localizer;
+    if (flags.certificate != null
+        && (exact
+            || flags
+                .solver()
+                .filter(solver -> solver.capabilities().contains(Solver.Capability.GLOBAL))
+                .isPresent())) {
+      throw new UsageException(
+          "a global search proves its bound by a tree, which --certificate cannot hold; use --bound");
+    }
     return bound || (flags.certificate != null && flags.solver().isEmpty())
         ? localizer.withBound()
         : localizer;

@@ -32,7 +32,7 @@ final class SolveFlags {
   @Option(
       names = "--method",
       paramLabel = "NAME",
-      description = "auto (default), linear, matrix, lowrank or local.")
+      description = "auto (default), linear, matrix, lowrank, local or global.")
   String method = "auto";
 
   @Option(
@@ -68,13 +68,13 @@ final class SolveFlags {
   @Option(
       names = "--max-iterations",
       paramLabel = "N",
-      description = "Limit a solver's iterations (2000).")
-  int iterationLimit = SolverOptions.defaults().iterationLimit();
+      description = "Limit a solver's iterations (2000), or a global search's nodes (none).")
+  @Nullable Integer iterationLimit;
 
   @Option(
       names = "--tolerance",
       paramLabel = "T",
-      description = "The relative gap that counts as closed (1e-6).")
+      description = "The relative gap that counts as closed (1e-6; 1e-4 for a model file).")
   @Nullable Double tolerance;
 
   @Option(names = "--seed", paramLabel = "N", description = "Seed the random choices (1).")
@@ -177,8 +177,8 @@ final class SolveFlags {
             .withBackend(
                 SolveContext.isAutomatic(backend) ? backend : Backends.named(backend).name())
             .withThreads(threads)
-            .withSeed(seed)
-            .withIterationLimit(iterationLimit);
+            .withSeed(seed);
+    options = iterationLimit == null ? options : options.withIterationLimit(iterationLimit);
     return tolerance == null ? options : options.withGapTolerance(tolerance);
   }
 

@@ -22,7 +22,8 @@ import org.junit.jupiter.api.Test;
 class FamiliesTest {
   private static final int CASES = Integer.getInteger("cases", 120);
   private static final int FIRST = Integer.getInteger("first", 0);
-  private static final List<String> SOLVERS = List.of("matrix", "lowrank", "linear", "local");
+  private static final List<String> SOLVERS =
+      List.of("matrix", "lowrank", "linear", "local", "global");
 
   private final Map<String, List<String>> misses = new TreeMap<>();
   private final Map<String, Integer> trials = new TreeMap<>();
@@ -51,6 +52,8 @@ class FamiliesTest {
       assertMissesAtMost(solver + " finds a feasible point", 0.01);
     }
     assertMissesAtMost("linear does not stall", 0.02);
+    assertMissesAtMost("global finds the optimum", 0.01);
+    assertMissesAtMost("global proves a well-scaled problem", 0.05);
   }
 
   private void solve(Families.Case example) {
@@ -61,7 +64,12 @@ class FamiliesTest {
       if (Solver.named(name).obstacle(problem).isPresent()) {
         continue;
       }
-      Result result = Solver.named(name).solve(problem, SolverOptions.defaults().withThreads(1));
+      Result result =
+          Solver.named(name)
+              .solve(problem, SolverOptions.defaults().withThreads(1).withIterationLimit(2000));
+      if (result.seconds() > 1.5) {
+        System.out.println("SLOW " + example.name() + " " + result);
+      }
       double[] x = example.toPlain(result.x());
       double slack = 1e-5 * (1 + Math.abs(reference.value()));
       boolean feasible = Double.isFinite(result.objective());
@@ -81,6 +89,7 @@ class FamiliesTest {
       }
       if (wellScaled) {
         count(name + " finds a feasible point", feasible, label);
+        count(name + " proves a well-scaled problem", result.isOptimal(), label);
         count(
             name + " does not stall",
             result.status() != Status.STALLED && result.status() != Status.BREAKDOWN,

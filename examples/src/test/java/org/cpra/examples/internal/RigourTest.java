@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
@@ -36,7 +37,8 @@ import org.junit.jupiter.params.provider.ValueSource;
  */
 class RigourTest {
   private static final int CASES = Integer.getInteger("cases", 240);
-  private static final List<String> SOLVERS = List.of("matrix", "lowrank", "linear", "local");
+  private static final List<String> SOLVERS =
+      List.of("matrix", "lowrank", "linear", "local", "global");
 
   private final AtomicLong comparisons = new AtomicLong();
   private final AtomicLong sharp = new AtomicLong();
@@ -64,7 +66,10 @@ class RigourTest {
         SOLVERS.stream()
             .map(Solver::named)
             .filter(solver -> solver.obstacle(problem).isEmpty())
-            .map(solver -> solver.solve(problem, SolverOptions.defaults().withThreads(1)))
+            .map(
+                solver ->
+                    solver.solve(
+                        problem, SolverOptions.defaults().withThreads(1).withIterationLimit(2000)))
             .toList();
     List<double[]> points = new ArrayList<>(List.of(witness));
     for (Result result : results) {
@@ -78,11 +83,15 @@ class RigourTest {
             .map(formula::exactValue)
             .min(BigDecimal::compareTo);
     for (Result result : results) {
-      compare(example.name(), result.certificate(), least);
+      compare(example.name(), result.bound(), least);
       double[] sigma = result.certificate().map(Certificate::sigma).orElse(result.sigma());
       for (int t = 0; t < 4; t++) {
         compare(
-            example.name(), Certificate.check(problem, hostile(formula, sigma, t, random)), least);
+            example.name(),
+            Certificate.check(problem, hostile(formula, sigma, t, random)).stream()
+                .mapToDouble(Certificate::bound)
+                .findAny(),
+            least);
       }
     }
     Optional<Term> row = formula.terms().stream().filter(Term::isConstraint).findAny();
@@ -131,16 +140,13 @@ class RigourTest {
             .toList());
   }
 
-  private void compare(String name, Optional<Certificate> certificate, Optional<BigDecimal> least) {
-    if (certificate.isPresent() && least.isPresent()) {
-      assertThat(certificate.get().bound()).as(name).isFinite();
-      assertThat(new BigDecimal(certificate.get().bound()))
-          .as(name)
-          .isLessThanOrEqualTo(least.get());
+  private void compare(String name, OptionalDouble bound, Optional<BigDecimal> least) {
+    if (bound.isPresent() && least.isPresent()) {
+      assertThat(bound.getAsDouble()).as(name).isFinite();
+      assertThat(new BigDecimal(bound.getAsDouble())).as(name).isLessThanOrEqualTo(least.get());
       comparisons.incrementAndGet();
       sharp.addAndGet(
-          least.get().doubleValue() - certificate.get().bound()
-                  <= 1e-9 * Math.abs(certificate.get().bound())
+          least.get().doubleValue() - bound.getAsDouble() <= 1e-9 * Math.abs(bound.getAsDouble())
               ? 1
               : 0);
     }

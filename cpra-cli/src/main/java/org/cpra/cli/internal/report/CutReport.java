@@ -1,8 +1,6 @@
 package org.cpra.cli.internal.report;
 
 import java.util.List;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.DoubleStream;
 import org.cpra.core.Outcome;
 import org.cpra.core.Progress;
 
@@ -16,23 +14,8 @@ public final class CutReport {
     List<Progress> all =
         history.stream().filter(progress -> progress.stage().equals("search")).toList();
     // The first report holds the trivial bound, which would flatten the rest of the picture.
-    List<Progress> shown = all.subList(all.size() > 1 ? 1 : 0, all.size());
-    Chart chart = new Chart("seconds", "value");
-    double[] times = endingAt(shown, Progress::seconds, outcome.seconds());
-    chart.steps(noun, times, endingAt(shown, Progress::objective, outcome.objective()));
-    chart.steps(
-        "proved bound",
-        times,
-        endingAt(shown, Progress::bound, outcome.bound().orElse(Double.NaN)));
-    page.heading("Best value and bound over time");
-    page.picture(chart.svg());
+    page.bounds(noun, all.subList(all.size() > 1 ? 1 : 0, all.size()), outcome);
     page.convergence(history);
     return page.finish();
-  }
-
-  private static double[] endingAt(
-      List<Progress> reports, ToDoubleFunction<Progress> value, double last) {
-    return DoubleStream.concat(reports.stream().mapToDouble(value), DoubleStream.of(last))
-        .toArray();
   }
 }

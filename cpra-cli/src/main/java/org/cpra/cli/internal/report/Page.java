@@ -9,7 +9,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.cpra.core.Outcome;
 import org.cpra.core.Progress;
@@ -83,6 +85,25 @@ final class Page {
     if (items.size() > MOST_ROWS) {
       note("These are the first " + MOST_ROWS + " of " + items.size() + "; --json lists all.");
     }
+  }
+
+  /** The best value, which the noun names, and the bound, up to the outcome's own. */
+  void bounds(String noun, List<Progress> reports, Outcome outcome) {
+    Chart chart = new Chart("seconds", "value");
+    double[] times = endingAt(reports, Progress::seconds, outcome.seconds());
+    chart.steps(noun, times, endingAt(reports, Progress::objective, outcome.objective()));
+    chart.steps(
+        "proved bound",
+        times,
+        endingAt(reports, Progress::bound, outcome.bound().orElse(Double.NaN)));
+    heading("Best value and bound over time");
+    picture(chart.svg());
+  }
+
+  private static double[] endingAt(
+      List<Progress> reports, ToDoubleFunction<Progress> value, double last) {
+    return DoubleStream.concat(reports.stream().mapToDouble(value), DoubleStream.of(last))
+        .toArray();
   }
 
   /** Each stage's residual, report by report. */

@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import org.cpra.core.Outcome;
+import org.cpra.core.Termination;
 import org.cpra.core.spi.Text;
 import org.cpra.snl.Localization;
 import org.cpra.snl.Verdict;
@@ -31,8 +32,10 @@ public final class Sentences {
         + ", "
         + Text.brief(outcome.seconds())
         + " s; "
-        + word(outcome.status()).replace('_', ' ')
-        + ": "
+        + (outcome.termination().reason() == Termination.Reason.INFEASIBLE
+                || outcome.termination().reason() == Termination.Reason.UNBOUNDED
+            ? ""
+            : word(outcome.status()).replace('_', ' ') + ": ")
         + outcome.message()
         + ".";
   }

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
+import java.util.function.BooleanSupplier;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction.Role;
@@ -35,6 +36,7 @@ public final class SumsOfSquares {
   private final Program program;
   private final Box box;
   private final Box stated;
+  private final BooleanSupplier stop;
   private final double[] cost;
   private final int[] uses;
   private final List<Row> added = new ArrayList<>();
@@ -45,7 +47,8 @@ public final class SumsOfSquares {
   /** Squares, and the rest of xᵀQx: entry (a, b) of it is sum a·size + b. */
   private record Factors(List<Square> squares, Enclosures rest) {}
 
-  private SumsOfSquares(Program program, Box box) {
+  private SumsOfSquares(Program program, Box box, BooleanSupplier stop) {
+    this.stop = stop;
     this.program = program;
     this.box = box;
     stated = program.bounds();
@@ -61,8 +64,8 @@ public final class SumsOfSquares {
   }
 
   /** The new program holds for the points of that box. */
-  public static Program of(Program program, Box box) {
-    SumsOfSquares state = new SumsOfSquares(program, box);
+  public static Program of(Program program, Box box, BooleanSupplier stop) {
+    SumsOfSquares state = new SumsOfSquares(program, box, stop);
     Row objective = state.rewrite(program.objective, true);
     List<Row> rows = new ArrayList<>();
     program.rows.forEach(
@@ -108,7 +111,7 @@ public final class SumsOfSquares {
   }
 
   private Row rewrite(Row row, boolean mayFall) {
-    if (row.isLinear()) {
+    if (row.isLinear() || stop.getAsBoolean()) {
       return row;
     }
     Row.Builder rewritten = new Row.Builder();
@@ -224,7 +227,9 @@ public final class SumsOfSquares {
     IntToDoubleFunction pivots = a -> rest.value(a * size + a) - reserve * diagonal[a];
     List<Square> squares = new ArrayList<>();
     BitSet done = new BitSet();
-    while (squares.size() < size) {
+    while (squares.size() < size
+        && IntStream.range(0, size)
+            .allMatch(a -> rest.value(a * size + a) >= -NO_REMAINDER * diagonal[a])) {
       int p =
           IntStream.range(0, size)
               .filter(

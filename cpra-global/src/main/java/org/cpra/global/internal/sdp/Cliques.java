@@ -23,6 +23,8 @@ final class Cliques {
   private static final double SAVING = 3;
   // A larger cone would make each step take seconds.
   private static final int LARGEST = 500;
+  // The elimination keeps a bit for each pair of variables.
+  private static final int MOST_VARIABLES = 20_000;
 
   private Cliques() {}
 
@@ -30,7 +32,10 @@ final class Cliques {
   static List<int[]> of(Program program, Box box) {
     int[] free = IntStream.range(0, program.variables).filter(i -> !box.isFixed(i)).toArray();
     int[] curved = Arrays.stream(free).filter(program::isCurved).toArray();
-    List<int[]> sparse = curved.length == 0 ? List.of() : eliminate(program, box, curved);
+    List<int[]> sparse =
+        curved.length == 0 || program.variables > MOST_VARIABLES
+            ? List.of()
+            : eliminate(program, box, curved);
     if (sparse.isEmpty()
         || (curved.length > ALWAYS_DENSE && SAVING * cost(sparse) < cost(curved.length))) {
       return sparse;

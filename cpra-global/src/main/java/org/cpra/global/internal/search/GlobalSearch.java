@@ -62,6 +62,7 @@ public final class GlobalSearch {
   private final CanonicalProblem problem;
   private final Plugins plugins;
   private final SolveContext context;
+  private final Heartbeat heartbeat;
   private final Descent descent;
   private final Program program;
   private final Propagation propagation;
@@ -78,6 +79,7 @@ public final class GlobalSearch {
     this.problem = problem;
     this.plugins = plugins;
     this.context = context;
+    heartbeat = new Heartbeat(context);
     descent = new Descent(problem, context);
     program = Program.of(problem);
     propagation = new Propagation(program);
@@ -107,7 +109,7 @@ public final class GlobalSearch {
   }
 
   private SolverOptions rootOptions() {
-    SolverOptions options = context.nested(1).withListener(progress -> {});
+    SolverOptions options = context.nested(1).withListener(progress -> heartbeat.beat());
     return options.iterationLimit() == 0
         ? options
         : options.withIterationLimit(SolverOptions.defaults().iterationLimit());
@@ -167,9 +169,9 @@ public final class GlobalSearch {
 
   private Optional<Termination> branch(boolean linear, boolean semidefinite) {
     propagation.shrink(box, incumbent.goal.cutoff());
-    Program lifted = SumsOfSquares.of(program, box);
+    Program lifted = SumsOfSquares.of(program, box, heartbeat::shouldStop);
     Relaxation relaxation =
-        LinearRelaxation.of(lifted, plugins.separators(), descent.lengths(), context::shouldStop);
+        LinearRelaxation.of(lifted, plugins.separators(), descent.lengths(), heartbeat::shouldStop);
     Box liftedBox = lifted.bounds();
     if (!box.isFinite()) {
       findBox(lifted, liftedBox, relaxation);
@@ -181,7 +183,7 @@ public final class GlobalSearch {
     new Propagation(lifted).shrink(liftedBox, incumbent.goal.cutoff());
     Optional<Relaxation> cones =
         semidefinite && !box.isEmpty()
-            ? SemidefiniteRelaxation.of(program, box, plugins.separators(), context::shouldStop)
+            ? SemidefiniteRelaxation.of(program, box, plugins.separators(), heartbeat::shouldStop)
             : Optional.empty();
     if (linear || cones.isEmpty()) {
       plant(lifted, liftedBox, relaxation);
@@ -351,12 +353,10 @@ public final class GlobalSearch {
   private void report() {
     double best = incumbent.goal.best().objective();
     double proved = bound();
-    context.report(
-        name,
+    heartbeat.report(
         (int) nodes(),
         Double.isFinite(best) ? best : Double.NaN,
-        Double.isFinite(proved) ? proved : Double.NaN,
-        Double.isFinite(best - proved) ? Math.max(0, best - proved) : Double.NaN);
+        Double.isFinite(proved) ? proved : Double.NaN);
   }
 
   private Result result(Optional<Termination> limit) {

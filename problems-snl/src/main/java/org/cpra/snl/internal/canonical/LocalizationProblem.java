@@ -2,10 +2,13 @@ package org.cpra.snl.internal.canonical;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Functions;
+import org.cpra.core.ProblemBuilder;
 import org.cpra.core.Quadratic;
+import org.cpra.core.certify.Directed;
 import org.cpra.linalg.SparseMatrix;
 import org.cpra.linalg.sparse.Adjacency;
 import org.cpra.linalg.sparse.IntList;
@@ -153,6 +156,72 @@ public final class LocalizationProblem implements CanonicalProblem {
                   * Vectors.dot(fixed, graph.to[k] * dim, fixed, graph.to[k] * dim, dim);
     }
     return dim * Math.ulp(1.0) * error;
+  }
+
+  /**
+   * The same for one piece, in single coordinates. Each ‖a‖² is rounded up, so that no measure is
+   * ever negative. A piece that can turn about its one fixed node is held in one of its equal
+   * positions.
+   */
+  public CanonicalProblem forGlobalSearch() {
+    ProblemBuilder builder =
+        CanonicalProblem.builder(variables())
+            .negligibleGap(negligibleGap() / 2)
+            .add(
+                function,
+                IntStream.range(0, weights.length)
+                    .mapToObj(this::scalarMeasure)
+                    .toArray(Quadratic[]::new))
+            .interior(interior().orElseThrow());
+    for (int i = 0; ranges.nodes == ranges.free + 1 && i < Math.min(dim, ranges.free); i++) {
+      for (int c = i; c < dim; c++) {
+        double pivot = fixed[ranges.free * dim + c];
+        builder.bounds(i * dim + c, pivot, c == i ? Double.POSITIVE_INFINITY : pivot);
+      }
+    }
+    return builder.build();
+  }
+
+  private Quadratic scalarMeasure(int k) {
+    Quadratic.Builder measure = Quadratic.builder();
+    double constant = 0;
+    for (int c = 0; c < dim; c++) {
+      int i = graph.from[k] * dim + c;
+      int j = graph.to[k] * dim + c;
+      measure.c(i, i, 2);
+      if (ranges.isInner(k)) {
+        measure.c(j, j, 2).c(i, j, -2);
+      } else {
+        measure.b(i, 2 * fixed[j]);
+        constant = Directed.addUp(constant, Directed.multiplyUp(fixed[j], fixed[j]));
+      }
+    }
+    return measure.constant(constant).build();
+  }
+
+  /**
+   * A bound on P from one on {@link #forGlobalSearch}, given the value of some point. The root of P
+   * is a norm of the residuals, and no better point has a link much shorter than its range.
+   */
+  public double withoutConstantsError(double bound, double attained) {
+    double change = 0;
+    for (int k = 0; k < weights.length; k++) {
+      double error =
+          ranges.isInner(k)
+              ? 0
+              : 4
+                  * dim
+                  * Math.ulp(Vectors.dot(fixed, graph.to[k] * dim, fixed, graph.to[k] * dim, dim));
+      double shortest = ranges.distance[k] - 2 * Math.sqrt(attained / weights[k]);
+      change +=
+          weights[k]
+              * Math.pow(
+                  squared
+                      ? error
+                      : shortest > Math.sqrt(error) ? error / shortest : Math.sqrt(error),
+                  2);
+    }
+    return Math.pow(Math.max(0, Math.sqrt(Math.max(0, bound)) - Math.sqrt(change)), 2);
   }
 
   @Override

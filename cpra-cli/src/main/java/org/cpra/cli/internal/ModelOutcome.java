@@ -1,0 +1,91 @@
+package org.cpra.cli.internal;
+
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.stream.Stream;
+import org.cpra.cli.internal.report.Sentences;
+import org.cpra.core.Outcome;
+import org.cpra.core.Result;
+import org.cpra.core.Status;
+import org.cpra.core.Termination;
+import org.cpra.core.spi.Text;
+import org.cpra.model.Model;
+
+/** A solver's result on a model's canonical form, in the model's own sense. */
+record ModelOutcome(Model model, Result result) implements Outcome {
+  boolean hasPoint() {
+    return Double.isFinite(result.objective());
+  }
+
+  /** Whether the model is proved infeasible or unbounded. */
+  boolean hasVerdict() {
+    return termination().reason() == Termination.Reason.INFEASIBLE
+        || termination().reason() == Termination.Reason.UNBOUNDED;
+  }
+
+  @Override
+  public Status status() {
+    return result.status();
+  }
+
+  @Override
+  public String message() {
+    return result.message();
+  }
+
+  @Override
+  public Termination termination() {
+    return result.termination();
+  }
+
+  @Override
+  public String method() {
+    return result.method();
+  }
+
+  @Override
+  public String backend() {
+    return result.backend();
+  }
+
+  @Override
+  public int iterations() {
+    return result.iterations();
+  }
+
+  @Override
+  public double seconds() {
+    return result.seconds();
+  }
+
+  @Override
+  public double objective() {
+    return model.value(result.objective());
+  }
+
+  @Override
+  public OptionalDouble bound() {
+    return result.bound().stream().map(model::value).findAny();
+  }
+
+  @Override
+  public List<String> warnings() {
+    return Stream.concat(model.warnings().stream(), result.warnings().stream()).toList();
+  }
+
+  /** What was found, and how sure it is. */
+  String sentence() {
+    if (hasVerdict()) {
+      return termination().reason() == Termination.Reason.INFEASIBLE
+          ? "The model is infeasible: it is proved that no point meets all its constraints."
+          : "The model is unbounded: along a checked path its objective improves without end.";
+    }
+    return hasPoint()
+        ? Sentences.value("objective", this, 10)
+        : "No feasible point was found"
+            + (bound().isPresent()
+                ? "; the proved bound is " + Text.digits(bound().getAsDouble(), 10)
+                : "")
+            + ".";
+  }
+}

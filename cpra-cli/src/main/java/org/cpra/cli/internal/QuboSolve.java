@@ -1,0 +1,66 @@
+package org.cpra.cli.internal;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Map;
+import org.cpra.cli.internal.report.CutReport;
+import org.cpra.cli.internal.report.Sentences;
+import org.cpra.maxcut.Assignment;
+import org.cpra.maxcut.BinaryModel;
+import org.cpra.maxcut.GraphFiles;
+import org.cpra.maxcut.MaxCut;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code qubo solve} and {@code ising solve}. */
+@Command(
+    description = {
+      "Minimize x'Qx over bits (qubo), or sum h_i s_i + sum J_ij s_i s_j over spins (ising).",
+      "Each listed entry counts once; in a Matrix Market file marked symmetric, one off the diagonal counts twice. For spins the diagonal is h."
+    })
+final class QuboSolve implements Action {
+  @Parameters(
+      paramLabel = "MODEL",
+      description =
+          "A qbsolv or Matrix Market file, or rows of i, j, value; or - for standard input.")
+  Path file = Path.of("-");
+
+  @Option(names = "--maximize", description = "Maximize instead.")
+  boolean maximize;
+
+  @Mixin CutFlags cutFlags = new CutFlags();
+
+  @Mixin SolveFlags flags = new SolveFlags();
+
+  private final boolean ising;
+
+  QuboSolve(boolean ising) {
+    this.ising = ising;
+  }
+
+  @Override
+  public int run(Console console) throws IOException {
+    if (flags.certificate != null) {
+      throw new UsageException("--certificate is written for graphs and networks, not for models");
+    }
+    flags.checkOutputs(file);
+    MaxCut settings = cutFlags.settings(flags);
+    BinaryModel model =
+        ising ? GraphFiles.readIsing(flags.input(file)) : GraphFiles.readQubo(flags.input(file));
+    Presenter presenter = new Presenter(flags, console);
+    Assignment best =
+        settings.solve(maximize ? model.maximized() : model, flags.options(console, presenter));
+    String noun = maximize ? "greatest value found" : "least value found";
+    return presenter.present(
+        new Presenter.Showing(
+            best,
+            CutFlags.table("variable,value", best.values()),
+            !cutFlags.boundOnly,
+            out -> {},
+            history -> CutReport.html(flags.input(file).name(), noun, best, history),
+            Map::of,
+            () -> Sentences.value(noun, best, 11)));
+  }
+}

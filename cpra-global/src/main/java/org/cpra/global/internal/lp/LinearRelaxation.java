@@ -37,7 +37,7 @@ public final class LinearRelaxation implements Relaxation {
   // Longer cuts fill the factors in.
   private static final int LONGEST_CUT = 200;
   // Rounds of cuts for one end of one variable, with this coarser tolerance.
-  private static final int SHRINK_ROUNDS = 3;
+  private static final int SHRINK_ROUNDS = 2;
   private static final double SHRINK_TOLERANCE = 3e-3;
   // The root takes about this much arithmetic for each pair of columns.
   private static final double ROOT_WORK = 1000;
@@ -260,14 +260,18 @@ public final class LinearRelaxation implements Relaxation {
         Double.isFinite(request.cutoff() - request.known())
             ? request.cutoff() - request.known()
             : Double.POSITIVE_INFINITY;
-    for (int end = 0;
-        end < 2 * box.size()
+    // The allowance may run out, so nodes begin at different variables.
+    int first = 2 * Math.floorMod(Arrays.hashCode(frame.centre), box.size());
+    for (int t = 0;
+        t < 2 * box.size()
             && !box.isEmpty()
             && lp.simplex.work < (box.isFinite() ? budget : OPEN_PATIENCE * budget)
             && !shared.stop.getAsBoolean();
-        end++) {
+        t++) {
+      int end = (first + t) % (2 * box.size());
       int i = end / 2;
       markReached(frame, lp.simplex.point(), reached);
+
       if (reached.get(end)
           || box.isFixed(i)
           || !(shared.program.isNonconvex(i) || !box.isFinite(i))

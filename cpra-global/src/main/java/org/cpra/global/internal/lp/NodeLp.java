@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.global.Cut;
 import org.cpra.global.internal.bound.Frame;
@@ -227,30 +228,43 @@ final class NodeLp {
         cutoffRow >= 0 && duals[cutoffRow] > NO_WEIGHT
             ? duals[cutoffRow] / rows.get(cutoffRow).scale()
             : 0;
-    return NodeChecker.check(frame, rows.monomials, multipliers(duals, weight));
-  }
-
-  private Multipliers multipliers(double[] duals, double weight) {
-    Multipliers multipliers = rows.multipliers(duals, weight > 0 ? 1 / weight : 1, weight > 0);
     double[] totals = new double[offsets.length];
     tangents.forEach(
         (r, tangent) -> totals[tangent.term()] += Math.max(0, duals[r]) / rows.get(r).scale());
+    // A ray through tangents says that a term of V passes its far end, which is a bound on the
+    // objective.
+    weight = weight == 0 && end == Simplex.End.INFEASIBLE ? Vectors.maxAbs(totals) : weight;
+    Multipliers multipliers = rows.multipliers(duals, weight > 0 ? 1 / weight : 1, weight > 0);
+    if (weight > 0) {
+      creditTerms(multipliers.sigma, duals, totals, weight);
+    }
+    return NodeChecker.check(frame, rows.monomials, multipliers);
+  }
+
+  /**
+   * Each term's σ is the mean of its tangents', and of zero where they fall well short of the
+   * objective's weight.
+   */
+  private void creditTerms(double[] sigma, double[] duals, double[] totals, double weight) {
+    double[] divisors = new double[totals.length];
     for (int g = 0; g < totals.length; g++) {
       Penalty term = program.penalties.get(g);
-      double[] start = totals[g] > 0 ? new double[term.size()] : term.interior();
-      for (int k = 0; k < start.length; k++) {
-        multipliers.sigma[term.first() + k] =
-            term.has(k) ? start[k] : multipliers.sigma[term.first() + k];
-      }
+      boolean padded =
+          totals[g] < weight / 2
+              && Double.isFinite(term.function().conjugateAbove(new double[term.size()]));
+      divisors[g] = padded ? weight : totals[g];
+      double[] start = divisors[g] > 0 ? new double[term.size()] : term.interior();
+      IntStream.range(0, start.length)
+          .filter(term::has)
+          .forEach(k -> sigma[term.first() + k] = start[k]);
     }
     tangents.forEach(
         (r, tangent) -> {
           for (int k = 0; duals[r] > 0 && k < tangent.sigma().length; k++) {
-            multipliers.sigma[program.penalties.get(tangent.term()).first() + k] +=
-                duals[r] / rows.get(r).scale() / totals[tangent.term()] * tangent.sigma()[k];
+            sigma[program.penalties.get(tangent.term()).first() + k] +=
+                duals[r] / rows.get(r).scale() / divisors[tangent.term()] * tangent.sigma()[k];
           }
         });
-    return multipliers;
   }
 
   /** The present vertex, with the price of each product. */

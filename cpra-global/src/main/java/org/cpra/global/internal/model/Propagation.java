@@ -6,9 +6,11 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.certify.Directed;
 import org.cpra.linalg.sparse.IntList;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Shrinks a box by each row in turn, with interval arithmetic (Belotti, Lee, Liberti, Margot and
@@ -27,22 +29,33 @@ public final class Propagation {
   private final List<Side> sides = new ArrayList<>();
   private final int[][] sidesOf;
   private final double leastPenalty;
+  private final boolean hasPenalties;
 
   /** a·xᵢ² + b·xᵢ where j is none, and else a·xᵢxⱼ. */
   private record Part(int i, int j, double a, double b) {}
 
-  /** Σ parts + constant ≤ limit. */
-  private record Side(Part[] parts, double constant, double limit) {}
+  /**
+   * Σ parts + constant ≤ limit. The first side is the objective's; a penalty's limit is that of its
+   * level sets.
+   */
+  private record Side(Part[] parts, double constant, double limit, @Nullable LevelSets levels) {}
 
   public Propagation(Program program) {
-    sides.add(side(program.objective, 1));
+    sides.add(side(program.objective, 1, null));
     for (int k : program.needed) {
       Row row = program.rows.get(k);
       if (row.isConstraint()) {
-        sides.add(side(row, 1));
+        sides.add(side(row, 1, null));
       }
       if (row.role == Role.EQUALITY) {
-        sides.add(side(row, -1));
+        sides.add(side(row, -1, null));
+      }
+    }
+    for (Penalty term : program.penalties) {
+      for (int k : IntStream.range(0, term.size()).filter(term::has).toArray()) {
+        for (double sign : new double[] {1, -1}) {
+          sides.add(side(program.rows.get(term.first() + k), sign, new LevelSets(term, k, sign)));
+        }
       }
     }
     IntList[] lists = new IntList[program.variables];
@@ -57,13 +70,12 @@ public final class Propagation {
         Arrays.stream(lists)
             .map(list -> Arrays.stream(list.toArray()).distinct().toArray())
             .toArray(int[][]::new);
+    hasPenalties = !program.penalties.isEmpty();
     leastPenalty =
-        program.penalties.stream()
-            .mapToDouble(term -> -term.function().conjugateAbove(new double[term.size()]))
-            .reduce(0, Directed::addDown);
+        program.penalties.stream().mapToDouble(LevelSets::least).reduce(0, Directed::addDown);
   }
 
-  private static Side side(Row row, double sign) {
+  private static Side side(Row row, double sign, @Nullable LevelSets levels) {
     List<Part> parts = new ArrayList<>();
     Map<Integer, Integer> places = new HashMap<>();
     for (int t = 0; t < row.size(); t++) {
@@ -84,7 +96,7 @@ public final class Propagation {
         parts.add(part);
       }
     }
-    return new Side(parts.toArray(Part[]::new), sign * row.constant, sign * row.limit);
+    return new Side(parts.toArray(Part[]::new), sign * row.constant, sign * row.limit, levels);
   }
 
   /**
@@ -96,10 +108,20 @@ public final class Propagation {
     due.set(0, sides.size());
     int looked = 0;
     for (int pass = 0; pass < PASSES && !due.isEmpty(); pass++) {
+      double spare = Directed.addUp(cutoff, -leastPenalty);
+      double room =
+          hasPenalties ? Directed.addUp(spare, -leastObjective(box)) : Double.POSITIVE_INFINITY;
       for (int s = due.nextSetBit(0); s >= 0 && !box.isEmpty(); s = due.nextSetBit(s + 1)) {
         due.clear(s);
         Side side = sides.get(s);
-        double limit = s > 0 ? side.limit : Directed.addUp(cutoff, -leastPenalty);
+        double limit =
+            s == 0
+                ? spare
+                : side.levels == null
+                    ? side.limit
+                    : room >= 0 && Double.isFinite(room)
+                        ? side.levels.limit(room)
+                        : Double.POSITIVE_INFINITY;
         if (limit < Double.POSITIVE_INFINITY) {
           shrink(box, side, limit, due);
         }
@@ -107,6 +129,14 @@ public final class Propagation {
       }
     }
     return looked;
+  }
+
+  private double leastObjective(Box box) {
+    double sum = sides.get(0).constant;
+    for (Part part : sides.get(0).parts) {
+      sum = Directed.addDown(sum, below(least(part, box)));
+    }
+    return sum;
   }
 
   private void shrink(Box box, Side side, double limit, BitSet due) {

@@ -15,6 +15,7 @@ import org.cpra.global.internal.model.Box;
 import org.cpra.global.internal.relaxation.Relaxation;
 import org.cpra.global.internal.relaxation.Relaxation.Effort;
 import org.cpra.global.internal.relaxation.RelaxedPoint;
+import org.cpra.linalg.sparse.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,7 +32,7 @@ final class Dive {
   // A node is solved again while a range shrinks by this share, up to so many times; more at the
   // root.
   private static final double SHRUNK = 0.2;
-  private static final int PASSES = 3;
+  private static final int PASSES = Integer.getInteger("passes", 3);
   private static final int ROOT_PASSES = 12;
   private static final double ROOT_WORK = 3e8;
   // A pseudocost is trusted after this many observations. Until then, so many branches are tried.
@@ -120,6 +121,21 @@ final class Dive {
               && pass < (root && ledger.total() < ROOT_WORK ? ROOT_PASSES : root ? 0 : PASSES)
               && !tree.context.shouldStop();
       if (!again && !box.isEmpty() && !isClosed(bound)) {
+        if (Boolean.getBoolean("node")) {
+          System.err.printf(
+              "d%d %s bound %.5g proof %.5g est %.5g cut %.5g work %.2g blame %.2g w %s%n",
+              node.depth(),
+              effort,
+              bound,
+              solved.proof().bound(),
+              solved.estimate(),
+              goal.cutoff(),
+              solved.work(),
+              Vectors.maxAbs(blame.objective()),
+              IntStream.range(0, Math.min(box.size(), 12))
+                  .mapToObj(i -> String.format("%.1g", box.width(i)))
+                  .toList());
+        }
         return branch(
             new Node(box, bound, node.depth() + 1, relaxation, null, solved.estimate()),
             solved,
@@ -192,6 +208,12 @@ final class Dive {
     List<Branching.Option> options =
         new ArrayList<>(Branching.options(solved, blame, parent.box(), tree.rootBox));
     options.removeIf(option -> !Branching.splits(option.branch(), parent.box()));
+    Box solvedOn = solved.point().frame.box;
+    if (options.isEmpty()
+        && IntStream.range(0, solvedOn.size())
+            .anyMatch(i -> parent.box().shrinkage(i, solvedOn) > SHRUNK)) {
+      return List.of(parent);
+    }
     if (options.isEmpty()) {
       closed = Math.min(closed, parent.bound());
       stuck = true;

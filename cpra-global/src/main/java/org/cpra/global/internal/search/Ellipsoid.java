@@ -1,6 +1,8 @@
 package org.cpra.global.internal.search;
 
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Certificate;
 import org.cpra.core.Quadratic;
@@ -20,65 +22,94 @@ import org.cpra.linalg.sparse.Vectors;
  * lies in the ellipsoid Ξ(x, σ) ≤ cutoff. The core's checker proves P(x) − Σ ½dᵢ(xᵢ − x̄ᵢ)² ≥ b for
  * a diagonal d below G, and so each |xᵢ − x̄ᵢ| is bounded.
  */
-final class Ellipsoid {
+record Ellipsoid(
+    CanonicalProblem problem, Program program, Goal goal, double[] lengths, SolveContext context) {
   // The share of G's diagonal that d takes starts at a half, and falls by this factor so many
   // times.
   private static final double FALL = 8;
   private static final int TRIES = 8;
+  private static final double VAST = 1e3;
 
-  private Ellipsoid() {}
+  // Each try with a solver is dear, so there are only these.
+  private static final double[] SOLVED_SHARES = {1e-2, 1e-5};
 
-  static void shrink(
-      Box box,
-      CanonicalProblem problem,
-      Program program,
-      double[] sigma,
-      Goal goal,
-      SolveContext context) {
+  /** From a σ that is thought to lie inside the cone. */
+  void shrink(Box box, double[] sigma) {
     double[] diagonal = ScalarMatrices.diagonal(problem.g(sigma));
-    double[] centre = goal.best().x();
     double share = 0.5;
     for (int t = 0; t < TRIES && !context.shouldStop(); t++, share /= FALL) {
-      double[] d = new double[box.size()];
-      Quadratic.Builder lowered = quadratic(program.objective);
-      Enclosures room = new Enclosures(1);
-      for (int i = 0; i < d.length; i++) {
-        double curvature = share * diagonal[i / problem.copies()];
-        // A power of two, so that the new coefficients are exact.
-        d[i] =
-            curvature > Double.MIN_NORMAL && Double.isFinite(curvature) && !box.isFinite(i)
-                ? Math.scalb(1.0, Math.getExponent(curvature))
-                : 0;
-        centre[i] = d[i] * centre[i] / d[i] == centre[i] ? centre[i] : 0;
-        lowered.c(i, i, -d[i]).b(i, -d[i] * centre[i]);
-        room.add(0, d[i] / 2, centre[i], centre[i]);
-      }
-      if (Vectors.maxAbs(d) == 0) {
-        return;
-      }
-      CanonicalProblem tilted =
-          CanonicalProblem.builder(d.length)
-              .objective(lowered.build())
-              .add(
-                  problem.function(),
-                  program.rows.stream()
-                      .map(row -> quadratic(row).build())
-                      .toArray(Quadratic[]::new))
-              .build();
-      Optional<Certificate> proof = new CertificateChecker(tilted, context).check(sigma);
-      if (proof.isPresent()) {
-        room.add(0, goal.cutoff());
-        room.add(0, -proof.get().bound());
-        for (int i = 0; i < d.length; i++) {
-          double reach =
-              d[i] > 0
-                  ? Directed.sqrtUp(Directed.divideUp(Math.max(0, room.upper(0)), d[i] / 2))
-                  : Double.POSITIVE_INFINITY;
-          box.narrow(i, Directed.addDown(centre[i], -reach), Directed.addUp(centre[i], reach));
-        }
+      double factor = share;
+      if (tryDiagonal(
+          box,
+          i -> factor * diagonal[i / problem.copies()],
+          tilted -> new CertificateChecker(tilted, context).check(sigma))) {
         return;
       }
     }
+  }
+
+  /**
+   * With a solver to find the σ, where the objective changes by about that size over the lengths.
+   */
+  void shrink(Box box, Function<CanonicalProblem, Optional<Certificate>> solver, double size) {
+    for (double share : SOLVED_SHARES) {
+      if (context.shouldStop()
+          || tryDiagonal(box, i -> share * size / (lengths[i] * lengths[i]), solver)) {
+        return;
+      }
+    }
+  }
+
+  /** Whether a range is open, or so wide beside the variable's length that it might as well be. */
+  static boolean isVast(Box box, int i, double[] lengths) {
+    return box.width(i) > VAST * lengths[i];
+  }
+
+  private boolean tryDiagonal(
+      Box box,
+      IntToDoubleFunction diagonal,
+      Function<CanonicalProblem, Optional<Certificate>> prover) {
+    double[] centre = goal.best().x();
+    double[] d = new double[box.size()];
+    Quadratic.Builder lowered = quadratic(program.objective);
+    Enclosures room = new Enclosures(1);
+    for (int i = 0; i < d.length; i++) {
+      double curvature =
+          program.isCurved(i) || !program.penalties.isEmpty() ? diagonal.applyAsDouble(i) : 0;
+      // A power of two, so that the new coefficients are exact.
+      d[i] =
+          curvature > Double.MIN_NORMAL && Double.isFinite(curvature) && isVast(box, i, lengths)
+              ? Math.scalb(1.0, Math.getExponent(curvature))
+              : 0;
+      centre[i] = d[i] * centre[i] / d[i] == centre[i] ? centre[i] : 0;
+      lowered.c(i, i, -d[i]).b(i, -d[i] * centre[i]);
+      room.add(0, d[i] / 2, centre[i], centre[i]);
+    }
+    Optional<Certificate> proof =
+        Vectors.maxAbs(d) == 0
+            ? Optional.empty()
+            : prover.apply(
+                CanonicalProblem.builder(d.length)
+                    .objective(lowered.build())
+                    .add(
+                        problem.function(),
+                        program.rows.stream()
+                            .map(row -> quadratic(row).build())
+                            .toArray(Quadratic[]::new))
+                    .build());
+    if (proof.isEmpty() || !Double.isFinite(proof.get().bound())) {
+      return false;
+    }
+    room.add(0, goal.cutoff());
+    room.add(0, -proof.get().bound());
+    for (int i = 0; i < d.length; i++) {
+      double reach =
+          d[i] > 0
+              ? Directed.sqrtUp(Directed.divideUp(Math.max(0, room.upper(0)), d[i] / 2))
+              : Double.POSITIVE_INFINITY;
+      box.narrow(i, Directed.addDown(centre[i], -reach), Directed.addUp(centre[i], reach));
+    }
+    return true;
   }
 
   private static Quadratic.Builder quadratic(Row row) {

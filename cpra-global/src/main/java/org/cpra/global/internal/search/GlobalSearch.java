@@ -46,8 +46,11 @@ public final class GlobalSearch {
   // arithmetic.
   private static final int STARTS = 8;
   private static final double START_WORK = 1e8;
-  // The matrix solver is tried, for a box, up to this order.
+  // A solver at the root that takes more steps is creeping.
+  private static final int ROOT_STEPS = 300;
+  // The matrix solver is tried, for a box, up to this size.
   private static final int MATRIX_ORDER = 300;
+  private static final int MATRIX_MEASURES = 1200;
   // The linear tree's first turn, and the least of any later one. Turns grow by a share of all work
   // so far.
   private static final double FIRST_TURN = 4e8;
@@ -67,6 +70,7 @@ public final class GlobalSearch {
   private final Program program;
   private final Propagation propagation;
   private final Box box;
+  private final double[] lengths;
   private final Incumbent incumbent;
   private final List<Tree> trees = new ArrayList<>();
   private Optional<Certificate> certificate = Optional.empty();
@@ -81,6 +85,7 @@ public final class GlobalSearch {
     this.context = context;
     heartbeat = new Heartbeat(context);
     descent = new Descent(problem, context);
+    lengths = descent.lengths();
     program = Program.of(problem);
     propagation = new Propagation(program);
     box = program.bounds();
@@ -109,10 +114,10 @@ public final class GlobalSearch {
   }
 
   private SolverOptions rootOptions() {
-    SolverOptions options = context.nested(1).withListener(progress -> heartbeat.beat());
-    return options.iterationLimit() == 0
-        ? options
-        : options.withIterationLimit(SolverOptions.defaults().iterationLimit());
+    return context
+        .nested(1)
+        .withListener(progress -> heartbeat.beat())
+        .withIterationLimit(nodeLimit() == 0 ? 0 : ROOT_STEPS);
   }
 
   /** Takes what a solver proved and found on the whole problem. */
@@ -140,7 +145,7 @@ public final class GlobalSearch {
     Candidate first = incumbent.goal.best();
     SplittableRandom random = new SplittableRandom(context.options().seed());
     PointFinder finder = incumbent.finder(0);
-    double[] lengths = descent.lengths();
+
     for (int t = 0; t < STARTS && finder.work < START_WORK && !context.shouldStop(); t++) {
       double[] x = first.x();
       Arrays.setAll(
@@ -148,7 +153,7 @@ public final class GlobalSearch {
           i ->
               box.clip(
                   i,
-                  box.width(i) < 100 * lengths[i]
+                  !Ellipsoid.isVast(box, i, lengths)
                       ? box.lower[i] + box.width(i) * random.nextDouble()
                       : x[i] + 2 * lengths[i] * random.nextGaussian()));
       incumbent.goal = finder.descend(incumbent.goal, x, box, random, true);
@@ -171,16 +176,24 @@ public final class GlobalSearch {
     propagation.shrink(box, incumbent.goal.cutoff());
     Program lifted = SumsOfSquares.of(program, box, heartbeat::shouldStop);
     Relaxation relaxation =
-        LinearRelaxation.of(lifted, plugins.separators(), descent.lengths(), heartbeat::shouldStop);
+        LinearRelaxation.of(lifted, plugins.separators(), lengths, heartbeat::shouldStop);
     Box liftedBox = lifted.bounds();
-    if (!box.isFinite()) {
-      findBox(lifted, liftedBox, relaxation);
+    Propagation liftedPropagation = new Propagation(lifted);
+    share(liftedBox, liftedPropagation);
+    if (!box.isEmpty() && (!box.isFinite() || isOpen())) {
+      relaxation.solve(
+          liftedBox,
+          new Relaxation.Request(
+              Relaxation.Effort.ROOT, bound(), Double.POSITIVE_INFINITY, incumbent.goal.cutoff()));
+      share(liftedBox, liftedPropagation);
+    }
+    if (isOpen()) {
+      boxByDuality();
+      share(liftedBox, liftedPropagation);
     }
     if (isSettled()) {
       return Optional.empty();
     }
-    liftedBox.narrow(box);
-    new Propagation(lifted).shrink(liftedBox, incumbent.goal.cutoff());
     Optional<Relaxation> cones =
         semidefinite && !box.isEmpty()
             ? SemidefiniteRelaxation.of(program, box, plugins.separators(), heartbeat::shouldStop)
@@ -203,56 +216,73 @@ public final class GlobalSearch {
   }
 
   /**
-   * By the linear relaxation first. Then by the canonical dual, which may also settle the problem.
+   * Makes the box of the program with further variables, and the problem's own, each know what the
+   * other does.
    */
-  private void findBox(Program lifted, Box liftedBox, Relaxation relaxation) {
+  private void share(Box liftedBox, Propagation lifted) {
     liftedBox.narrow(box);
-    new Propagation(lifted).shrink(liftedBox, incumbent.goal.cutoff());
-    if (!liftedBox.isEmpty()) {
-      relaxation.solve(
-          liftedBox,
-          new Relaxation.Request(
-              Relaxation.Effort.ROOT, bound(), Double.POSITIVE_INFINITY, incumbent.goal.cutoff()));
-    }
+    lifted.shrink(liftedBox, incumbent.goal.cutoff());
     box.narrow(liftedBox);
     propagation.shrink(box, incumbent.goal.cutoff());
-    if (box.isEmpty()
-        || IntStream.range(0, box.size())
-            .allMatch(
-                i ->
-                    box.isFinite(i)
-                        || (program.monomials.size() > program.variables && !program.isCurved(i)))
-        || context.shouldStop()) {
-      return;
-    }
+  }
+
+  /** The canonical dual may settle the problem, and otherwise may give a box. */
+  private void boxByDuality() {
     Solver matrix = Solver.named("matrix");
-    if (problem.variables() / problem.copies() <= MATRIX_ORDER
-        && program.rows.size() <= MATRIX_ORDER * 4
-        && matrix.obstacle(problem).isEmpty()) {
+    boolean affordable =
+        problem.variables() / problem.copies() <= MATRIX_ORDER
+            && program.rows.size() <= MATRIX_MEASURES
+            && matrix.obstacle(problem).isEmpty();
+    if (affordable) {
       take(matrix.solve(problem, rootOptions()));
     }
     if (isSettled() || !incumbent.goal.hasPoint()) {
       return;
     }
-    List<double[]> sigmas = new ArrayList<>();
-    new CertificateSearch(problem, context)
-        .interior(CompiledProblem.of(problem))
-        .ifPresent(sigmas::add);
-    certificate
-        .map(Certificate::sigma)
-        .ifPresent(
-            sigma ->
-                sigmas.add(
-                    sigmas.isEmpty()
-                        ? sigma
-                        : Vectors.scale(Vectors.plus(sigma, 1, sigmas.get(0)), 0.5)));
+    Ellipsoid ellipsoid = new Ellipsoid(problem, program, incumbent.goal, lengths, context);
     Box open = box.copy();
-    for (double[] sigma : sigmas) {
+    for (double[] sigma : innerSigmas()) {
       Box found = open.copy();
-      Ellipsoid.shrink(found, problem, program, sigma, incumbent.goal, context);
+      ellipsoid.shrink(found, sigma);
       box.narrow(found);
     }
     propagation.shrink(box, incumbent.goal.cutoff());
+    if (affordable && isOpen()) {
+      double gap = incumbent.goal.cutoff() - bound();
+      ellipsoid.shrink(
+          box,
+          tilted -> matrix.solve(tilted, rootOptions().withDescent(false)).certificate(),
+          Double.isFinite(gap) ? gap : 1 + Math.abs(incumbent.goal.cutoff()));
+      propagation.shrink(box, incumbent.goal.cutoff());
+    }
+  }
+
+  /**
+   * Whether there is still time, and a variable in a term that is not linear still lacks a finite
+   * range.
+   */
+  private boolean isOpen() {
+    return !box.isEmpty()
+        && !context.shouldStop()
+        && IntStream.range(0, box.size())
+            .anyMatch(
+                i ->
+                    Ellipsoid.isVast(box, i, lengths)
+                        && (program.isCurved(i) || !program.penalties.isEmpty()));
+  }
+
+  /**
+   * An interior σ, and the one halfway from there to the best, whose ellipsoid is often smaller.
+   */
+  private List<double[]> innerSigmas() {
+    Optional<double[]> interior =
+        new CertificateSearch(problem, context).interior(CompiledProblem.of(problem));
+    return Stream.concat(
+            interior.stream(),
+            certificate.stream()
+                .map(Certificate::sigma)
+                .map(best -> Vectors.scale(Vectors.plus(best, 1, interior.orElse(best)), 0.5)))
+        .toList();
   }
 
   private Optional<Termination> takeTurns() {

@@ -1,0 +1,52 @@
+package org.cpra.global.internal.model;
+
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.cpra.core.certify.Directed;
+
+/**
+ * How far a measure can go before its term of V rises by more than some room above its least value.
+ * Each σ gives a limit, since σξ − V*(σ) ≤ V(ξ). Limits are kept once found. Threads may share it.
+ */
+final class LevelSets {
+  // The σ that are tried, and the rooms that are kept, are powers of √2; the σ between these
+  // exponents.
+  private static final int EXPONENT = 160;
+
+  private final Penalty term;
+  private final int measure;
+  private final double side;
+  private final Map<Double, Double> limits = new ConcurrentHashMap<>();
+
+  LevelSets(Penalty term, int measure, double side) {
+    this.term = term;
+    this.measure = measure;
+    this.side = side;
+  }
+
+  /** At most the least value of a term; −∞ if it has none. */
+  static double least(Penalty term) {
+    return -term.function().conjugateAbove(new double[term.size()]);
+  }
+
+  /** At least side·ξ, wherever the term is within the room of {@link #least}. */
+  double limit(double room) {
+    double above = Math.scalb(1.0, Math.getExponent(room) + 1);
+    return limits.computeIfAbsent(
+        above / Math.sqrt(2) >= room ? above / Math.sqrt(2) : above, this::search);
+  }
+
+  private double search(double room) {
+    double level = Directed.addUp(room, least(term));
+    double best = Double.POSITIVE_INFINITY;
+    double[] sigma = new double[term.size()];
+    for (int k = -EXPONENT; k <= EXPONENT; k++) {
+      double size = Math.scalb(k % 2 == 0 ? 1 : Math.sqrt(2), k >> 1);
+      sigma[measure] = side * size;
+      double limit =
+          Directed.divideUp(Directed.addUp(level, term.function().conjugateAbove(sigma)), size);
+      best = limit < best ? limit : best;
+    }
+    return best;
+  }
+}

@@ -56,7 +56,8 @@ public abstract class SolverConformance {
     }
   }
 
-  private static void assertHonest(Known known, Result result) {
+  private void assertHonest(Known known, Result result) {
+    boolean branches = solver().capabilities().contains(Solver.Capability.GLOBAL);
     String context = known.name() + ": " + result;
     assertThat(result.objective())
         .as(context)
@@ -69,10 +70,19 @@ public abstract class SolverConformance {
               assertThat(certificate.bound())
                   .as(context)
                   .isLessThanOrEqualTo(known.optimum() + 1e-12);
-              assertThat(result.bound()).as(context).hasValue(certificate.bound());
+              assertThat(result.bound().orElseThrow())
+                  .as(context)
+                  .isBetween(
+                      certificate.bound(),
+                      branches ? known.optimum() + 1e-12 : certificate.bound());
             });
+    assertThat(result.bound().orElse(known.optimum()))
+        .as(context)
+        .isLessThanOrEqualTo(known.optimum() + 1e-12);
     if (result.isOptimal()) {
-      assertThat(result.certificate()).as(context).isPresent();
+      assertThat(branches ? result.bound().isPresent() : result.certificate().isPresent())
+          .as(context)
+          .isTrue();
       assertThat(result.objective()).as(context).isCloseTo(known.optimum(), within(1e-5));
     }
     Termination termination = result.termination();
@@ -170,6 +180,13 @@ public abstract class SolverConformance {
       assertThat(cycle.status()).isEqualTo(Status.DUALITY_GAP);
       assertThat(cycle.bound().orElseThrow())
           .isCloseTo(KnownProblems.FIVE_CYCLE_RELAXED, within(1e-5));
+    }
+    if (solver().capabilities().contains(Solver.Capability.GLOBAL)) {
+      for (Known known : KnownProblems.ALL) {
+        assertThat(solver().solve(known.problem()).status())
+            .as(known.name())
+            .isEqualTo(Status.OPTIMAL);
+      }
     }
     if (solver().capabilities().contains(Solver.Capability.CRITICAL_POINT)) {
       double x = solver().solve(WELL).relaxedX()[0];

@@ -34,8 +34,10 @@ class ArchitectureTest {
     "linear.., core.. linalg linalg.sparse..",
     "matrix.., core.. linalg linalg.sparse..",
     "lowrank.., core.. linalg linalg.sparse..",
-    "snl.., core.. io.. linalg linalg.sparse..",
-    "maxcut.., core.. io.. linalg linalg.sparse..",
+    "global.., core.. linalg linalg.sparse..",
+    "model.., core.. io..",
+    "snl.., core.. global.. io.. linalg linalg.sparse..",
+    "maxcut.., core.. global.. io.. linalg linalg.sparse..",
     "examples.., core.. linalg.sparse"
   })
   void dependenciesRunOneWay(String module, String allowed) {

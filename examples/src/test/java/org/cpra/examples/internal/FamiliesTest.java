@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Result;
@@ -27,6 +28,7 @@ class FamiliesTest {
 
   private final Map<String, List<String>> misses = new TreeMap<>();
   private final Map<String, Integer> trials = new TreeMap<>();
+  private final AtomicLong slowest = new AtomicLong();
 
   @Test
   void solversProveWhatIsTightAndClaimNothingFalse() {
@@ -44,6 +46,7 @@ class FamiliesTest {
                     + count
                     + " "
                     + misses.get(what).stream().limit(4).toList()));
+    System.out.println("global's slowest well-scaled problem: " + slowest + " ms");
     for (String solver : SOLVERS) {
       assertMissesAtMost(solver + " is honest", 0);
     }
@@ -67,9 +70,8 @@ class FamiliesTest {
       Result result =
           Solver.named(name)
               .solve(problem, SolverOptions.defaults().withThreads(1).withIterationLimit(2000));
-      if (result.seconds() > 1.5) {
-        System.out.println("SLOW " + example.name() + " " + result);
-      }
+      slowest.accumulateAndGet(
+          name.equals("global") && wellScaled ? (long) (1000 * result.seconds()) : 0, Math::max);
       double[] x = example.toPlain(result.x());
       double slack = 1e-5 * (1 + Math.abs(reference.value()));
       boolean feasible = Double.isFinite(result.objective());

@@ -27,18 +27,18 @@ import org.cpra.linalg.sparse.Vectors;
  */
 public final class SemidefiniteRelaxation implements Relaxation {
   // Steps between two looks at the bound and the cuts.
-  private static final int STEPS_A_ROUND = Integer.getInteger("steps", 25);
+  private static final int STEPS_A_ROUND = 25;
   private static final double CUT_TOLERANCE = 1e-3;
-  private static final int CUTS_A_VARIABLE = Integer.getInteger("cuts", 4);
+  private static final int CUTS_A_VARIABLE = 4;
   // A node branches once the pace of its last rounds would not close it in so many times as many
   // more.
-  private static final int WINDOW = Integer.getInteger("win", 3);
-  private static final int WINDOWS_AHEAD = Integer.getInteger("ahead", 3);
+  private static final int WINDOW = 3;
+  private static final int WINDOWS_AHEAD = 3;
   private static final int ROOT_WINDOW = 10;
   private static final int ROOT_WINDOWS_AHEAD = 10;
   // It waits, for so many windows, until its bound is within this share of the gap from the
   // relaxation's value.
-  private static final double SETTLED = Double.parseDouble(System.getProperty("set", "0.3"));
+  private static final double SETTLED = 0.3;
   private static final int PATIENCE = 6;
   private static final int MOST_ROUNDS = 400;
   private static final double CUT_BYTES = 120;

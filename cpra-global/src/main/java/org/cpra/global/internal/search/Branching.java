@@ -1,9 +1,12 @@
 package org.cpra.global.internal.search;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.cpra.global.BranchingRule.Branch;
 import org.cpra.global.internal.model.Box;
+import org.cpra.global.internal.model.Program;
 import org.cpra.global.internal.relaxation.Relaxation;
 import org.cpra.global.internal.relaxation.RelaxedPoint;
 import org.cpra.linalg.sparse.Vectors;
@@ -13,9 +16,12 @@ final class Branching {
   // A whole variable nearer than this to a whole value is not fractional.
   static final double WHOLE = 1e-6;
 
+  // A dive rounds up from this fraction on: a variable that is switched on decides more than one
+  // switched off.
+  private static final double ROUND_UP = 0.3;
   // A range is split at the relaxed value, pulled this share toward the middle and kept this far
   // from the ends.
-  private static final double PULL = Double.parseDouble(System.getProperty("pull", "0.25"));
+  private static final double PULL = 0.25;
   private static final double EDGE = 0.2;
   // An open range is split this many of its units out, at least and at most, and given up this far
   // out.
@@ -26,7 +32,8 @@ final class Branching {
   private static final double NARROW = 1e-11;
   private static final double SHRUNK = 1e-14;
   // The weight of hidden violations, beside what products take off the objective.
-  private static final double ROW_WEIGHT = Double.parseDouble(System.getProperty("roww", "0.5"));
+  private static final double ROW_WEIGHT = 0.5;
+
   private static final double NO_BLAME = 1e-9;
 
   private Branching() {}
@@ -36,34 +43,51 @@ final class Branching {
    *
    * @param urgency up to about 1: how fractional the variable is, or how much it is blamed
    */
-  record Option(Branch branch, Pseudocosts.Move down, Pseudocosts.Move up, double urgency) {
-    Pseudocosts.Move move(int side) {
-      return side == 0 ? down : up;
-    }
-  }
+  record Option(
+      Branch branch, Pseudocosts.Move down, Pseudocosts.Move up, double urgency, boolean upFirst) {}
 
   /**
-   * Fractional whole variables; else the blamed ones; else whatever is left to split. Empty if
-   * nothing is.
+   * Open ranges that keep the bound infinite; else fractional whole variables; else the blamed
+   * ones; else whatever is left to split. Empty if nothing is.
    */
   static List<Option> options(
       Relaxation.Solved solved, RelaxedPoint.Blame blame, Box box, Box root) {
     RelaxedPoint point = solved.point();
+    int[] blocking =
+        IntStream.range(0, box.size())
+            .filter(i -> solved.proof().isBlockedBy(i) && !box.isFinite(i))
+            .toArray();
+    if (blocking.length > 0 && solved.proof().bound() == Double.NEGATIVE_INFINITY) {
+      return !Arrays.stream(blocking).allMatch(i -> canSplit(box, root, i))
+          ? List.of()
+          : Arrays.stream(blocking)
+              .mapToObj(
+                  i ->
+                      spatial(
+                          point,
+                          box,
+                          i,
+                          0,
+                          1 / (1 + Math.abs(point.frame.centre[i]))
+                              + (point.frame.program.isCurved(i) ? 1 : 0)))
+              .toList();
+    }
+    List<Option> options = fractional(point, box);
+    options = options.isEmpty() ? blamed(point, blame, box, root) : options;
+    Program program = point.frame.program;
+    return !options.isEmpty()
+        ? options
+        : IntStream.range(0, box.size())
+            .filter(
+                i ->
+                    canSplit(box, root, i)
+                        && (program.isCurved(i) || box.isWhole(i) || !program.penalties.isEmpty()))
+            .mapToObj(i -> spatial(point, box, i, 0, share(box, root, i)))
+            .toList();
+  }
+
+  private static List<Option> fractional(RelaxedPoint point, Box box) {
     List<Option> options = new ArrayList<>();
-    boolean unbounded = solved.proof().bound() == Double.NEGATIVE_INFINITY;
-    for (int i = 0; unbounded && i < box.size(); i++) {
-      if (solved.proof().isBlockedBy(i) && !box.isFinite(i)) {
-        double nearness = 1 / (1 + Math.abs(point.frame.centre[i]));
-        if (!canSplit(box, root, i)) {
-          return List.of();
-        }
-        options.add(
-            spatial(point, box, i, 0, nearness + (point.frame.program.isCurved(i) ? 1 : 0)));
-      }
-    }
-    if (!options.isEmpty()) {
-      return options;
-    }
     for (int i = 0; i < box.size(); i++) {
       double x = box.clip(i, point.x(i));
       double fraction = x - Math.floor(x);
@@ -73,29 +97,27 @@ final class Branching {
                 new Branch(i, x),
                 new Pseudocosts.Move(i, true, 0, fraction),
                 new Pseudocosts.Move(i, true, 1, 1 - fraction),
-                4 * fraction * (1 - fraction)));
+                4 * fraction * (1 - fraction),
+                fraction > ROUND_UP));
       }
     }
-    if (!options.isEmpty()) {
-      return options;
-    }
+    return options;
+  }
+
+  /**
+   * Both factors of a product are blamed alike, so the one that has been split less is preferred.
+   */
+  private static List<Option> blamed(
+      RelaxedPoint point, RelaxedPoint.Blame blame, Box box, Box root) {
+    List<Option> options = new ArrayList<>();
     double mostObjective = Math.max(Vectors.maxAbs(blame.objective()), Double.MIN_NORMAL);
     double mostRows = Math.max(Vectors.maxAbs(blame.rows()), NO_BLAME);
     for (int i = 0; i < box.size(); i++) {
       double urgency =
           blame.objective()[i] / mostObjective + ROW_WEIGHT * blame.rows()[i] / mostRows;
       if (urgency > NO_BLAME && canSplit(box, root, i)) {
-        options.add(spatial(point, box, i, share(box, root, i), urgency));
-      }
-    }
-    for (int i = 0;
-        i < box.size() && options.stream().allMatch(option -> option.down.unit() == 0);
-        i++) {
-      if (canSplit(box, root, i)
-          && (point.frame.program.isCurved(i)
-              || box.isWhole(i)
-              || !point.frame.program.penalties.isEmpty())) {
-        options.add(spatial(point, box, i, 0, share(box, root, i)));
+        options.add(
+            spatial(point, box, i, share(box, root, i), urgency * Math.sqrt(share(box, root, i))));
       }
     }
     return options;
@@ -144,7 +166,8 @@ final class Branching {
         new Branch(i, at),
         new Pseudocosts.Move(i, false, 0, unit),
         new Pseudocosts.Move(i, false, 1, unit),
-        urgency);
+        urgency,
+        x > at);
   }
 
   /** Whether both sides of a branch are smaller than the box. */

@@ -297,18 +297,7 @@ public final class GlobalSearch {
               FIRST_TURN, GROWTH * trees.stream().mapToDouble(tree -> tree.ledger.total()).sum());
       Tree tree = next(live);
       limit = tree.run(tree.nodes() == 0 && nodes() > 0 ? 0 : work, nodeLimit() - nodes());
-      if (Boolean.getBoolean("turns")) {
-        System.err.printf(
-            "%.2f tree %d nodes %d bound %.7g best %.7g work %.3g relax %.3g desc %.3g%n",
-            context.seconds(),
-            trees.indexOf(tree),
-            tree.nodes(),
-            tree.bound(),
-            incumbent.goal.best().objective(),
-            tree.ledger.total(),
-            tree.ledger.relaxing,
-            tree.ledger.descending);
-      }
+
       if (limit.isPresent()) {
         return limit;
       }

@@ -13,7 +13,7 @@ final class Ledger {
   private static final double LATE = 0.08;
   private static final double LONG_RUN = 2e9;
   // The share for shrinking boxes is this times the rate at which that has paid.
-  private static final double SHRINKING = Double.parseDouble(System.getProperty("shr", "1"));
+  private static final double SHRINKING = 0.4;
 
   double relaxing;
   double descending;

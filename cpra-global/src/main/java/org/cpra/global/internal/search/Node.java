@@ -1,5 +1,6 @@
 package org.cpra.global.internal.search;
 
+import org.cpra.global.BranchingRule;
 import org.cpra.global.internal.model.Box;
 import org.cpra.global.internal.relaxation.Relaxation;
 import org.cpra.global.tree.TreeSearch;
@@ -23,6 +24,11 @@ record Node(
 
   static Node root(Box box, double bound, Relaxation relaxation) {
     return new Node(box.copy(), bound, 0, relaxation, null, Double.NaN);
+  }
+
+  Node child(BranchingRule.Branch branch, int side, Pseudocosts.@Nullable Move made) {
+    return new Node(
+        Branching.side(branch, box, side), bound, depth, relaxation, made, parentEstimate);
   }
 
   @Override

@@ -10,6 +10,7 @@ import org.cpra.core.spi.Descent;
 import org.cpra.global.internal.model.Box;
 import org.cpra.global.internal.model.Program;
 import org.cpra.global.internal.model.Propagation;
+import org.cpra.linalg.sparse.Vectors;
 
 /**
  * Finds feasible points from relaxed ones: it fixes whole variables one at a time, with propagation
@@ -47,7 +48,8 @@ final class PointFinder {
   /** The goal after a look at the point as it stands. */
   Goal look(Goal goal, double[] x) {
     work += entryWork;
-    return offer(goal, descent.near(Arrays.copyOf(x, variables)));
+    double[] own = Arrays.copyOf(x, variables);
+    return Double.isFinite(Vectors.maxAbs(own)) ? offer(goal, descent.near(own)) : goal;
   }
 
   private Goal offer(Goal goal, Candidate candidate) {

@@ -1,0 +1,107 @@
+package org.cpra.cli.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ModelCommandTest {
+  private static final Path POOLING = Path.of("../samples/pooling.lp");
+
+  @TempDir Path folder;
+
+  private Path file(String name, String text) throws IOException {
+    return Files.writeString(folder.resolve(name), text.replace(';', '\n'));
+  }
+
+  @Test
+  void provesAMaximumInTheModelsOwnSense() throws IOException {
+    Path out = folder.resolve("out.csv");
+    Invocation run = Invocation.of("solve", POOLING, "--json", "--out", out);
+    assertThat(run.status()).isZero();
+    assertThat(Stream.of("status", "method", "optimal").map(run::json))
+        .containsExactly("optimal", "global", "true");
+    assertThat(Double.parseDouble(run.json("objective"))).isCloseTo(400, within(1e-6));
+    assertThat(Double.parseDouble(run.json("bound"))).isBetween(400 - 1e-9, 400.0401);
+    assertThat(Double.parseDouble(run.json("violation"))).isLessThan(1e-9);
+    assertThat(Files.readAllLines(out)).hasSize(8).startsWith("variable,value");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "min;x;st;[x^2+y^2]<=1;[x*y]>=1;end|infeasible|null",
+        "min;x;st;2x+2y=3;general;x y;end|infeasible|null",
+        "min;x;bounds;2<=x<=1;end|infeasible|null",
+        "max;[2x*y]/2;st;x-y<=1;end|unbounded|",
+        "min;[2x^2]/2-2x+7;bounds;x free;end|optimal|6",
+        "min;x;st;[x^2-13y^2]=1;y>=1;general;x y;end|optimal|649"
+      })
+  void aVerdictIsAnAnswer(String model, String status, String objective) throws IOException {
+    Invocation run = Invocation.of("solve", file("m.lp", model), "--json");
+    assertThat(run.status()).isZero();
+    assertThat(run.json("status")).isEqualTo(status);
+    if (objective != null) {
+      assertThat(run.json("objective").replaceAll("\\.0$", "")).isEqualTo(objective);
+    }
+  }
+
+  @Test
+  void withoutAPointOrAVerdictThereIsNoAnswerAndNoFile() throws IOException {
+    Path out = folder.resolve("out.csv");
+    Invocation run =
+        Invocation.of(
+            "solve",
+            file("m.lp", "min;x;st;2x-2y=3;general;x y;end"),
+            "--max-iterations",
+            20,
+            "--json",
+            "--out",
+            out);
+    assertThat(run.status()).isEqualTo(3);
+    assertThat(Stream.of("status", "objective").map(run::json))
+        .containsExactly("limit_reached", "null");
+    assertThat(out).doesNotExist();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"local", "matrix", "lowrank", "linear"})
+  void anyMethodSolvesAConvexModel(String method) throws IOException {
+    Invocation run =
+        Invocation.of(
+            "solve",
+            file("m.lp", "max;x-[x^2]/2+1;bounds;x<=0.5;end"),
+            "--method",
+            method,
+            "--json");
+    assertThat(Stream.of("status", "method", "nodes").map(run::json))
+        .containsExactly("optimal", method, "0");
+    assertThat(Double.parseDouble(run.json("objective"))).isCloseTo(1.375, within(1e-6));
+  }
+
+  @Test
+  void namesStayTextInThePageAndTheTable() throws IOException {
+    Path page = folder.resolve("page.html");
+    Path model = file("m.mps", "ROWS; N o;COLUMNS; <b>x o 1; =1+1 o 1;ENDATA");
+    assertThat(Invocation.of("solve", model, "--report", page).out()).contains("'=1+1,0");
+    assertThat(Files.readString(page))
+        .contains("bound over time", "&lt;b&gt;x")
+        .doesNotContain("<b>");
+  }
+
+  @Test
+  void refusesWhatItCannotTakeWithTheLine() throws IOException {
+    Invocation run = Invocation.of("solve", file("m.lp", "min;x;sos; s: S1:: x:1 y:2;end"));
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).contains("m.lp: line 4: SOS constraints are not supported");
+  }
+}

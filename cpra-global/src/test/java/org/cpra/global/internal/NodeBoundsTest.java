@@ -1,0 +1,174 @@
+package org.cpra.global.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.DoubleSupplier;
+import java.util.function.Supplier;
+import org.cpra.core.CanonicalProblem;
+import org.cpra.core.ProblemBuilder;
+import org.cpra.core.Quadratic;
+import org.cpra.global.Cut;
+import org.cpra.global.Examples;
+import org.cpra.global.Fact;
+import org.cpra.global.internal.bound.Affine;
+import org.cpra.global.internal.bound.Frame;
+import org.cpra.global.internal.bound.Minorant;
+import org.cpra.global.internal.bound.Multipliers;
+import org.cpra.global.internal.bound.NodeChecker;
+import org.cpra.global.internal.lp.LinearRelaxation;
+import org.cpra.global.internal.model.Box;
+import org.cpra.global.internal.model.Monomials;
+import org.cpra.global.internal.model.Program;
+import org.cpra.global.internal.model.Propagation;
+import org.cpra.global.internal.model.Row;
+import org.cpra.global.internal.model.SumsOfSquares;
+import org.cpra.global.internal.relaxation.Relaxation;
+import org.cpra.global.internal.sdp.SemidefiniteRelaxation;
+import org.junit.jupiter.api.Test;
+
+/** What a node proves, held against exact arithmetic at points of its box. */
+class NodeBoundsTest {
+  private static final int CASES = Integer.getInteger("cases", 300);
+
+  private static BigDecimal exactly(Row row, double[] x) {
+    BigDecimal sum = new BigDecimal(row.constant).subtract(new BigDecimal(row.limit));
+    for (int t = 0; t < row.size(); t++) {
+      sum =
+          sum.add(
+              new BigDecimal(row.value[t])
+                  .multiply(new BigDecimal(x[row.first[t]]))
+                  .multiply(new BigDecimal(row.second[t] < 0 ? 1 : x[row.second[t]])));
+    }
+    return sum;
+  }
+
+  /**
+   * A problem for which the point is feasible, with rows that are tight there to the last digit,
+   * and some open ranges.
+   */
+  private static Program around(double[] x, double width, SplittableRandom random) {
+    int n = x.length;
+    ProblemBuilder builder =
+        CanonicalProblem.builder(n).objective(Examples.quadratic(n, 0.8, random));
+    for (int k = 0; k < 3; k++) {
+      Quadratic measure =
+          k == 2
+              ? Quadratic.squareOf(random.doubles(n, -1, 1).toArray())
+              : Examples.quadratic(n, k * 0.6, random);
+      builder.atMost(
+          measure,
+          Math.nextUp(
+              exactly(
+                      Program.of(CanonicalProblem.builder(n).atMost(measure, 0).build())
+                          .rows
+                          .get(0),
+                      x)
+                  .doubleValue()));
+    }
+    for (int i = 0; i < n; i++) {
+      DoubleSupplier reach =
+          () ->
+              random.nextInt(3) == 0
+                  ? 0
+                  : random.nextInt(12) == 0
+                      ? Double.POSITIVE_INFINITY
+                      : width * random.nextDouble();
+      builder.bounds(i, x[i] - reach.getAsDouble(), x[i] + reach.getAsDouble());
+    }
+    return Program.of(builder.build());
+  }
+
+  private static void assertHolds(Box box, double[] x, int seed) {
+    assertThat(box.isEmpty()).as("%d", seed).isFalse();
+    for (int i = 0; i < x.length; i++) {
+      assertThat(x[i]).as("%d", seed).isBetween(box.lower[i], box.upper[i]);
+    }
+  }
+
+  @Test
+  void noStepLosesAFeasiblePointOrPassesItsObjective() {
+    int sharp = 0;
+    for (int seed = 0; seed < CASES; seed++) {
+      SplittableRandom random = new SplittableRandom(seed);
+      double size = Math.pow(10, random.nextInt(-3, 7));
+      double[] x = random.doubles(1 + random.nextInt(4), -size, size).toArray();
+      Program program = around(x, size * Math.pow(10, random.nextInt(-9, 2)), random);
+      BigDecimal value = exactly(program.objective, x);
+      double cutoff = Math.nextUp(value.doubleValue());
+      Program lifted = SumsOfSquares.of(program, program.bounds(), () -> false);
+      Box liftedBox = lifted.bounds();
+      new Propagation(lifted).shrink(liftedBox, cutoff);
+      assertHolds(liftedBox, x, seed);
+      List<Map.Entry<Relaxation, Box>> nodes = new ArrayList<>();
+      nodes.add(
+          Map.entry(LinearRelaxation.of(lifted, List.of(), new double[0], () -> false), liftedBox));
+      SemidefiniteRelaxation.of(program, program.bounds(), List.of(), () -> false)
+          .ifPresent(cones -> nodes.add(Map.entry(cones, program.bounds())));
+      for (Map.Entry<Relaxation, Box> node : nodes) {
+        double bound =
+            node.getKey()
+                .solve(
+                    node.getValue(),
+                    new Relaxation.Request(
+                        Relaxation.Effort.SHRINK, Double.NEGATIVE_INFINITY, cutoff, cutoff))
+                .proof()
+                .bound();
+        assertHolds(node.getValue(), x, seed);
+        assertThat(bound == Double.NEGATIVE_INFINITY || new BigDecimal(bound).compareTo(value) <= 0)
+            .as("%d", seed)
+            .isTrue();
+        sharp += cutoff - bound <= 1e-12 * Math.abs(cutoff) ? 1 : 0;
+      }
+    }
+    assertThat(sharp).isGreaterThan(CASES / 10);
+  }
+
+  @Test
+  void anyMultipliersProveOnlyWhatIsTrue() {
+    for (int seed = 0; seed < 10 * CASES; seed++) {
+      SplittableRandom random = new SplittableRandom(seed);
+      double[] x = random.doubles(3, -1e4, 1e4).toArray();
+      Program program = around(x, Math.pow(10, random.nextInt(-10, 3)), random);
+      DoubleSupplier weight =
+          () ->
+              random.nextBoolean()
+                  ? 0
+                  : random.nextDouble(-1, 2) * Math.pow(10, random.nextInt(-12, 12));
+      Multipliers multipliers = new Multipliers(program, seed % 4 > 0);
+      Arrays.setAll(multipliers.sigma, k -> weight.getAsDouble());
+      Supplier<Fact> fact =
+          () -> new Fact(Fact.Kind.values()[random.nextInt(3)], random.nextInt(3));
+      for (Cut cut :
+          List.of(
+              new Cut.Product(fact.get(), fact.get()),
+              new Cut.Triangle(0, 1, 2, random.nextInt(4)),
+              new Cut.Square(1, x[1]),
+              new Cut.Split(2, Math.floor(x[2])))) {
+        multipliers.addCut(cut, weight.getAsDouble());
+      }
+      multipliers.addSquares(
+          new int[] {Monomials.NONE, 0},
+          new double[][] {{weight.getAsDouble()}, {weight.getAsDouble(), weight.getAsDouble()}});
+      multipliers.addMultiple(
+          0,
+          new Affine(new int[] {1}, new double[] {weight.getAsDouble()}, weight.getAsDouble(), 0));
+      Box box = program.bounds();
+      Minorant proof =
+          NodeChecker.check(new Frame(program, box, new double[0]), program.monomials, multipliers);
+      BigDecimal value = exactly(program.objective, x);
+      assertThat(
+              proof.bound() == Double.NEGATIVE_INFINITY
+                  || new BigDecimal(proof.bound()).compareTo(value) <= 0)
+          .as("%d", seed)
+          .isTrue();
+      proof.shrink(box, Math.nextUp(value.doubleValue()));
+      assertHolds(box, x, seed);
+    }
+  }
+}

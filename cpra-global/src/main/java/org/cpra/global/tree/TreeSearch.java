@@ -89,7 +89,8 @@ public final class TreeSearch<N extends TreeSearch.Node> {
   public TreeSearch(N root, Client<N> client, SolveContext context) {
     this.client = client;
     this.context = context;
-    enter(root);
+    open.add(new Entry<>(root, entered++));
+    bytes = root.bytes();
   }
 
   /**
@@ -127,9 +128,9 @@ public final class TreeSearch<N extends TreeSearch.Node> {
     return nodes;
   }
 
-  /** Whether no node is left open. */
+  /** Whether no node is left open. The root is always explored. */
   public boolean isFinished() {
-    return open.isEmpty() || client.closes(open.element().node.bound());
+    return open.isEmpty() || (nodes > 0 && client.closes(open.element().node.bound()));
   }
 
   private void enter(N node) {

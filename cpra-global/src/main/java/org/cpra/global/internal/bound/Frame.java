@@ -198,7 +198,10 @@ public final class Frame {
   /** The function that the fact says is not negative. */
   public Affine affine(Fact fact) {
     int i = fact.index();
-    int slot = fact.kind().ordinal() * centre.length + i;
+    int slot =
+        i
+            + centre.length
+                * (fact.kind() == Fact.Kind.LOWER ? 0 : fact.kind() == Fact.Kind.UPPER ? 1 : 2);
     Affine form = facts[slot];
     if (form == null) {
       form =

@@ -2,8 +2,10 @@ package org.cpra.global.internal.bound;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.cpra.global.Cut;
 import org.cpra.global.internal.model.Monomials;
+import org.cpra.global.internal.model.Penalty;
 import org.cpra.global.internal.model.Program;
 
 /** What a relaxation offers as proof of a node's bound. The checker takes none of it on trust. */
@@ -27,6 +29,20 @@ public final class Multipliers {
   public Multipliers(Program program, boolean withObjective) {
     this.withObjective = withObjective;
     sigma = new double[program.rows.size()];
+  }
+
+  /** σ = ∇V(Λ(x)), which makes Ξ touch the objective at x. */
+  public static Multipliers at(Program program, double[] x) {
+    Multipliers multipliers = new Multipliers(program, true);
+    for (Penalty term : program.penalties) {
+      double[] xi =
+          IntStream.range(0, term.size())
+              .mapToDouble(k -> program.rows.get(term.first() + k).at(x))
+              .toArray();
+      System.arraycopy(
+          term.own(term.function().gradient(xi)), 0, multipliers.sigma, term.first(), xi.length);
+    }
+    return multipliers;
   }
 
   public void addCut(Cut cut, double weight) {

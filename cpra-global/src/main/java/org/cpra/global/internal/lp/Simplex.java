@@ -1,18 +1,16 @@
 package org.cpra.global.internal.lp;
 
 import java.util.Arrays;
-import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
 import org.cpra.global.internal.relaxation.SparseRows;
 import org.cpra.linalg.sparse.IntList;
 import org.cpra.linalg.sparse.Vectors;
 
 /**
- * Minimizes c·z where every column and every row lies between two finite ends. The dual method,
- * with Devex weights and a bound-flipping ratio test (Koberstein, <i>The dual simplex method</i>,
- * 2005), starts from any basis, so rows can be added or changed at will. The primal method serves a
- * new cost. Data should be of unit size. Its answers need not be right, as all go through the
- * checker.
+ * The linear program of minimizing c·z where every column and every row lies between two finite
+ * ends, and its present vertex. {@link DualSimplex} starts from any basis, so rows can be added or
+ * changed at will; {@link PrimalSimplex} serves a new cost. Data should be of unit size. Its
+ * answers need not be right, as all go through the checker.
  *
  * <p>A constraint's number is its column's, or the number of columns plus its row's.
  */
@@ -30,39 +28,33 @@ final class Simplex {
 
   // Misses and wrong-signed multipliers up to these count as none; the first grows with a huge
   // point.
-  private static final double FEASIBLE = 1e-9;
-  private static final double ROUNDING = 1e-14;
-  private static final double DUAL_FEASIBLE = 1e-10;
-  private static final double WRONG_SIDE = 1e-8;
-  private static final double LEAST_PIVOT = 1e-8;
-  // Steps between two factorizations, and in one solve for each constraint.
-  private static final int UPDATES = 50;
-  private static final int STEPS = 10;
-  // After this many steps without a gain, costs are shifted by about this much.
-  private static final int STALL = 30;
-  private static final double PERTURBATION = 1e-8;
+  static final double FEASIBLE = 1e-9;
+  static final double ROUNDING = 1e-14;
+  static final double WRONG_SIDE = 1e-8;
+  static final double LEAST_PIVOT = 1e-8;
+  // Steps between two factorizations.
+  static final int UPDATES = 50;
 
   final int columns;
   double work;
 
-  private final SparseRows matrix;
-  private final Basis basis;
-  private final BooleanSupplier stop;
-  private final double[] cost;
-  private final double[] trueCost;
-  private final double[] dual;
-  private final double[] w;
-  private final double[] direction;
-  private final int[] candidates;
-  private double[] lower;
-  private double[] upper;
-  private double[] activity;
-  private double[] weight;
-  private double[] change;
-  private byte[] state;
-  private int count;
-  private int culprit;
-  private boolean fresh;
+  final SparseRows matrix;
+  final Basis basis;
+  final BooleanSupplier stop;
+  final double[] cost;
+  final double[] trueCost;
+  final double[] dual;
+  final double[] w;
+  final double[] direction;
+  double[] lower;
+  double[] upper;
+  double[] activity;
+  double[] weight;
+  double[] change;
+  byte[] state;
+  int count;
+  int culprit;
+  boolean fresh;
 
   Simplex(SparseRows matrix, double[] lower, double[] upper, BooleanSupplier stop) {
     this.stop = stop;
@@ -77,7 +69,6 @@ final class Simplex {
     dual = new double[columns];
     w = new double[columns];
     direction = new double[columns];
-    candidates = new int[columns];
     activity = new double[columns];
     weight = Vectors.filled(columns, 1);
     change = new double[columns];
@@ -157,7 +148,7 @@ final class Simplex {
    * Factors afresh, and finds the vertex and its multipliers. With {@code flip}, each active
    * constraint takes the end that its multiplier wants.
    */
-  private void refresh(boolean flip) {
+  void refresh(boolean flip) {
     IntList active = new IntList();
     for (int c = 0; c < count; c++) {
       if (state[c] != INACTIVE) {
@@ -188,7 +179,7 @@ final class Simplex {
    * Finds the move that changes the active constraints by {@code direction}, and takes that share
    * of it.
    */
-  private void follow(double share) {
+  void follow(double share) {
     basis.locate(direction);
     System.arraycopy(direction, 0, change, 0, columns);
     for (int c = columns; c < count; c++) {
@@ -198,13 +189,13 @@ final class Simplex {
     work += 2.0 * matrix.entries() + 3.0 * basis.entries() + 10.0 * count;
   }
 
-  private void move(double share) {
+  void move(double share) {
     for (int c = 0; share != 0 && c < count; c++) {
       activity[c] += share * change[c];
     }
   }
 
-  private void express(int constraint) {
+  void express(int constraint) {
     Arrays.fill(w, 0);
     if (constraint < columns) {
       w[constraint] = 1;
@@ -214,118 +205,7 @@ final class Simplex {
     basis.express(w);
   }
 
-  /** The dual method. It ends early once the objective, which only rises, passes the cutoff. */
-  End solve(double cutoff) {
-    double last = Double.NEGATIVE_INFINITY;
-    int idle = 0;
-    for (int step = 0; step < STEPS * count; step++) {
-      if (!fresh || basis.updates() >= UPDATES) {
-        refresh(true);
-        if (stop.getAsBoolean()) {
-          break;
-        }
-      }
-      double objective = objective();
-      culprit = mostViolated();
-      if (culprit < 0) {
-        if (!Arrays.equals(cost, trueCost)) {
-          setCost(trueCost);
-          improve(STALL);
-        }
-        return End.OPTIMAL;
-      }
-      if (objective > cutoff) {
-        return End.CUT_OFF;
-      }
-      idle = objective > last + DUAL_FEASIBLE ? 0 : idle + 1;
-      last = objective;
-      if (idle == STALL) {
-        perturb(step);
-      }
-      if (!enter(culprit)) {
-        if (basis.updates() == 0) {
-          return End.INFEASIBLE;
-        }
-        fresh = false;
-      }
-    }
-    return End.LIMIT;
-  }
-
-  private int mostViolated() {
-    double largest = 0;
-    for (int c = 0; c < columns; c++) {
-      largest = Math.abs(activity[c]) > largest ? Math.abs(activity[c]) : largest;
-    }
-    double tolerance = FEASIBLE + ROUNDING * largest;
-    int worst = -1;
-    double most = 0;
-    for (int c = 0; c < count; c++) {
-      double miss = activity[c] < lower[c] ? lower[c] - activity[c] : activity[c] - upper[c];
-      if (miss > tolerance && state[c] == INACTIVE && miss * miss > most * weight[c]) {
-        most = miss * miss / weight[c];
-        worst = c;
-      }
-    }
-    return worst;
-  }
-
-  private void perturb(int seed) {
-    SplittableRandom random = new SplittableRandom(seed);
-    for (int p = 0; p < columns; p++) {
-      int c = basis.constraint[p];
-      double shift =
-          (state[c] == AT_LOWER ? 1 : -1)
-              * PERTURBATION
-              * (1 + random.nextDouble())
-              / Math.max(1, upper[c] - lower[c]);
-      dual[p] += shift;
-      if (c < columns) {
-        cost[c] += shift;
-      } else {
-        matrix.addTo(cost, shift, c - columns);
-      }
-    }
-  }
-
-  /** Makes a violated constraint active. False if nothing can make room for it. */
-  private boolean enter(int entering) {
-    boolean below = activity[entering] < lower[entering];
-    double side = below ? 1 : -1;
-    double target = below ? lower[entering] : upper[entering];
-    express(entering);
-    int blocking = 0;
-    for (int p = 0; p < columns; p++) {
-      int c = basis.constraint[p];
-      if (Math.abs(w[p]) > ROUNDING
-          && lower[c] < upper[c]
-          && (side * w[p] > 0) == (state[c] == AT_LOWER)) {
-        candidates[blocking++] = p;
-      }
-    }
-    int leaving = passBreakpoints(blocking, Math.abs(target - activity[entering]));
-    if (leaving < 0) {
-      return false;
-    }
-    double step = ratio(leaving) * side;
-    for (int p = 0; p < columns; p++) {
-      dual[p] -= step * w[p];
-    }
-    dual[leaving] = step;
-    Arrays.fill(direction, 0);
-    direction[leaving] = 1;
-    follow((target - activity[entering]) / w[leaving]);
-    double scaled = weight[entering] / (w[leaving] * w[leaving]);
-    for (int c = 0; c < count; c++) {
-      double candidate = change[c] * change[c] * scaled;
-      weight[c] = candidate > weight[c] ? candidate : weight[c];
-    }
-    weight[basis.constraint[leaving]] = Math.max(1, scaled);
-    exchange(leaving, entering, below);
-    return true;
-  }
-
-  private void exchange(int position, int entering, boolean atLower) {
+  void exchange(int position, int entering, boolean atLower) {
     state[basis.constraint[position]] = INACTIVE;
     state[entering] = atLower ? AT_LOWER : AT_UPPER;
     basis.replace(position, entering, w);
@@ -333,129 +213,13 @@ final class Simplex {
         Math.abs(change[entering] - w[position]) <= LEAST_PIVOT * Math.abs(w[position]) * UPDATES;
   }
 
-  private double ratio(int p) {
-    double signed = state[basis.constraint[p]] == AT_LOWER ? dual[p] : -dual[p];
-    return signed > 0 ? signed / Math.abs(w[p]) : 0;
-  }
-
-  /**
-   * Flips groups of near-tied constraints to their other ends while a miss remains, and returns the
-   * largest pivot of the last group.
-   */
-  private int passBreakpoints(int blocking, double miss) {
-    int passed = 0;
-    double left = miss;
-    while (passed < blocking) {
-      double reach = Double.POSITIVE_INFINITY;
-      for (int t = passed; t < blocking; t++) {
-        double loose = ratio(candidates[t]) + DUAL_FEASIBLE / Math.abs(w[candidates[t]]);
-        reach = loose < reach ? loose : reach;
-      }
-      int end = passed;
-      int best = -1;
-      for (int t = passed; t < blocking; t++) {
-        int p = candidates[t];
-        if (ratio(p) <= reach) {
-          candidates[t] = candidates[end];
-          candidates[end++] = p;
-          left -= Math.abs(w[p]) * (upper[basis.constraint[p]] - lower[basis.constraint[p]]);
-          best = best < 0 || Math.abs(w[p]) > Math.abs(w[best]) ? p : best;
-        }
-      }
-      work += 8.0 * (blocking - passed);
-      if (best < 0) {
-        break;
-      }
-      if (left <= FEASIBLE && Math.abs(w[best]) > LEAST_PIVOT * Math.min(1, miss)) {
-        flip(passed);
-        return best;
-      }
-      passed = end;
-    }
-    return -1;
-  }
-
-  private void flip(int passed) {
-    Arrays.fill(direction, 0);
-    for (int t = 0; t < passed; t++) {
-      int c = basis.constraint[candidates[t]];
-      direction[candidates[t]] = state[c] == AT_LOWER ? upper[c] - lower[c] : lower[c] - upper[c];
-      state[c] = state[c] == AT_LOWER ? AT_UPPER : AT_LOWER;
-    }
-    if (passed > 0) {
-      follow(1);
-    }
+  /** The dual method. It ends early once the objective, which only rises, passes the cutoff. */
+  End solve(double cutoff) {
+    return new DualSimplex(this).solve(cutoff);
   }
 
   /** The primal method, from a feasible vertex. */
   void improve() {
-    improve(count);
-  }
-
-  private void improve(int steps) {
-    for (int step = 0; step < steps; step++) {
-      if (!fresh || basis.updates() >= UPDATES) {
-        refresh(false);
-        if (stop.getAsBoolean()) {
-          return;
-        }
-      }
-      int leaving = -1;
-      double most = WRONG_SIDE;
-      for (int p = 0; p < columns; p++) {
-        int c = basis.constraint[p];
-        double gain = lower[c] == upper[c] ? 0 : state[c] == AT_LOWER ? -dual[p] : dual[p];
-        if (gain > most) {
-          most = gain;
-          leaving = p;
-        }
-      }
-      if (leaving < 0) {
-        return;
-      }
-      release(leaving);
-    }
-  }
-
-  /** Moves off an active constraint until another blocks, by Harris' two passes. */
-  private void release(int position) {
-    int leaving = basis.constraint[position];
-    Arrays.fill(direction, 0);
-    direction[position] = state[leaving] == AT_LOWER ? 1 : -1;
-    double side = direction[position];
-    follow(0);
-    double reach = upper[leaving] - lower[leaving];
-    for (int c = 0; c < count; c++) {
-      if (state[c] == INACTIVE && Math.abs(change[c]) > LEAST_PIVOT) {
-        reach = Math.min(reach, distance(c) + FEASIBLE / 2 / Math.abs(change[c]));
-      }
-    }
-    int entering = -1;
-    for (int c = 0; c < count; c++) {
-      if (state[c] == INACTIVE
-          && Math.abs(change[c]) > (entering < 0 ? LEAST_PIVOT : Math.abs(change[entering]))
-          && distance(c) <= reach) {
-        entering = c;
-      }
-    }
-    if (entering < 0) {
-      move(reach);
-      state[leaving] = side > 0 ? AT_UPPER : AT_LOWER;
-      return;
-    }
-    move(distance(entering));
-    boolean atLower = change[entering] < 0;
-    express(entering);
-    double step = dual[position] / w[position];
-    for (int p = 0; p < columns; p++) {
-      dual[p] -= step * w[p];
-    }
-    dual[position] = step;
-    change[entering] *= side;
-    exchange(position, entering, atLower);
-  }
-
-  private double distance(int c) {
-    return Math.max(0, ((change[c] < 0 ? lower[c] : upper[c]) - activity[c]) / change[c]);
+    new PrimalSimplex(this).improve(count);
   }
 }

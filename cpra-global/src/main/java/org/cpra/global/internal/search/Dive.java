@@ -9,6 +9,8 @@ import java.util.stream.IntStream;
 import org.cpra.global.BranchingRule;
 import org.cpra.global.BranchingRule.Branch;
 import org.cpra.global.Heuristic;
+import org.cpra.global.internal.bound.Multipliers;
+import org.cpra.global.internal.bound.NodeChecker;
 import org.cpra.global.internal.model.Box;
 import org.cpra.global.internal.relaxation.Relaxation;
 import org.cpra.global.internal.relaxation.Relaxation.Effort;
@@ -194,9 +196,15 @@ final class Dive {
           .choose(options).stream().filter(child -> !isClosed(child.bound())).toList();
     }
     // Nothing is left to split, so the node's own point must close it, or a further solve.
-    goal = finder.look(goal, solved.point().x());
+    double[] x = solved.point().x();
     Box solvedOn = solved.point().frame.box;
-    if (isClosed(parent.bound())) {
+    goal = finder.look(goal, x);
+    if (isClosed(
+        Math.max(
+            parent.bound(),
+            NodeChecker.check(
+                    solved.point().frame, tree.program.monomials, Multipliers.at(tree.program, x))
+                .bound()))) {
       return List.of();
     }
     if (hasRisen

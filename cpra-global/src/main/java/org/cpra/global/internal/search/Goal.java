@@ -28,8 +28,15 @@ record Goal(Candidate best, Lattice lattice, double enough, double cutoff) {
         : new Goal(best, lattice, enough, value);
   }
 
+  /**
+   * A cleaner point may have a slightly higher value, but what a cutoff has dropped stays dropped.
+   */
   Goal offer(Candidate candidate, Descent descent) {
-    return candidate.isBetterThan(best) ? of(candidate, lattice, descent) : this;
+    if (!candidate.isBetterThan(best)) {
+      return this;
+    }
+    Goal next = of(candidate, lattice, descent);
+    return new Goal(candidate, lattice, next.enough, Math.min(cutoff, next.cutoff));
   }
 
   boolean hasPoint() {

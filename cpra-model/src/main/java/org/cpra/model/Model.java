@@ -53,7 +53,7 @@ public final class Model {
   /**
    * Reads an LP, MPS or QPLIB file, gzipped or not. The content decides the format.
    *
-   * @throws InputException if it cannot be read whole
+   * @throws org.cpra.io.InputException if it cannot be read whole
    */
   public static Model read(Input input) {
     return new Model(ModelFiles.read(input));

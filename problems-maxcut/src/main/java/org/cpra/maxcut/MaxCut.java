@@ -37,8 +37,14 @@ public final class MaxCut {
     return AUTO;
   }
 
-  /** One solver's relaxation, rounded by random hyperplanes and local search. */
+  /**
+   * One solver's relaxation, rounded by random hyperplanes and local search. A global solver stands
+   * for {@link #exact}, which is the same tree search with the relaxation that suits cuts.
+   */
   public static MaxCut using(Solver solver) {
+    if (solver.capabilities().contains(Solver.Capability.GLOBAL)) {
+      return auto().exact();
+    }
     return new MaxCut(solver, Goal.CUT, Double.NaN);
   }
 

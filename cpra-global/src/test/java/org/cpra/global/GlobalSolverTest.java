@@ -161,6 +161,36 @@ class GlobalSolverTest {
   }
 
   @Test
+  void dataThatMissesOnlyByItsLastDigitIsStillSolved() {
+    // In doubles, 0.1 + 0.2 is above 0.3.
+    Result result =
+        SOLVER.solve(
+            CanonicalProblem.builder(2)
+                .objective(Quadratic.builder().c(0, 1, -1).build())
+                .atMost(Examples.sum(2), 0.3)
+                .bounds(0, 0.1, 1)
+                .bounds(1, 0.2, 1)
+                .build());
+    assertThat(result.isOptimal()).as(result.message()).isTrue();
+    assertThat(result.bound().orElseThrow()).isBetween(-0.0200001, result.objective());
+  }
+
+  @Test
+  void provesWhereASmoothMaximumIsSaturated() {
+    // At x = 2 the slope rounds to exactly 1, which is the edge of the domain of V*.
+    Result result =
+        SOLVER.solve(
+            CanonicalProblem.builder(1)
+                .objective(Quadratic.builder().c(0, 0, -80).build())
+                .add(Functions.logSumExp(1, 2), Quadratic.builder().b(0, -50).build())
+                .bounds(0, -1, 2)
+                .whole(0)
+                .build());
+    assertThat(result.isOptimal()).as(result.message()).isTrue();
+    assertThat(result.objective()).isCloseTo(-60, within(1e-9));
+  }
+
+  @Test
   void neverInventsABox() {
     // x is 0 or 1e9, and the far root is the better one.
     CanonicalProblem far =

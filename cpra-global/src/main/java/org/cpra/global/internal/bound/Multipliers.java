@@ -39,8 +39,7 @@ public final class Multipliers {
           IntStream.range(0, term.size())
               .mapToDouble(k -> program.rows.get(term.first() + k).at(x))
               .toArray();
-      System.arraycopy(
-          term.own(term.function().gradient(xi)), 0, multipliers.sigma, term.first(), xi.length);
+      System.arraycopy(term.function().gradient(xi), 0, multipliers.sigma, term.first(), xi.length);
     }
     return multipliers;
   }

@@ -1,6 +1,7 @@
 package org.cpra.global.internal.bound;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.certify.Directed;
 import org.cpra.core.certify.Enclosures;
@@ -61,20 +62,20 @@ public final class NodeChecker implements Affine.Sink {
     double[] sigma = multipliers.sigma;
     for (int k : program.needed) {
       Row row = program.rows.get(k);
-      if (row.role == Role.PENALTY
-          ? multipliers.withObjective
-          : row.role == Role.EQUALITY || sigma[k] > 0) {
+      if (row.role == Role.EQUALITY || (row.role == Role.INEQUALITY && sigma[k] > 0)) {
         addRow(xi, program.monomials, row, sigma[k]);
       }
     }
     if (multipliers.withObjective) {
       addRow(xi, program.monomials, program.objective, 1);
       for (Penalty term : program.penalties) {
-        xi.add(
-            last,
-            -term.function()
-                .conjugateAbove(
-                    term.own(Arrays.copyOfRange(sigma, term.first(), term.first() + term.size()))));
+        double[] own =
+            term.inside(Arrays.copyOfRange(sigma, term.first(), term.first() + term.size()));
+        xi.add(last, -term.function().conjugateAbove(own));
+        IntStream.range(0, own.length)
+            .filter(term::has)
+            .forEach(
+                k -> addRow(xi, program.monomials, program.rows.get(term.first() + k), own[k]));
       }
     }
     return xi;

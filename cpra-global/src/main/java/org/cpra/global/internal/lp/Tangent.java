@@ -43,7 +43,7 @@ record Tangent(int term, double[] sigma, double conjugate, double value) {
       share += function.value(Vectors.plus(base, share + step, way)) <= ceiling ? step : 0;
     }
     double[] contact = Vectors.plus(base, share, way);
-    double[] sigma = penalty.own(function.gradient(contact));
+    double[] sigma = penalty.inside(function.gradient(contact));
     return new Tangent(term, sigma, function.conjugate(sigma), function.value(contact));
   }
 }

@@ -73,7 +73,7 @@ public final class GlobalSearch {
   private final double[] lengths;
   private final Incumbent incumbent;
   private final List<Tree> trees = new ArrayList<>();
-  private Optional<Certificate> certificate = Optional.empty();
+  private final List<Certificate> certificates = new ArrayList<>();
 
   private Result root;
 
@@ -125,11 +125,21 @@ public final class GlobalSearch {
     context.absorb(result);
     root = root.unboundedPath().isPresent() ? root : result;
     incumbent.offer(descent.at(result.x()));
-    certificate =
-        Stream.concat(certificate.stream(), result.certificate().stream())
-            .filter(proof -> Double.isFinite(proof.bound()) || !incumbent.goal.hasPoint())
-            .max(Comparator.comparingDouble(Certificate::bound));
+    result.certificate().ifPresent(certificates::add);
     report();
+  }
+
+  /**
+   * The best from a single σ. One far above a feasible point only shows that the data, to its last
+   * digit, has no solution; the tree forgives such rounding, and so is left to decide.
+   */
+  private Optional<Certificate> certificate() {
+    Goal goal = incumbent.goal;
+    double most =
+        goal.hasPoint() ? 2 * goal.best().objective() - goal.enough() : Double.POSITIVE_INFINITY;
+    return certificates.stream()
+        .filter(proof -> proof.bound() <= most)
+        .max(Comparator.comparingDouble(Certificate::bound));
   }
 
   private boolean isSettled() {
@@ -279,7 +289,7 @@ public final class GlobalSearch {
         new CertificateSearch(problem, context).interior(CompiledProblem.of(problem));
     return Stream.concat(
             interior.stream(),
-            certificate.stream()
+            certificate().stream()
                 .map(Certificate::sigma)
                 .map(best -> Vectors.scale(Vectors.plus(best, 1, interior.orElse(best)), 0.5)))
         .toList();
@@ -354,12 +364,10 @@ public final class GlobalSearch {
         box.isEmpty()
             ? Double.POSITIVE_INFINITY
             : trees.stream().mapToDouble(Tree::bound).max().orElse(Double.NEGATIVE_INFINITY);
-    double single =
-        certificate
-            .map(Certificate::bound)
-            .filter(value -> Double.isFinite(value) || !goal.hasPoint())
-            .orElse(Double.NEGATIVE_INFINITY);
-    return Math.max(goal.lattice().raise(single), Math.min(searched, goal.dropped()));
+    double single = certificate().map(Certificate::bound).orElse(Double.NEGATIVE_INFINITY);
+    return Math.min(
+        goal.best().objective(),
+        Math.max(goal.lattice().raise(single), Math.min(searched, goal.dropped())));
   }
 
   private OptimalityTest.Gap gap() {
@@ -421,7 +429,7 @@ public final class GlobalSearch {
         context.seconds(),
         incumbent.goal.best(),
         proved > Double.NEGATIVE_INFINITY ? OptionalDouble.of(proved) : OptionalDouble.empty(),
-        certificate.filter(proof -> proof.bound() <= proved),
+        certificate().filter(proof -> proof.bound() <= proved),
         root,
         context.warnings());
   }

@@ -10,6 +10,8 @@ import org.jspecify.annotations.Nullable;
  * tuning. Immutable, so threads may share one.
  */
 public final class Localizer {
+  // Each further digit of a tree's bound costs about as much as all before it.
+  private static final double EXACT_TOLERANCE = 1e-4;
   private static final Localizer AUTO = new Localizer(null, Loss.RANGE, false, Proof.NONE);
 
   /** How far to go for a bound. */
@@ -65,7 +67,8 @@ public final class Localizer {
 
   /**
    * Also searches globally, until the best fit is found and proved. The time grows exponentially,
-   * so this suits a few sensors. The bound comes from a tree, and links get no multipliers.
+   * so this suits a few sensors, and the gap tolerance is 1e-4 unless you set it. The bound comes
+   * from a tree, and links get no multipliers.
    */
   public Localizer exact() {
     return new Localizer(solver, loss, robust, Proof.EXACT);
@@ -78,6 +81,11 @@ public final class Localizer {
 
   /** Locates the sensors, and judges each position. */
   public Localization locate(Network network, SolverOptions options) {
-    return new LocalizationPipeline(this, network, new SolveContext(options)).locate();
+    boolean loosened = proof == Proof.EXACT && !options.hasGapTolerance();
+    return new LocalizationPipeline(
+            this,
+            network,
+            new SolveContext(loosened ? options.withGapTolerance(EXACT_TOLERANCE) : options))
+        .locate();
   }
 }

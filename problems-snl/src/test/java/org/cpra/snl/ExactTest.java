@@ -67,4 +67,22 @@ class ExactTest {
     assertThat(result.isOptimal()).as(result.message()).isTrue();
     assertThat(result.objective()).isCloseTo(0.03, within(1e-6));
   }
+
+  @Test
+  void branchesOnSensorsThatTheRelaxationFitsForNothing() {
+    // s1 and s3 can be mirrored, so the relaxation puts them halfway and meets their ranges
+    // exactly.
+    Network network =
+        NetworkFiles.read(
+                text(
+                    "from,to,distance\ns0,A1,0.636394\ns1,s0,0.271997\ns2,s0,0.661364\ns2,s1,0.582726\ns2,A0,0.708182\ns2,A2,0.442916\ns3,s0,0.187128\ns3,s1,0.145796\ns3,s2,0.702720\ns4,s0,0.605639\ns4,s2,0.540448\ns4,A0,0.608556\ns4,A1,0.464912"),
+                text("id,x,y\nA0,0,0\nA1,1,0\nA2,0,1"),
+                0)
+            .network();
+    Localization result =
+        Localizer.auto().exact().locate(network, SolverOptions.defaults().withIterationLimit(3000));
+    assertThat(result.isOptimal()).as(result.message()).isTrue();
+    assertThat(result.bound().orElseThrow())
+        .isBetween(0.9998 * result.objective(), result.objective());
+  }
 }

@@ -74,7 +74,8 @@ final class SolveFlags {
   @Option(
       names = "--tolerance",
       paramLabel = "T",
-      description = "The relative gap that counts as closed (1e-6; 1e-4 for a model file).")
+      description =
+          "The relative gap that counts as closed (1e-6; 1e-4 for solve and snl solve --exact).")
   @Nullable Double tolerance;
 
   @Option(names = "--seed", paramLabel = "N", description = "Seed the random choices (1).")

@@ -1,14 +1,20 @@
 package org.cpra.global.internal.relaxation;
 
+import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.global.RelaxedNode;
 import org.cpra.global.internal.bound.Frame;
 import org.cpra.global.internal.model.Monomials;
+import org.cpra.global.internal.model.Penalty;
 
 /** The solution z of a node's relaxation: y, and what stands for the products of y. */
 public final class RelaxedPoint implements RelaxedNode {
+
+  // What a term of V hides counts for this much beside a price, which is the surer guide.
+  private static final double HIDDEN_WEIGHT = 0.1;
+
   public final Frame frame;
   final LiftedRows rows;
   final Monomials monomials;
@@ -95,6 +101,7 @@ public final class RelaxedPoint implements RelaxedNode {
       errors[m] = error(m);
       charge(objective, m, m < prices.length ? -prices[m] * errors[m] : 0, errors);
     }
+    frame.program.penalties.forEach(term -> chargeTerm(objective, term, errors));
     double worst = 0;
     for (int r = 0; r < frame.program.needed.length; r++) {
       Role role = rows.get(r).role();
@@ -112,6 +119,44 @@ public final class RelaxedPoint implements RelaxedNode {
       }
     }
     return new Blame(objective, hidden, worst);
+  }
+
+  /**
+   * A term of V that the relaxation has at its least has no price, yet may hide much. That is
+   * shared among its products.
+   */
+  private void chargeTerm(double[] blame, Penalty term, double[] errors) {
+    int[] own =
+        IntStream.range(0, term.size())
+            .map(k -> Arrays.binarySearch(frame.program.needed, term.first() + k))
+            .toArray();
+    double[] relaxed = new double[own.length];
+    double[] actual = new double[own.length];
+    double total = 0;
+    for (int k = 0; k < own.length; k++) {
+      if (term.has(k)) {
+        double scale = rows.get(own[k]).scale();
+        relaxed[k] = -scale * rows.at(own[k], z);
+        actual[k] = relaxed[k] + scale * rows.matrix.dot(own[k], errors);
+        total += Math.abs(actual[k] - relaxed[k]);
+      }
+    }
+    double rate = (term.function().value(actual) - term.function().value(relaxed)) / total;
+    for (int k = 0; k < own.length && rate > 0 && Double.isFinite(rate); k++) {
+      for (int at = term.has(k) ? rows.matrix.start(own[k]) : 0;
+          term.has(k) && at < rows.matrix.start(own[k] + 1);
+          at++) {
+        int m = rows.matrix.column(at);
+        charge(
+            blame,
+            m,
+            HIDDEN_WEIGHT
+                * rate
+                * rows.get(own[k]).scale()
+                * Math.abs(rows.matrix.value(at) * errors[m]),
+            errors);
+      }
+    }
   }
 
   /** A square that lies below its parabola needs a tangent, and no branch. */

@@ -171,4 +171,14 @@ class NodeBoundsTest {
       assertHolds(box, x, seed);
     }
   }
+
+  @Test
+  void anOpenRangeIsMeasuredInUnitsThatCanMeetItsRows() {
+    Program program =
+        Program.of(
+            CanonicalProblem.builder(2)
+                .atLeast(Quadratic.builder().b(0, -4).b(1, -0.5).build(), 2)
+                .build());
+    assertThat(program.units(new double[] {1e-12, 9})).containsExactly(0.5, 9);
+  }
 }

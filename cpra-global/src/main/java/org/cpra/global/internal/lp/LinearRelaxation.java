@@ -156,6 +156,7 @@ public final class LinearRelaxation implements Relaxation {
       proof = prove(lp, end, true);
     }
     RelaxedPoint point = lp.point(end);
+
     double estimate =
         end == Simplex.End.INFEASIBLE
             ? Double.POSITIVE_INFINITY

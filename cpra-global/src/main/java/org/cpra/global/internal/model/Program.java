@@ -189,6 +189,27 @@ public final class Program {
         .toArray();
   }
 
+  /**
+   * The given lengths, each raised to the least move at which its variable alone matches a row's
+   * limit. They were measured at one point, where a variable that rests on its bound may have none.
+   */
+  public double[] units(double[] lengths) {
+    double[] least = Vectors.filled(variables, Double.POSITIVE_INFINITY);
+    for (int k : needed) {
+      Row row = rows.get(k);
+      double side = Math.abs(row.limit - row.constant);
+      for (int t = 0; row.isConstraint() && side > 0 && t < row.size(); t++) {
+        if (row.second[t] == Monomials.NONE) {
+          least[row.first[t]] = Math.min(least[row.first[t]], side / Math.abs(row.value[t]));
+        }
+      }
+    }
+    return IntStream.range(0, variables)
+        .mapToDouble(
+            i -> Math.max(lengths[i], Double.isFinite(least[i]) ? least[i] : curved[i] ? 0 : 1))
+        .toArray();
+  }
+
   /** The coefficients in all rows, the objective among them. */
   public int entries() {
     return objective.size() + rows.stream().mapToInt(Row::size).sum();

@@ -75,6 +75,7 @@ public final class GlobalSearch {
   private final List<Tree> trees = new ArrayList<>();
   private final List<Certificate> certificates = new ArrayList<>();
 
+  private final int descentSteps;
   private Result root;
 
   public GlobalSearch(
@@ -85,12 +86,13 @@ public final class GlobalSearch {
     this.context = context;
     heartbeat = new Heartbeat(context);
     descent = new Descent(problem, context);
-    lengths = descent.lengths();
     program = Program.of(problem);
+    lengths = program.units(descent.lengths());
     propagation = new Propagation(program);
     box = program.bounds();
     propagation.shrink(box, Double.POSITIVE_INFINITY);
-    root = new LocalSolver().solve(problem, rootOptions());
+    descentSteps = new PointFinder(descent, program, propagation).steps(ROOT_STEPS);
+    root = new LocalSolver().solve(problem, rootOptions(descentSteps));
     incumbent =
         new Incumbent(
             descent,
@@ -113,11 +115,11 @@ public final class GlobalSearch {
     return result(limit);
   }
 
-  private SolverOptions rootOptions() {
+  private SolverOptions rootOptions(int steps) {
     return context
         .nested(1)
         .withListener(progress -> heartbeat.beat())
-        .withIterationLimit(nodeLimit() == 0 ? 0 : ROOT_STEPS);
+        .withIterationLimit(nodeLimit() == 0 ? 0 : steps);
   }
 
   /** Takes what a solver proved and found on the whole problem. */
@@ -179,7 +181,8 @@ public final class GlobalSearch {
   private void certifyBest() {
     take(
         new LocalSolver()
-            .solve(problem, rootOptions().withStart(Start.at(incumbent.goal.best().x()))));
+            .solve(
+                problem, rootOptions(descentSteps).withStart(Start.at(incumbent.goal.best().x()))));
   }
 
   private Optional<Termination> branch(boolean linear, boolean semidefinite) {
@@ -244,7 +247,7 @@ public final class GlobalSearch {
             && program.rows.size() <= MATRIX_MEASURES
             && matrix.obstacle(problem).isEmpty();
     if (affordable) {
-      take(matrix.solve(problem, rootOptions()));
+      take(matrix.solve(problem, rootOptions(ROOT_STEPS)));
     }
     if (isSettled() || !incumbent.goal.hasPoint()) {
       return;
@@ -261,7 +264,7 @@ public final class GlobalSearch {
       double gap = incumbent.goal.cutoff() - bound();
       ellipsoid.shrink(
           box,
-          tilted -> matrix.solve(tilted, rootOptions().withDescent(false)).certificate(),
+          tilted -> matrix.solve(tilted, rootOptions(ROOT_STEPS).withDescent(false)).certificate(),
           Double.isFinite(gap) ? gap : 1 + Math.abs(incumbent.goal.cutoff()));
       propagation.shrink(box, incumbent.goal.cutoff());
     }

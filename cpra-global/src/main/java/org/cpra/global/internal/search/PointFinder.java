@@ -20,6 +20,9 @@ import org.cpra.linalg.sparse.Vectors;
 final class PointFinder {
   // A descent that takes more steps is creeping.
   private static final int STEP_LIMIT = 200;
+  // On a large problem a descent must not keep the relaxations waiting.
+  private static final double DESCENT_WORK = 4e9;
+  private static final int LEAST_STEPS = 60;
   // A step's arithmetic beside its factorization: for each coefficient, and in all.
   private static final double ENTRY_WORK = 300;
   private static final double STEP_WORK = 3e4;
@@ -45,17 +48,39 @@ final class PointFinder {
     entryWork = STEP_WORK + ENTRY_WORK * program.entries();
   }
 
+  /** The steps that one descent can afford; none if they would be too few to be of use. */
+  int steps(int most) {
+    double affordable = DESCENT_WORK / (entryWork + descent.flops());
+    return affordable < LEAST_STEPS ? 0 : (int) Math.min(most, affordable);
+  }
+
   /** The goal after a look at the point as it stands. */
   Goal look(Goal goal, double[] x) {
     work += entryWork;
     double[] own = Arrays.copyOf(x, variables);
-    return Double.isFinite(Vectors.maxAbs(own)) ? offer(goal, descent.near(own)) : goal;
+    if (!Double.isFinite(Vectors.maxAbs(own))) {
+      return goal;
+    }
+    Candidate cleaned = descent.near(own);
+    if (Double.isFinite(cleaned.objective())) {
+      return offer(goal, cleaned);
+    }
+    // The descent distrusts a point far outside its own frame, but one that meets every row to
+    // rounding is good anywhere.
+    Arrays.setAll(own, i -> bounds.isWhole(i) ? Math.rint(own[i]) : own[i]);
+    Candidate plain = descent.at(own);
+    return offer(goal, isClean(plain) ? plain : cleaned);
+  }
+
+  private static boolean isClean(Candidate candidate) {
+    return candidate
+        .violation()
+        .filter(miss -> !(miss.size() <= CLEAN * miss.tolerance()))
+        .isEmpty();
   }
 
   private Goal offer(Goal goal, Candidate candidate) {
-    boolean clean =
-        candidate.violation().filter(miss -> miss.size() > CLEAN * miss.tolerance()).isEmpty();
-    return clean || !goal.hasPoint() ? goal.offer(candidate, descent) : goal;
+    return isClean(candidate) || !goal.hasPoint() ? goal.offer(candidate, descent) : goal;
   }
 
   /**
@@ -78,7 +103,9 @@ final class PointFinder {
     }
     long before = descent.steps();
     Candidate candidate =
-        anyFree ? descent.from(x, held, STEP_LIMIT, random.nextBoolean()) : descent.near(x);
+        anyFree && steps(STEP_LIMIT) > 0
+            ? descent.from(x, held, steps(STEP_LIMIT), random.nextBoolean())
+            : descent.near(x);
     work += entryWork + (descent.steps() - before) * (entryWork + descent.flops());
 
     if (!Double.isFinite(candidate.objective())) {

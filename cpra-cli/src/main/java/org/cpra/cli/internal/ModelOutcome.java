@@ -17,12 +17,6 @@ record ModelOutcome(Model model, Result result) implements Outcome {
     return Double.isFinite(result.objective());
   }
 
-  /** Whether the model is proved infeasible or unbounded. */
-  boolean hasVerdict() {
-    return termination().reason() == Termination.Reason.INFEASIBLE
-        || termination().reason() == Termination.Reason.UNBOUNDED;
-  }
-
   @Override
   public Status status() {
     return result.status();
@@ -75,7 +69,7 @@ record ModelOutcome(Model model, Result result) implements Outcome {
 
   /** What was found, and how sure it is. */
   String sentence() {
-    if (hasVerdict()) {
+    if (Sentences.hasVerdict(this)) {
       return termination().reason() == Termination.Reason.INFEASIBLE
           ? "The model is infeasible: it is proved that no point meets all its constraints."
           : "The model is unbounded: along a checked path its objective improves without end.";

@@ -81,7 +81,7 @@ final class ModelSolve implements Action {
                     + Text.count(model.constraints(), "constraint")
                     + (model.maximizes() ? ", maximized. " : ", minimized. ")
                     + outcome.sentence()),
-        outcome.hasPoint() || outcome.hasVerdict(),
+        outcome.hasPoint() || Sentences.hasVerdict(outcome),
         outcome.hasPoint(),
         certified);
   }
@@ -113,7 +113,7 @@ final class ModelSolve implements Action {
   private static Map<String, Object> keys(
       ModelOutcome outcome, Solver solver, List<Map.Entry<String, Double>> values) {
     Map<String, Object> keys = new LinkedHashMap<>();
-    if (outcome.hasVerdict()) {
+    if (Sentences.hasVerdict(outcome)) {
       keys.put("status", Sentences.word(outcome.termination().reason()));
     }
     keys.put(

@@ -22,6 +22,14 @@ public final class Sentences {
     return constant.name().toLowerCase(Locale.ROOT);
   }
 
+  /**
+   * Whether the problem is proved infeasible or unbounded, which says more than the status does.
+   */
+  public static boolean hasVerdict(Outcome outcome) {
+    Termination.Reason reason = outcome.termination().reason();
+    return reason == Termination.Reason.INFEASIBLE || reason == Termination.Reason.UNBOUNDED;
+  }
+
   public static String method(Outcome outcome) {
     return "Method "
         + outcome.method()
@@ -32,10 +40,7 @@ public final class Sentences {
         + ", "
         + Text.brief(outcome.seconds())
         + " s; "
-        + (outcome.termination().reason() == Termination.Reason.INFEASIBLE
-                || outcome.termination().reason() == Termination.Reason.UNBOUNDED
-            ? ""
-            : word(outcome.status()).replace('_', ' ') + ": ")
+        + (hasVerdict(outcome) ? "" : word(outcome.status()).replace('_', ' ') + ": ")
         + outcome.message()
         + ".";
   }

@@ -77,15 +77,7 @@ public final class Frame {
     if (i == j) {
       return sign > 0 ? 0 : -reach(i);
     }
-    double one = sign * low[j];
-    double other = sign * high[j];
-    return Math.min(
-        Math.min(times(low[i], one), times(low[i], other)),
-        Math.min(times(high[i], one), times(high[i], other)));
-  }
-
-  private static double times(double a, double b) {
-    return a == 0 || b == 0 ? 0 : a * b;
+    return Box.leastProduct(low[i], high[i], sign * low[j], sign * high[j]);
   }
 
   /** Whether the cut holds on this box. */

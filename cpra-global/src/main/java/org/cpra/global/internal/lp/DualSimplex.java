@@ -94,11 +94,7 @@ final class DualSimplex {
               * (1 + random.nextDouble())
               / Math.max(1, lp.upper[c] - lp.lower[c]);
       lp.dual[p] += shift;
-      if (c < lp.columns) {
-        lp.cost[c] += shift;
-      } else {
-        lp.matrix.addTo(lp.cost, shift, c - lp.columns);
-      }
+      lp.addTo(lp.cost, shift, c);
     }
   }
 
@@ -121,11 +117,7 @@ final class DualSimplex {
     if (leaving < 0) {
       return false;
     }
-    double step = ratio(leaving) * side;
-    for (int p = 0; p < lp.columns; p++) {
-      lp.dual[p] -= step * lp.w[p];
-    }
-    lp.dual[leaving] = step;
+
     Arrays.fill(lp.direction, 0);
     lp.direction[leaving] = 1;
     lp.follow((target - lp.activity[entering]) / lp.w[leaving]);
@@ -135,7 +127,7 @@ final class DualSimplex {
       lp.weight[c] = candidate > lp.weight[c] ? candidate : lp.weight[c];
     }
     lp.weight[lp.basis.constraint[leaving]] = Math.max(1, scaled);
-    lp.exchange(leaving, entering, below);
+    lp.exchange(leaving, entering, below, ratio(leaving) * side);
     return true;
   }
 

@@ -151,11 +151,8 @@ final class NodeLp {
     return true;
   }
 
-  /**
-   * Adds a tangent for each term of V that z undercuts by more than the tolerance, and counts them.
-   */
-  int addTangents(double[] z, double tolerance) {
-    int added = 0;
+  /** Adds a tangent for each term of V that z undercuts by more than the tolerance. */
+  void addTangents(double[] z, double tolerance) {
     for (int g = 0; g < offsets.length; g++) {
       Penalty term = program.penalties.get(g);
       double[] xi = new double[term.size()];
@@ -169,14 +166,11 @@ final class NodeLp {
       double relaxed = offsets[g] + gap * z[firstTerm + g];
       if (!(term.function().value(xi) <= relaxed + tolerance)) {
         Tangent tangent = Tangent.toward(g, term, xi, relaxed, HEADROOM * gap);
-        added +=
-            Vectors.dot(tangent.sigma(), xi) - tangent.conjugate() > relaxed + tolerance / 2
-                    && add(tangent)
-                ? 1
-                : 0;
+        if (Vectors.dot(tangent.sigma(), xi) - tangent.conjugate() > relaxed + tolerance / 2) {
+          add(tangent);
+        }
       }
     }
-    return added;
   }
 
   void addCutoff(double cutoff) {

@@ -62,13 +62,9 @@ record PrimalSimplex(Simplex lp) {
     lp.move(distance(entering));
     boolean atLower = lp.change[entering] < 0;
     lp.express(entering);
-    double step = lp.dual[position] / lp.w[position];
-    for (int p = 0; p < lp.columns; p++) {
-      lp.dual[p] -= step * lp.w[p];
-    }
-    lp.dual[position] = step;
+
     lp.change[entering] *= side;
-    lp.exchange(position, entering, atLower);
+    lp.exchange(position, entering, atLower, lp.dual[position] / lp.w[position]);
   }
 
   private double distance(int c) {

@@ -195,17 +195,25 @@ final class Simplex {
     }
   }
 
+  /** Adds a multiple of a constraint's coefficients to the vector. */
+  void addTo(double[] vector, double factor, int constraint) {
+    if (constraint < columns) {
+      vector[constraint] += factor;
+    } else {
+      matrix.addTo(vector, factor, constraint - columns);
+    }
+  }
+
   void express(int constraint) {
     Arrays.fill(w, 0);
-    if (constraint < columns) {
-      w[constraint] = 1;
-    } else {
-      matrix.addTo(w, 1, constraint - columns);
-    }
+    addTo(w, 1, constraint);
     basis.express(w);
   }
 
-  void exchange(int position, int entering, boolean atLower) {
+  /** Puts the constraint that was last expressed at a position, with that multiplier. */
+  void exchange(int position, int entering, boolean atLower, double multiplier) {
+    Vectors.addScaled(dual, -multiplier, w);
+    dual[position] = multiplier;
     state[basis.constraint[position]] = INACTIVE;
     state[entering] = atLower ? AT_LOWER : AT_UPPER;
     basis.replace(position, entering, w);

@@ -117,4 +117,14 @@ public final class Box {
     }
     return earlier.isFixed(i) ? 0 : 1 - width(i) / earlier.width(i);
   }
+
+  /** The least product of a value between a and b with one between c and d, in plain arithmetic. */
+  public static double leastProduct(double a, double b, double c, double d) {
+    return Math.min(Math.min(times(a, c), times(a, d)), Math.min(times(b, c), times(b, d)));
+  }
+
+  /** A product in which 0 × ∞ is 0, as it is for the ends of ranges. */
+  static double times(double a, double b) {
+    return a == 0 || b == 0 ? 0 : a * b;
+  }
 }

@@ -175,19 +175,12 @@ public final class Propagation {
     double low = box.lower[part.i];
     double high = box.upper[part.i];
     if (part.j != Monomials.NONE) {
-      double one = times(part.a, box.lower[part.j]);
-      double other = times(part.a, box.upper[part.j]);
-      return Math.min(
-          Math.min(times(one, low), times(one, high)),
-          Math.min(times(other, low), times(other, high)));
+      return Box.leastProduct(
+          low, high, Box.times(part.a, box.lower[part.j]), Box.times(part.a, box.upper[part.j]));
     }
     return part.a == 0
         ? part.b * (part.b > 0 ? low : high)
         : Directed.least(part.a, part.b, part.b, low, high);
-  }
-
-  private static double times(double a, double b) {
-    return a == 0 || b == 0 ? 0 : a * b;
   }
 
   /** Keeps the x with a·x² + b·x ≤ room. */
@@ -220,8 +213,8 @@ public final class Propagation {
    * Keeps the xᵢ for which some xⱼ has a·xᵢxⱼ ≤ room. Each sign of xᵢ has its own best end of xⱼ.
    */
   private void restrictFactor(Box box, int i, int j, double a, double room, BitSet due) {
-    double least = times(a, a > 0 ? box.lower[j] : box.upper[j]);
-    double most = times(a, a > 0 ? box.upper[j] : box.lower[j]);
+    double least = Box.times(a, a > 0 ? box.lower[j] : box.upper[j]);
+    double most = Box.times(a, a > 0 ? box.upper[j] : box.lower[j]);
     double rightFrom = Math.max(box.lower[i], nearEnd(least, room));
     double rightTo = Math.min(box.upper[i], farEnd(least, room));
     double leftFrom = Math.max(box.lower[i], -farEnd(-most, room));

@@ -55,20 +55,20 @@ public final class Expression implements Affine.Sink {
   public void add(Row row, double factor) {
     constant += factor * (row.constant - row.limit);
     size += Math.abs(factor) * (Math.abs(row.constant) + Math.abs(row.limit));
-    double[] centre = frame.centre;
-    double[] radius = frame.radius;
     for (int t = 0; t < row.size(); t++) {
-      int i = row.first[t];
-      int j = row.second[t];
-      double value = factor * row.value[t];
-      double slope = j == Monomials.NONE ? value : value * centre[j];
-      constant += slope * centre[i];
-      size += Math.abs(slope * centre[i]);
-      add(i, slope * radius[i]);
-      if (j != Monomials.NONE) {
-        add(j, value * centre[i] * radius[j]);
-        add(monomials.find(i, j), value * radius[i] * radius[j]);
-      }
+      substitute(row.first[t], row.second[t], factor * row.value[t], frame.centre, frame.radius);
+    }
+  }
+
+  /** Adds value·xᵢxⱼ, or value·xᵢ where j is none, for x = shift + ratio·y. */
+  public void substitute(int i, int j, double value, double[] shift, double[] ratio) {
+    double slope = j == Monomials.NONE ? value : value * shift[j];
+    constant += slope * shift[i];
+    size += Math.abs(slope * shift[i]);
+    add(i, slope * ratio[i]);
+    if (j != Monomials.NONE) {
+      add(j, value * shift[i] * ratio[j]);
+      add(monomials.find(i, j), value * ratio[i] * ratio[j]);
     }
   }
 

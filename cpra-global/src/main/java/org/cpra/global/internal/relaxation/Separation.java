@@ -27,7 +27,7 @@ public final class Separation {
   private static final int MOST_ROW_PAIRS = 3000;
 
   private final Monomials monomials;
-  private final int products;
+
   private final int[][] neighbours;
   private final List<Cut.Product> rowProducts = new ArrayList<>();
   private final List<Separator> plugins;
@@ -40,7 +40,7 @@ public final class Separation {
   public Separation(Program program, Monomials monomials, List<Separator> plugins, int longest) {
     this.monomials = monomials;
     this.plugins = plugins;
-    products = monomials.size();
+
     neighbours = monomials.neighbours();
     int[] linear = program.linearRows();
     for (int k : linear) {
@@ -95,7 +95,7 @@ public final class Separation {
     List<Found> found = new ArrayList<>();
     Frame frame = point.frame;
     double[] z = point.z;
-    for (int m = monomials.variables; m < products; m++) {
+    for (int m = monomials.variables; m < monomials.size(); m++) {
       int i = monomials.first(m);
       int j = monomials.second(m);
       if (frame.radius[i] == 0 || frame.radius[j] == 0) {

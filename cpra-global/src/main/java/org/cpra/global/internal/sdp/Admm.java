@@ -29,10 +29,9 @@ final class Admm {
   // The penalty ρ moves toward this multiple of ‖S‖/‖Y‖, by at most that factor at a time.
   private static final double BALANCE = 0.15;
   private static final double ADAPTATION = 1.5;
-  // A working unit is this many deviations of its variable. A variance counts as that much more
-  // than it
-  // is, and falls by at most that factor a round, or the units and the iterate would chase each
-  // other.
+  // A working unit is this many deviations of its variable. A variance counts as that much more,
+  // and falls by at most that factor a round, or the units and the iterate would chase each other.
+
   private static final double UNIT = 3;
   private static final double LEAST_VARIANCE = 0.08;
   private static final double MEMORY = 0.7;
@@ -303,7 +302,7 @@ final class Admm {
         .sum();
   }
 
-  /** Keeps only the cuts that have a multiplier, and adds the new ones. */
+  /** Keeps only the cuts that have a multiplier or are violated, and adds the new ones. */
   void replaceCuts(List<Cut> cuts) {
     polyhedron = new Polyhedron(frame, monomials, multipliers().sigma, polyhedron.activeCuts(z));
     polyhedron.add(cuts.stream().filter(cut -> !isImplied(cut)).toList());

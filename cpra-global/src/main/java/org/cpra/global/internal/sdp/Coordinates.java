@@ -71,14 +71,6 @@ record Coordinates(double[] shift, double[] ratio) {
 
   /** Adds a multiple of an old monomial to an expression in the new ones. */
   void add(Expression target, Monomials monomials, int m, double value) {
-    int i = monomials.first(m);
-    int j = monomials.second(m);
-    double slope = j == Monomials.NONE ? value : value * shift[j];
-    target.constant += slope * shift[i];
-    target.add(i, slope * ratio[i]);
-    if (j != Monomials.NONE) {
-      target.add(j, value * shift[i] * ratio[j]);
-      target.add(m, value * ratio[i] * ratio[j]);
-    }
+    target.substitute(monomials.first(m), monomials.second(m), value, shift, ratio);
   }
 }

@@ -41,9 +41,11 @@ final class DampedNewton implements Descent {
   private static final double LEAST_DAMPING = 1e-14;
   private static final double MOST_DAMPING = 1e100;
 
-  // Its factors after a failed factorization, and after a good or a poor step.
+  // Its factors after a failed factorization, and at most after a good or a poor step.
   private static final double ON_INDEFINITE = 3;
   private static final double ADAPTATION = 4;
+  // Near a saddle it is barely enough, so after a failure it falls gently, then ever faster.
+  private static final double GENTLE = 1.3;
 
   // The factorization is paid for, so nearly any gain is worth taking.
   private static final double ACCEPTED = 0.01;
@@ -60,6 +62,7 @@ final class DampedNewton implements Descent {
 
   private int factorWidth;
   private double damping = FIRST_DAMPING;
+  private double relief = ADAPTATION;
 
   private DampedNewton(
       CompiledProblem compiled, Optional<double[]> interior, SolveContext context) {
@@ -122,6 +125,7 @@ final class DampedNewton implements Descent {
       if (context.shouldStop() || damping > MOST_DAMPING) {
         return from;
       }
+      relief = GENTLE;
     }
     double[] step = factor.solve(from.gradient());
     double predicted =
@@ -145,7 +149,8 @@ final class DampedNewton implements Descent {
     damping =
         Math.max(
             LEAST_DAMPING,
-            damping * (quality > GOOD ? 1 / ADAPTATION : quality > POOR ? 1 : ADAPTATION));
+            damping * (quality > GOOD ? 1 / relief : quality > POOR ? 1 : ADAPTATION));
+    relief = quality > POOR ? Math.min(ADAPTATION, GENTLE * relief) : GENTLE;
     return quality > ACCEPTED ? to : from;
   }
 

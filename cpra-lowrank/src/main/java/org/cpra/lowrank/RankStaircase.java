@@ -35,6 +35,9 @@ final class RankStaircase {
 
   // Often enough to notice a missing column, and seldom enough to spend the time on descent.
   private static final int STEPS_A_ROUND = 25;
+  // A Newton step costs more than a look, so within this many allowed gaps its rounds are short.
+  private static final double NEARLY_DONE = 5;
+  private static final int LAST_NEWTON_STEPS = 5;
 
   // It has stalled when this many rounds have not brought its least error below that share.
   private static final int PATIENCE = 20;
@@ -269,8 +272,12 @@ final class RankStaircase {
 
   /** Returns whether it reached the round's accuracy. */
   private boolean descend() {
+    boolean newton = direct.isPresent() && direct.get().affords(point.width());
+    Descent descent = newton ? direct.orElseThrow() : iterative;
+    double gap = certifier.gap(point) / allowed();
+    int most = newton && gap > 1 && gap < NEARLY_DONE ? LAST_NEWTON_STEPS : STEPS_A_ROUND;
     for (int k = 0;
-        k < STEPS_A_ROUND
+        k < most
             && steps < context.options().iterationLimit()
             && !outOfTime()
             && Double.isFinite(point.value());
@@ -279,8 +286,6 @@ final class RankStaircase {
           && point.slope() <= Math.max(accuracy, FINEST_ACCURACY) * allowed() / test.relative()) {
         return true;
       }
-      Descent descent =
-          direct.isPresent() && direct.get().affords(point.width()) ? direct.get() : iterative;
       point = descent.step(lagrangian, point);
       context.report(stage, ++steps, point.lagrangian(), Double.NaN, point.slope());
     }

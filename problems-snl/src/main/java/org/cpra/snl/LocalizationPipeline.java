@@ -40,7 +40,7 @@ record LocalizationPipeline(Localizer settings, Network network, SolveContext co
   // beside its gap, and it needs several columns, of which each costs a round to find.
   private static final int FULL_ACCURACY = 200;
   private static final double LARGE_ACCURACY = 1e-2;
-  private static final String FIRST_COLUMNS = "4";
+  private static final String FIRST_COLUMNS = "7";
   // The squared loss's minimum lies next to the range loss's, and is refined to rounding level.
   private static final double POLISH_TOLERANCE = 1e-13;
   private static final int POLISH_STEPS = 100;

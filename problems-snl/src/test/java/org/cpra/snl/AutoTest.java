@@ -41,6 +41,14 @@ class AutoTest {
   }
 
   @Test
+  void settlesTheLooseNodesOfALargeMap() {
+    Dataset data = Simulation.radio(2, 4000, 200, 0.034, 0.01, 3);
+    Localization found = Localizer.auto().locate(data.network());
+    assertThat(data.network().normalized.ranges.links()).isGreaterThan(20_000);
+    assertThat(found.objective()).isLessThan(Networks.bestFit(data) * (1 + 1e-6));
+  }
+
+  @Test
   void unfoldsAHorseshoe() {
     Dataset square = Simulation.radio(2, 450, 0, 0.11, 0.05, 5);
     Network.Builder builder = Network.builder(2);

@@ -142,7 +142,12 @@ public final class MultiStart {
         large || isPerfect(best.cost) || steps.left() == 0 || !RandomRestarts.suit(ranges)
             ? best
             : restart(best);
-    steps.refine(best.refinement, best.x, effort.lastTolerance, effort.lastSteps);
+    if (large) {
+      new LooseNodes(ranges, context)
+          .finish(best.refinement, best.x, effort.lastTolerance, effort.lastSteps, steps);
+    } else {
+      steps.refine(best.refinement, best.x, effort.lastTolerance, effort.lastSteps);
+    }
     return new Found(
         best.x, steps.used(), made, effort.attempts + effort.batch - 1, steps.left() == 0);
   }

@@ -65,6 +65,7 @@ public final class NewtonRefinement {
   private double squeeze;
   private int steps;
   private boolean reported;
+  private boolean cutShort;
 
   /** For positions of that width; columns past the network's own are extra coordinates. */
   public NewtonRefinement(RangeGraph ranges, int width, boolean squaredLoss, SolveContext context) {
@@ -94,10 +95,16 @@ public final class NewtonRefinement {
     return steps;
   }
 
+  /** Whether the last call ended on a shortened step, whose gain says little of what is left. */
+  boolean wasCutShort() {
+    return cutShort;
+  }
+
   /** Moves x until a step gains less than that share of the cost, and returns the cost. */
   public double refine(double[] x, double tolerance, int limit) {
     damping = Math.min(LIGHT_DAMPING, Math.max(damping, RESTART_DAMPING));
     ranges.snap(x, width);
+    cutShort = false;
     for (int k = 0, idle = 0; k < limit && damping < MOST_DAMPING && !context.shouldStop(); k++) {
       derivatives.evaluate(x);
       double cost = cost(x);
@@ -193,6 +200,7 @@ public final class NewtonRefinement {
         trial[i] = x[i] - length * step[i];
       }
       double reached = cost(trial);
+      cutShort = length < 1;
       if (reached <= cost) {
         System.arraycopy(trial, 0, x, 0, step.length);
         damping =

@@ -39,8 +39,10 @@ record ModelRace(String launcher, List<String> scip, double limit) {
       for (Program program : programs(models.get(m).toString())) {
         Program.Timing timing = program.time(1, limit + GRACE_SECONDS);
         boolean proved = !Double.isNaN(timing.seconds());
-        seconds.computeIfAbsent(program.name(), name -> new double[models.size()])[m] =
-            proved ? timing.seconds() : Double.POSITIVE_INFINITY;
+        if (!timing.answer().equals(Program.MISSING)) {
+          seconds.computeIfAbsent(program.name(), name -> new double[models.size()])[m] =
+              proved ? timing.seconds() : Double.POSITIVE_INFINITY;
+        }
         row.append(
             proved
                 ? " | " + Text.brief(timing.seconds()) + " | " + timing.answer()

@@ -20,6 +20,9 @@ import org.cpra.core.spi.Text;
  * @param peer whether it is held to one thread, which is the peers' fastest setting
  */
 record Program(String name, List<String> command, Pattern quality, boolean peer) {
+  /** The answer of a program that is not installed. */
+  static final String MISSING = "missing";
+
   /** The median time, the peak memory and the answer; or, with NaN seconds, why there are none. */
   record Timing(double seconds, long megabytes, String answer) {}
 
@@ -57,7 +60,7 @@ record Program(String name, List<String> command, Pattern quality, boolean peer)
       try {
         process = builder.start();
       } catch (IOException e) {
-        return new Timing(Double.NaN, 0, "missing");
+        return new Timing(Double.NaN, 0, MISSING);
       }
       long peak = 0;
       while (!process.waitFor(20, TimeUnit.MILLISECONDS)) {

@@ -28,7 +28,6 @@ import picocli.CommandLine.Option;
     description = "Time CPRA against its peers, as whole processes.")
 public final class Comparison implements Callable<Integer> {
   private static final double QUBO_SECONDS = 3;
-  private static final String NUMBER = "(-?[\\d.]+(?:[eE][-+]?\\d+)?)";
 
   @Option(
       names = "--data",
@@ -229,7 +228,7 @@ public final class Comparison implements Callable<Integer> {
     command.addAll(
         command(flags, "--json", "--quiet", "--out", inputs.folder().resolve("answer.csv")));
     return new Program(
-        "CPRA " + flags, command, Pattern.compile("\"" + key + "\":" + NUMBER), false);
+        "CPRA " + flags, command, Pattern.compile("\"" + key + "\":" + Program.NUMBER), false);
   }
 
   private Program locate(Path network, String flags) {
@@ -256,7 +255,7 @@ public final class Comparison implements Callable<Integer> {
             network.resolve("anchors.csv"),
             network.resolve(start + ".csv"),
             1),
-        Pattern.compile("\"objective\": *" + NUMBER),
+        Pattern.compile("\"objective\": *" + Program.NUMBER),
         true);
   }
 
@@ -273,10 +272,13 @@ public final class Comparison implements Callable<Integer> {
             new Program(
                 "CSDP",
                 command(csdp, inputs.semidefinite(graph)),
-                Pattern.compile("Dual objective value: *" + NUMBER),
+                Pattern.compile("Dual objective value: *" + Program.NUMBER),
                 true),
             new Program(
-                "DSDP", command(dsdp, graph), Pattern.compile("(?m)^\\d+ +\\S+ +-" + NUMBER), true))
+                "DSDP",
+                command(dsdp, graph),
+                Pattern.compile("(?m)^\\d+ +\\S+ +-" + Program.NUMBER),
+                true))
         .subList(0, withDsdp ? 3 : 2);
   }
 }

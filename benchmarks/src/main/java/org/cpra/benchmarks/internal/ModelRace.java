@@ -15,7 +15,7 @@ record ModelRace(String launcher, List<String> scip, double limit) {
   // It matches only a proved answer.
 
   private static final Pattern PROVED =
-      Pattern.compile("\"objective\": *(-?[\\d.]+(?:[eE][-+]?\\d+)?),.*\"optimal\": *true");
+      Pattern.compile("\"objective\": *" + Program.NUMBER + ",.*\"optimal\": *true");
   private static final double GRACE_SECONDS = 30;
 
   void report(Path folder) throws IOException, InterruptedException {

@@ -20,6 +20,9 @@ import org.cpra.core.spi.Text;
  * @param peer whether it is held to one thread, which is the peers' fastest setting
  */
 record Program(String name, List<String> command, Pattern quality, boolean peer) {
+  /** Captures a number in a program's output. */
+  static final String NUMBER = "(-?[\\d.]+(?:[eE][-+]?\\d+)?)";
+
   /** The answer of a program that is not installed. */
   static final String MISSING = "missing";
 

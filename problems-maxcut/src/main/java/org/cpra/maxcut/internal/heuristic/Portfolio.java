@@ -116,17 +116,11 @@ public final class Portfolio {
    * the last one ends cold.
    */
   public void untilTimeLimit(double kept) {
-    double reserve =
-        SPARE
-            + SECONDS_TO_END * components.stream().mapToDouble(Portfolio::size).sum()
-            + kept * context.secondsLeft();
+    double size = components.stream().mapToDouble(Portfolio::size).sum();
+    double reserve = SPARE + SECONDS_TO_END * size + kept * context.secondsLeft();
     components.stream().takeWhile(component -> !context.shouldStop()).forEach(this::temperatures);
     double whole = context.secondsLeft() - reserve;
-    double seconds =
-        Math.max(
-            FIRST_ROUND,
-            Math.min(
-                whole, FIRST_SECONDS * components.stream().mapToDouble(Portfolio::size).sum()));
+    double seconds = Math.max(FIRST_ROUND, Math.min(whole, FIRST_SECONDS * size));
     for (int round = 0; context.secondsLeft() - reserve > FIRST_ROUND && !isOver(); round++) {
       double left = context.secondsLeft() - reserve;
       double begin = context.seconds();

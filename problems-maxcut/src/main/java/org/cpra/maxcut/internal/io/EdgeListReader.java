@@ -15,7 +15,6 @@ import org.cpra.io.text.Numbers;
 import org.cpra.io.text.Table;
 import org.cpra.io.text.Table.Row;
 import org.cpra.linalg.sparse.IntList;
-import org.cpra.linalg.sparse.Vectors;
 
 /**
  * Reads rows of two vertices and perhaps a weight, below column names, an "n m" line, or nothing.
@@ -251,10 +250,7 @@ final class EdgeListReader {
     } else if (edges == 0) {
       throw new InputException(table.name, "the file lists no edges");
     }
-    boolean fresh = entries.names.isEmpty();
-    int[] numbers =
-        fresh ? Vectors.range(all.size()) : all.stream().mapToInt(entries::vertex).toArray();
-    entries.names.addAll(fresh ? all : List.of());
+    int[] numbers = entries.vertices(all);
     for (int e = 0; e < edges; e++) {
       entries.add(numbers[ends.get(2 * e)], numbers[ends.get(2 * e + 1)], weights[e]);
     }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.cpra.linalg.sparse.IntList;
+import org.cpra.linalg.sparse.Vectors;
 
 /** What a file lists of a graph or a model, and what it declares about them. */
 public final class Entries {
@@ -56,6 +57,15 @@ public final class Entries {
   /** The place of that name, which is new if the name is. */
   int vertex(String name) {
     return numbering.of(name);
+  }
+
+  /** The places of distinct names. The first ones need no look-up. */
+  int[] vertices(List<String> distinct) {
+    if (names.isEmpty()) {
+      names.addAll(distinct);
+      return Vectors.range(distinct.size());
+    }
+    return distinct.stream().mapToInt(this::vertex).toArray();
   }
 
   void add(int from, int to, double value) {

@@ -35,6 +35,7 @@
     <openblas.version>0.3.31-1.5.13</openblas.version>
     <javacpp.version>1.5.13</javacpp.version>
     <javadoc.hidden>*.internal:*.internal.*</javadoc.hidden>
+    <newer.than.da48a8e>false</newer.than.da48a8e>
     <jmh.version>1.37</jmh.version>
   </properties>
 
@@ -282,7 +283,7 @@
         </plugins>
       </build>
     </profile>
-    <!-- Compares the public API with a release's; .ci/run sets the property. -->
+    <!-- Compares the public API with each release's; .ci/run sets the property. -->
     <profile>
       <id>compatibility</id>
       <activation><property><name>released</name></property></activation>
@@ -293,7 +294,6 @@
             <artifactId>japicmp-maven-plugin</artifactId>
             <version>0.25.4</version>
             <configuration>
-              <oldVersion><file><path>${released}/${project.artifactId}.jar</path></file></oldVersion>
               <parameter>
                 <excludes>
                   <exclude>*.internal</exclude>
@@ -310,8 +310,21 @@
             </configuration>
             <executions>
               <execution>
+                <id>da48a8e</id>
                 <phase>package</phase>
                 <goals><goal>cmp</goal></goals>
+                <configuration>
+                  <skip>${newer.than.da48a8e}</skip>
+                  <oldVersion><file><path>${released}/da48a8e/${project.artifactId}.jar</path></file></oldVersion>
+                </configuration>
+              </execution>
+              <execution>
+                <id>8abdbe4</id>
+                <phase>package</phase>
+                <goals><goal>cmp</goal></goals>
+                <configuration>
+                  <oldVersion><file><path>${released}/8abdbe4/${project.artifactId}.jar</path></file></oldVersion>
+                </configuration>
               </execution>
             </executions>
           </plugin>

@@ -10,8 +10,7 @@
   <description>Branch and bound to a proved global optimum, and the one tree search.</description>
   <properties>
     <module.name>org.cpra.global</module.name>
-    <!-- No release has this module yet. -->
-    <japicmp.skip>true</japicmp.skip>
+    <newer.than.da48a8e>true</newer.than.da48a8e>
   </properties>
   <dependencies>
     <dependency>

@@ -10,8 +10,7 @@
   <description>Models as formulas, their canonical transformation, and their files.</description>
   <properties>
     <module.name>org.cpra.model</module.name>
-    <!-- No release has this module yet. -->
-    <japicmp.skip>true</japicmp.skip>
+    <newer.than.da48a8e>true</newer.than.da48a8e>
   </properties>
   <dependencies>
     <dependency>

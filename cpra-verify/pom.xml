@@ -10,8 +10,7 @@
   <description>Checks a proof file, without any solver.</description>
   <properties>
     <module.name>org.cpra.verify</module.name>
-    <!-- No release has this module yet. -->
-    <japicmp.skip>true</japicmp.skip>
+    <newer.than.da48a8e>true</newer.than.da48a8e>
   </properties>
   <dependencies>
     <dependency>

@@ -4,12 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.cpra.core.CanonicalFunction;
@@ -19,24 +22,33 @@ import org.cpra.core.Result;
 import org.cpra.core.Solver;
 import org.cpra.core.SolverOptions;
 import org.cpra.core.Status;
+import org.cpra.core.Termination;
 import org.cpra.core.Triality;
+import org.cpra.global.Fact;
 import org.cpra.io.Input;
 import org.cpra.linalg.DenseMatrix;
+import org.cpra.linalg.sparse.ConjugateGradient;
 import org.cpra.maxcut.Cut;
 import org.cpra.maxcut.GraphFiles;
 import org.cpra.maxcut.MaxCut;
+import org.cpra.model.Expression;
+import org.cpra.model.Variable;
 import org.cpra.snl.Localization;
 import org.cpra.snl.Localizer;
 import org.cpra.snl.Loss;
 import org.cpra.snl.Network;
 import org.cpra.snl.NetworkFiles;
+import org.cpra.snl.Variance;
 import org.cpra.snl.Verdict;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvFileSource;
 
 /** What the comparison of jars cannot see: released source code, flags, JSON keys and files. */
 class ReleaseTest {
   private static final Path STORED = Path.of("src/test/resources/released");
+  private static final Path PROOFS = STORED.resolve("proofs");
   private static final List<String> COMMON_KEYS =
       List.of(
           "status",
@@ -75,6 +87,149 @@ class ReleaseTest {
         .isEqualTo("[GLOBAL_MINIMUM, LOCAL_MAXIMUM, LOCAL_MINIMUM, NOT_DECIDED]");
     assertThat(Arrays.toString(Verdict.values())).isEqualTo("[LOCATED, AMBIGUOUS, UNDETERMINED]");
     assertThat(Arrays.toString(Loss.values())).isEqualTo("[RANGE, SQUARED]");
+    assertThat(Arrays.toString(Variance.values())).isEqualTo("[AUTO, STATED, FITTED]");
+    assertThat(Arrays.toString(Fact.Kind.values())).isEqualTo("[LOWER, UPPER, ROW]");
+    assertThat(Arrays.toString(ConjugateGradient.End.values()))
+        .isEqualTo("[CONVERGED, BOUNDARY, LIMIT]");
+    assertThat(Arrays.toString(Solver.Capability.values()))
+        .isEqualTo("[RELAXATION, CRITICAL_POINT, UNIT_ROWS, LARGE_RELAXATIONS, SQUARES, GLOBAL]");
+    assertThat(Arrays.toString(Termination.Reason.values()))
+        .isEqualTo(
+            "[CONVERGED, GAP_CLOSED, SEARCH_ENDED, NO_PROGRESS, NO_DESCENT, ITERATION_LIMIT, TIME_LIMIT, "
+                + "MEMORY_LIMIT, CANCELLED, NO_INTERIOR, SINGULAR_SYSTEM, NOT_FINITE, INFEASIBLE, UNBOUNDED, UNSTATED]");
+  }
+
+  @Test
+  void releasedSealedTypesKeepTheirCases() {
+    assertThat(org.cpra.global.Cut.class.getPermittedSubclasses())
+        .extracting(Class::getSimpleName)
+        .containsExactlyInAnyOrder("Product", "Triangle", "Split", "Square");
+    assertThat(Expression.class.getPermittedSubclasses()).containsExactly(Variable.class);
+  }
+
+  /** The bounds are those that the release itself verified, on made-up inputs. */
+  @ParameterizedTest
+  @CsvFileSource(resources = "/released/proofs/bounds.csv", numLinesToSkip = 1, nullValues = "null")
+  void aStoredProofStillProvesItsBound(String proof, String input, Double bound) {
+    Invocation run =
+        Invocation.of("verify", PROOFS.resolve(input), PROOFS.resolve(proof), "--json");
+    assertThat(run.json("valid")).as(run.out()).isEqualTo("true");
+    assertThat(run.json("infeasible")).isEqualTo(String.valueOf(bound == null));
+    assertThat(run.json("bound").equals("null") ? null : Double.valueOf(run.json("bound")))
+        .isEqualTo(bound);
+    assertThat(run.out()).contains("\"sense\":", "\"problem\":", "\"leaves\":", "\"message\":");
+  }
+
+  @Test
+  void theStoredProofsHaveEveryStepAndItemOfTheirFormat() throws IOException {
+    Set<String> words = new HashSet<>();
+    try (DirectoryStream<Path> proofs = Files.newDirectoryStream(PROOFS, "*.proof")) {
+      for (Path proof : proofs) {
+        assertThat(proof).content().startsWith("cpra-proof 1\n");
+        Files.readAllLines(proof).forEach(line -> words.add(line.split(" ")[0]));
+      }
+    }
+    assertThat(words)
+        .contains(
+            ("leaf split pair lemma rows frame sum let rewrite roots round enumerate together "
+                    + "facts tangent product multiple square between cycle gram")
+                .split(" "));
+  }
+
+  @Test
+  void aModelKeepsItsKeysAndFiles() throws IOException {
+    Invocation run =
+        Invocation.of(
+            "solve", PROOFS.resolve("whole.lp"), "--out", folder.resolve("solution.csv"), "--json");
+    assertKeys(
+        run, "termination", "reason", "measured", "threshold", "violation", "nodes", "solution");
+    assertThat(folder.resolve("solution.csv"))
+        .hasSameTextualContentAs(STORED.resolve("solution.csv"));
+    Invocation.of(
+        "solve",
+        PROOFS.resolve("corner.lp"),
+        "--method",
+        "matrix",
+        "--certificate",
+        folder.resolve("measure-certificate.csv"),
+        "--trace",
+        folder.resolve("trace.csv"));
+    assertSameLayout("measure-certificate.csv");
+    assertThat(folder.resolve("trace.csv"))
+        .content()
+        .startsWith("stage,iteration,seconds,objective,bound,residual\n");
+  }
+
+  @Test
+  void aStoredTrackIsStillWrittenAndRead() throws IOException {
+    Invocation run =
+        Invocation.of(
+            "snl",
+            "solve",
+            STORED.resolve("log.csv"),
+            "--anchors",
+            STORED.resolve("anchors.csv"),
+            "--track",
+            "--truth",
+            STORED.resolve("track.csv"),
+            "--out",
+            folder.resolve("track.csv"),
+            "--json");
+    assertKeys(run, "termination", "read");
+    assertThat(Double.parseDouble(run.json("rmsd"))).isLessThan(1e-6);
+    assertSameLayout("track.csv");
+    assertKeys(
+        Invocation.of(
+            "snl",
+            "solve",
+            STORED.resolve("log.csv"),
+            "--anchors",
+            STORED.resolve("anchors.csv"),
+            "--track",
+            "--fit-offset",
+            "--json"),
+        "offset",
+        "offset_sd");
+  }
+
+  @Test
+  void samplesKeepTheirKeysAndColumns() throws IOException {
+    assertKeys(
+        Invocation.of(
+            "qubo",
+            "solve",
+            PROOFS.resolve("bits.txt"),
+            "--samples",
+            2,
+            "--out",
+            folder.resolve("samples.csv"),
+            "--json"),
+        "termination",
+        "read",
+        "samples",
+        "values");
+    assertSameLayout("samples.csv");
+  }
+
+  @Test
+  void storedKnownValuesStillJudgeAStudy() throws IOException {
+    for (String file :
+        List.of("known.csv", "proofs/whole.lp", "proofs/corner.lp", "proofs/convex.lp")) {
+      Files.copy(STORED.resolve(file), folder.resolve(Path.of(file).getFileName()));
+    }
+    Path spec =
+        Files.writeString(
+            folder.resolve("s.study"),
+            "problem = model\nmodel.file = whole.lp, corner.lp, convex.lp\nsolver = global\nglobal.relaxation = linear\nknown = known.csv\n");
+    // The value for the last model is out of reach.
+    assertThat(
+            Invocation.of("experiment", "run", spec, "--out", folder.resolve("out"))
+                .out()
+                .lines()
+                .skip(2))
+        .hasSize(3)
+        .allMatch(
+            line -> line.contains("| 1 | 1 | 1 | " + (line.contains("convex") ? 0 : 1) + " |"));
   }
 
   /** Has only the released methods, as has its result. */

@@ -1,0 +1,11 @@
+min
+[-2a^2+6a*b-8a*c+4b*c-3b^2+6c*d-2d^2-5a*d+3b*d-7b*e+2a*e+c*e]/2
+st
+a+b+c+d+e=2
+bounds
+a<=1
+b<=1
+c<=1
+d<=1
+e<=1
+end

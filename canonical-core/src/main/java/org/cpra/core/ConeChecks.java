@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.cpra.core.certify.CertificateChecker;
-import org.cpra.core.internal.Coefficients;
 import org.cpra.core.internal.presolve.Scaling;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.linalg.SparseMatrix;
@@ -52,11 +51,7 @@ final class ConeChecks {
       CanonicalProblem problem, List<ProblemChecker.Mismatch> found) {
     CanonicalFunction function = problem.function();
     SplittableRandom random = new SplittableRandom(1);
-    Scaling scaling =
-        Scaling.of(
-            problem,
-            Coefficients.of(problem),
-            new SolveContext(SolverOptions.defaults()).backend(0));
+    Scaling scaling = Scaling.of(problem, new SolveContext(SolverOptions.defaults()).backend(0));
     double[] last = problem.lambda(scaling.centre());
     for (int t = -OCTAVES * POINTS_AN_OCTAVE; t <= OCTAVES * POINTS_AN_OCTAVE; t++) {
       double[] step =

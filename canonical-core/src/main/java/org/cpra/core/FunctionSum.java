@@ -6,9 +6,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
+import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.certify.Enclosures;
 import org.cpra.core.internal.Growth;
-import org.cpra.core.internal.Polynomial;
+import org.cpra.core.internal.PathPolynomial;
 import org.cpra.linalg.SparseMatrix;
 
 /** A sum of functions that act on consecutive groups of measures. */
@@ -65,10 +66,10 @@ final class FunctionSum implements CanonicalFunction, Growth {
   }
 
   @Override
-  public Optional<Polynomial> above(Polynomial[] xi) {
-    Optional<Polynomial> total = Optional.of(Polynomial.ZERO);
+  public Optional<PathPolynomial> above(PathPolynomial[] xi) {
+    Optional<PathPolynomial> total = Optional.of(PathPolynomial.ZERO);
     for (int p = 0; p < parts.size(); p++) {
-      Optional<Polynomial> part =
+      Optional<PathPolynomial> part =
           Growth.of(parts.get(p), Arrays.copyOfRange(xi, start[p], start[p + 1]));
       total = total.flatMap(sum -> part.map(sum::plus));
     }

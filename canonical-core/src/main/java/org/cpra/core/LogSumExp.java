@@ -6,7 +6,7 @@ import java.util.Optional;
 import org.cpra.core.certify.Directed;
 import org.cpra.core.certify.Enclosures;
 import org.cpra.core.internal.Growth;
-import org.cpra.core.internal.Polynomial;
+import org.cpra.core.internal.PathPolynomial;
 import org.cpra.linalg.SparseMatrix;
 import org.cpra.linalg.sparse.Vectors;
 
@@ -72,10 +72,10 @@ record LogSumExp(int size, double beta) implements CanonicalFunction, Growth {
 
   /** The measure that grows fastest, or zero. */
   @Override
-  public Optional<Polynomial> above(Polynomial[] xi) {
+  public Optional<PathPolynomial> above(PathPolynomial[] xi) {
     return Optional.of(
         Arrays.stream(xi)
-            .reduce(Polynomial.ZERO, (a, b) -> b.plus(a.times(-1)).trend() > 0 ? b : a));
+            .reduce(PathPolynomial.ZERO, (a, b) -> b.plus(a.times(-1)).trend() > 0 ? b : a));
   }
 
   @Override

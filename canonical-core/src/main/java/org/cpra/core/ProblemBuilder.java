@@ -8,9 +8,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
-import org.cpra.core.internal.Box;
 import org.cpra.core.internal.BuiltProblem;
 import org.cpra.core.internal.Sensitivity;
+import org.cpra.linalg.sparse.Vectors;
 
 /**
  * Makes a {@link CanonicalProblem} from A, c, the measures and their functions. Measures are
@@ -23,7 +23,8 @@ public final class ProblemBuilder {
   private final int variables;
   private final List<CanonicalFunction> functions = new ArrayList<>();
   private final List<Quadratic> measures = new ArrayList<>();
-  private final Box box;
+  private final double[] lowers;
+  private final double[] uppers;
   private final BitSet whole = new BitSet();
   private final Map<Integer, double[]> usual = new HashMap<>();
   private Quadratic objective = Quadratic.builder().build();
@@ -38,7 +39,8 @@ public final class ProblemBuilder {
       throw new IllegalArgumentException("a problem needs at least one variable");
     }
     this.variables = variables;
-    box = Box.whole(variables);
+    lowers = Vectors.filled(variables, Double.NEGATIVE_INFINITY);
+    uppers = Vectors.filled(variables, Double.POSITIVE_INFINITY);
   }
 
   /** Sets the quadratic part ½xᵀAx − cᵀx, with its constant. It is zero by default. */
@@ -85,8 +87,8 @@ public final class ProblemBuilder {
       throw new IllegalArgumentException(
           "variable " + variable + " cannot lie from " + lower + " to " + upper);
     }
-    box.lower()[checked(variable)] = lower;
-    box.upper()[variable] = upper;
+    lowers[checked(variable)] = lower;
+    uppers[variable] = upper;
     return this;
   }
 
@@ -148,7 +150,7 @@ public final class ProblemBuilder {
     all.functions.addAll(functions);
     all.measures.addAll(measures);
     for (int i = 0; i < variables; i++) {
-      all.addBounds(i, box.lower()[i], box.upper()[i], whole.get(i));
+      all.addBounds(i, lowers[i], uppers[i], whole.get(i));
     }
     if (all.measures.isEmpty()) {
       throw new IllegalArgumentException("a problem needs at least one measure");

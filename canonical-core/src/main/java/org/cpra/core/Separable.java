@@ -6,9 +6,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.certify.Enclosures;
 import org.cpra.core.internal.Growth;
-import org.cpra.core.internal.Polynomial;
+import org.cpra.core.internal.PathPolynomial;
 import org.cpra.linalg.SparseMatrix;
 import org.cpra.linalg.sparse.Vectors;
 
@@ -89,10 +90,10 @@ final class Separable implements CanonicalFunction, Growth {
   }
 
   @Override
-  public Optional<Polynomial> above(Polynomial[] xi) {
-    Polynomial total = Polynomial.ZERO;
+  public Optional<PathPolynomial> above(PathPolynomial[] xi) {
+    PathPolynomial total = PathPolynomial.ZERO;
     for (int k = 0; k < xi.length; k++) {
-      Optional<Polynomial> part = term.above(xi[k], weights[k], targets[k]);
+      Optional<PathPolynomial> part = term.above(xi[k], weights[k], targets[k]);
       if (part.isEmpty()) {
         return part;
       }

@@ -3,7 +3,7 @@ package org.cpra.core;
 import java.util.Optional;
 import org.cpra.core.certify.Directed;
 import org.cpra.core.internal.Growth;
-import org.cpra.core.internal.Polynomial;
+import org.cpra.core.internal.PathPolynomial;
 
 /** One measure's share of a separable V, for a weight w and a target t. */
 enum Term {
@@ -27,8 +27,8 @@ enum Term {
     }
 
     @Override
-    Optional<Polynomial> above(Polynomial xi, double w, double t) {
-      Polynomial miss = xi.plus(Polynomial.of(-t));
+    Optional<PathPolynomial> above(PathPolynomial xi, double w, double t) {
+      PathPolynomial miss = xi.plus(PathPolynomial.of(-t));
       return Optional.of(miss.times(miss).times(w).times(0.5));
     }
   },
@@ -64,7 +64,7 @@ enum Term {
     }
 
     @Override
-    Optional<Polynomial> above(Polynomial xi, double w, double t) {
+    Optional<PathPolynomial> above(PathPolynomial xi, double w, double t) {
       return xi.trend() < 0 ? Optional.empty() : Optional.of(xi.times(w).times(0.5));
     }
   },
@@ -90,8 +90,8 @@ enum Term {
     }
 
     @Override
-    Optional<Polynomial> above(Polynomial xi, double w, double t) {
-      return xi.trend() > 0 ? Optional.empty() : Optional.of(Polynomial.ZERO);
+    Optional<PathPolynomial> above(PathPolynomial xi, double w, double t) {
+      return xi.trend() > 0 ? Optional.empty() : Optional.of(PathPolynomial.ZERO);
     }
   },
   EQUALITY,
@@ -119,7 +119,7 @@ enum Term {
   }
 
   /** As {@link Growth#above}. */
-  Optional<Polynomial> above(Polynomial xi, double w, double t) {
-    return Optional.of(Polynomial.ZERO);
+  Optional<PathPolynomial> above(PathPolynomial xi, double w, double t) {
+    return Optional.of(PathPolynomial.ZERO);
   }
 }

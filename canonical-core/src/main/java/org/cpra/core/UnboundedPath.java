@@ -1,10 +1,13 @@
 package org.cpra.core;
 
+import static org.cpra.core.spi.Row.NONE;
+
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.cpra.core.internal.Coefficients;
 import org.cpra.core.internal.Growth;
-import org.cpra.core.internal.Polynomial;
+import org.cpra.core.internal.PathPolynomial;
+import org.cpra.core.internal.program.Program;
+import org.cpra.core.spi.Row;
 import org.cpra.linalg.sparse.Vectors;
 
 /**
@@ -50,39 +53,36 @@ public final class UnboundedPath {
    * whole t. Of a V that is not a stock one, the measures must stay constant.
    */
   public boolean proves(CanonicalProblem problem) {
-    Coefficients rows = Coefficients.of(problem).scalar();
-    if (rows.variables != origin.length
+    Program program = Program.of(problem);
+    if (program.variables != origin.length
         || !IntStream.range(0, origin.length)
-            .filter(rows::isWhole)
+            .filter(problem::isWhole)
             .allMatch(i -> direction[i] % 1 == 0 && bend[i] % 1 == 0)) {
       return false;
     }
-    Polynomial[] x = new Polynomial[origin.length];
-    Arrays.setAll(x, i -> Polynomial.of(origin[i], direction[i], bend[i]));
-    Polynomial[] xi = new Polynomial[rows.measures];
+    PathPolynomial[] x = new PathPolynomial[origin.length];
+    Arrays.setAll(x, i -> PathPolynomial.of(origin[i], direction[i], bend[i]));
+    PathPolynomial[] xi = new PathPolynomial[program.measures.size()];
     for (int k = 0; k < xi.length; k++) {
-      xi[k] = along(rows, k, x);
-      if (rows.isConstraint(k)
+      xi[k] = along(program.measure(k), x);
+      if (program.measure(k).isConstraint()
           && (xi[k].trend() > 0
-              || (xi[k].trend() < 0 && rows.roles[k] == CanonicalFunction.Role.EQUALITY))) {
+              || (xi[k].trend() < 0
+                  && program.measure(k).role() == CanonicalFunction.Role.EQUALITY))) {
         return false;
       }
     }
     return Growth.of(problem.function(), xi)
-            .filter(above -> above.plus(along(rows, rows.measures, x)).trend() < 0)
+            .filter(above -> above.plus(along(program.objective, x)).trend() < 0)
             .isPresent()
         && Double.isFinite(Duality.primal(problem, origin));
   }
 
-  private static Polynomial along(Coefficients rows, int k, Polynomial[] x) {
-    Polynomial sum = Polynomial.of(rows.constant[k]);
-    for (int t = rows.start[k]; t < rows.start[k + 1]; t++) {
-      Polynomial term = x[rows.row[t]].times(rows.value[t]);
-      sum =
-          sum.plus(
-              rows.column[t] == Coefficients.LINEAR
-                  ? term
-                  : term.times(x[rows.column[t]]).times(rows.row[t] == rows.column[t] ? 0.5 : 1));
+  private static PathPolynomial along(Row row, PathPolynomial[] x) {
+    PathPolynomial sum = PathPolynomial.of(row.constant());
+    for (int t = 0; t < row.size(); t++) {
+      PathPolynomial term = x[row.first(t)].times(row.value(t));
+      sum = sum.plus(row.second(t) == NONE ? term : term.times(x[row.second(t)]));
     }
     return sum;
   }

@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Certificate;
 import org.cpra.core.Progress;
@@ -14,9 +13,11 @@ import org.cpra.core.Solver;
 import org.cpra.core.SolverOptions;
 import org.cpra.core.spi.Parameters;
 import org.cpra.core.spi.SolveContext;
+import org.cpra.global.internal.Setting;
+import org.cpra.global.internal.Settings;
 import org.cpra.global.internal.search.GlobalSearch;
 import org.cpra.global.internal.search.Plugins;
-import org.cpra.global.internal.search.Transcript;
+import org.cpra.global.internal.search.Root;
 
 /**
  * Solves any canonical problem to proved global optimality, by spatial and integer branch and bound
@@ -42,9 +43,7 @@ public final class GlobalSolver implements Solver {
 
   /** With the built-in cuts, heuristics and branching alone. */
   public GlobalSolver() {
-    this(
-        new Parameters().choice("relaxation", Parameters.AUTO, "linear", "semidefinite"),
-        new Plugins(List.of(), List.of(), List.of()));
+    this(Setting.defaults(), new Plugins(List.of(), List.of(), List.of()));
   }
 
   private GlobalSolver(Parameters parameters, Plugins plugins) {
@@ -74,33 +73,27 @@ public final class GlobalSolver implements Solver {
 
   /** A copy that also asks this for cuts. */
   public GlobalSolver withSeparator(Separator separator) {
-    return new GlobalSolver(
-        parameters,
-        new Plugins(plus(plugins.separators(), separator), plugins.heuristics(), plugins.rules()));
+    return with(new Plugins(List.of(separator), List.of(), List.of()));
   }
 
   /** A copy that also asks this for points. */
   public GlobalSolver withHeuristic(Heuristic heuristic) {
-    return new GlobalSolver(
-        parameters,
-        new Plugins(plugins.separators(), plus(plugins.heuristics(), heuristic), plugins.rules()));
+    return with(new Plugins(List.of(), List.of(heuristic), List.of()));
   }
 
   /** A copy that asks this where to branch, after any earlier rule and before its own. */
   public GlobalSolver withBranchingRule(BranchingRule rule) {
-    return new GlobalSolver(
-        parameters,
-        new Plugins(plugins.separators(), plugins.heuristics(), plus(plugins.rules(), rule)));
+    return with(new Plugins(List.of(), List.of(), List.of(rule)));
+  }
+
+  private GlobalSolver with(Plugins more) {
+    return new GlobalSolver(parameters, plugins.plus(more));
   }
 
   /** Any solver's certificate as a proof. Empty in the rare case that it needs exact arithmetic. */
   public static Optional<Proof> proofOf(
       CanonicalProblem problem, Certificate certificate, SolverOptions options) {
-    return Transcript.of(problem, certificate, new SolveContext(options));
-  }
-
-  private static <T> List<T> plus(List<T> list, T item) {
-    return Stream.concat(list.stream(), Stream.of(item)).toList();
+    return Root.proofOf(problem, certificate, new SolveContext(options.withProof(true)));
   }
 
   @Override
@@ -110,7 +103,7 @@ public final class GlobalSolver implements Solver {
 
   @Override
   public Result solve(CanonicalProblem problem, SolverOptions options) {
-    return new GlobalSearch(name(), problem, plugins, new SolveContext(options))
-        .run(!parameters.is("relaxation", "semidefinite"), !parameters.is("relaxation", "linear"));
+    return new GlobalSearch(problem, new Settings(parameters), plugins, new SolveContext(options))
+        .run(name());
   }
 }

@@ -4,7 +4,8 @@ import java.util.List;
 import java.util.SplittableRandom;
 
 /**
- * Proposes points. It is called on many threads at once, and must depend on its arguments alone.
+ * Proposes points: at nodes, and before any relaxation from random points of the box. It is called
+ * on many threads at once, and must depend on its arguments alone.
  */
 @FunctionalInterface
 public interface Heuristic {

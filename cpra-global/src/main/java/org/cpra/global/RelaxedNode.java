@@ -16,4 +16,9 @@ public interface RelaxedNode {
 
   /** What the relaxation has in place of xᵢxⱼ; NaN if it does not hold that product. */
   double product(int i, int j);
+
+  /** What else the search knows, and can do, at this node. The solver's own nodes all have it. */
+  default SearchState search() {
+    throw new UnsupportedOperationException("this node belongs to no search");
+  }
 }

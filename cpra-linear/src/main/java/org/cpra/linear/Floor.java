@@ -87,7 +87,7 @@ final class Floor {
             .toList()) {
       double[] margins = margins(compiled, k);
       if (Arrays.stream(margins).anyMatch(margin -> margin < 0)) {
-        if (margins.length > LARGEST_DECOMPOSED || !isSemidefinite(dense(compiled, k))) {
+        if (margins.length > LARGEST_DECOMPOSED || !isSemidefinite(compiled.dense(k))) {
           return Optional.empty();
         }
         continue;
@@ -119,15 +119,6 @@ final class Floor {
           margins[j - first] -= i == j ? 0 : Math.abs(value);
         });
     return margins;
-  }
-
-  private static double[][] dense(CompiledProblem compiled, int k) {
-    int first = compiled.supportStart()[k];
-    int size = compiled.supportStart()[k + 1] - first;
-    double[][] dense = new double[size][size];
-    compiled.forEachEntry(
-        k, (i, j, value) -> dense[Math.max(i, j) - first][Math.min(i, j) - first] += value);
-    return dense;
   }
 
   private static double[][] rows(DenseMatrix matrix) {

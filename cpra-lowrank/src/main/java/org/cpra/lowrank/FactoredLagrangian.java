@@ -1,9 +1,11 @@
 package org.cpra.lowrank;
 
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.spi.CompiledProblem;
+import org.cpra.core.spi.NormalPattern;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.linalg.LinearOperator;
 import org.cpra.linalg.SparseMatrix;
@@ -97,23 +99,11 @@ record FactoredLagrangian(
     return along;
   }
 
-  /** dσ/dξ: ∇²V, and the penalty on each active constraint. */
+  /** dσ/dξ, with the penalty on each active constraint but the unit rows. */
   SparseMatrix curvature(Point point) {
-    SparseMatrix smooth = function.hessian(point.xi);
-    int m = compiled.measures();
-    SparseMatrix.Builder curvature = SparseMatrix.builder(m, m);
-    for (int k = unitRows; k < m; k++) {
-      if (function.role(k) == Role.EQUALITY
-          || (function.role(k) == Role.INEQUALITY && point.sigma[k] > 0)) {
-        curvature.add(k, k, penalty);
-      }
-      for (int at = smooth.rowStarts()[k];
-          function.role(k) == Role.PENALTY && at < smooth.rowStarts()[k + 1];
-          at++) {
-        curvature.add(k, smooth.columnIndices()[at], smooth.values()[at]);
-      }
-    }
-    return curvature.build();
+    IntPredicate active = k -> function.role(k) == Role.EQUALITY || point.sigma[k] > 0;
+    return NormalPattern.weights(
+        function, point.xi, k -> k >= unitRows && active.test(k) ? penalty : 0);
   }
 
   /** G ⊗ I + Jᵀ(dσ/dξ)J, on the tangent space of the unit rows. */

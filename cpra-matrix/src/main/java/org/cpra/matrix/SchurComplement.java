@@ -69,10 +69,7 @@ final class SchurComplement {
           });
       return terms;
     }
-    double[][] dense = new double[size][size];
-    compiled.forEachEntry(
-        k, (i, j, value) -> dense[Math.max(i, j) - first][Math.min(i, j) - first] += value);
-    Eigen eigen = Eigen.of(dense);
+    Eigen eigen = Eigen.of(compiled.dense(k));
     int[] nodes = Arrays.copyOfRange(compiled.support(), first, first + size);
     for (int i = 0; i < size; i++) {
       if (Math.abs(eigen.values()[i]) > ROUNDING * Vectors.maxAbs(eigen.values())) {

@@ -41,7 +41,7 @@ public final class Model {
         CanonicalProblem.builder(draft.variables.size())
             .objective(quadratic(draft.objective, draft.maximize ? -1 : 1))
             .negligibleGap(NEGLIGIBLE_GAP);
-    for (Draft.Penalty term : draft.penalties) {
+    for (Draft.ConvexTerm term : draft.penalties) {
       builder.add(
           term.function(),
           term.measures().stream().map(row -> quadratic(row, 1)).toArray(Quadratic[]::new));
@@ -52,7 +52,7 @@ public final class Model {
       builder.rounding(draft::completed);
     }
     draft.usual.forEach((i, range) -> builder.usualRange(i, range[0], range[1]));
-    for (Draft.Variable variable : draft.variables) {
+    for (Draft.Declaration variable : draft.variables) {
       if (variable.lower <= variable.upper) {
         builder.bounds(variable.index, variable.lower, variable.upper);
       } else {
@@ -163,9 +163,9 @@ public final class Model {
     }
   }
 
-  private static Quadratic quadratic(Draft.Row row, double sign) {
+  private static Quadratic quadratic(Draft.Body row, double sign) {
     Quadratic.Builder quadratic = Quadratic.builder().constant(sign * row.constant);
-    for (Draft.Term term : row.terms) {
+    for (Draft.Summand term : row.terms) {
       if (term.j() < 0) {
         quadratic.b(term.i(), -sign * term.value());
       } else {
@@ -227,12 +227,12 @@ public final class Model {
   public double violation(double[] values) {
     double[] x = draft.completed(values);
     double worst = 0;
-    for (Draft.Variable variable : draft.variables) {
+    for (Draft.Declaration variable : draft.variables) {
       double value = x[variable.index];
       worst = Math.max(worst, Math.max(variable.lower - value, value - variable.upper));
       worst = Math.max(worst, variable.whole ? Math.abs(value - Math.rint(value)) : 0);
     }
-    for (Draft.Row row : draft.rows) {
+    for (Draft.Body row : draft.rows) {
       Enclosures sum = new Enclosures(1);
       sum.add(0, row.constant);
       row.terms.forEach(

@@ -13,12 +13,12 @@ import org.cpra.model.internal.formula.Transformation;
  * is optimal. Not for two threads.
  */
 public final class ModelBuilder {
-  private final Map<String, Range> variables = new LinkedHashMap<>();
+  private final Map<String, Bounds> variables = new LinkedHashMap<>();
   private final List<Constraint> constraints = new ArrayList<>();
   private Expression objective = Expression.of(0);
   private boolean maximize;
 
-  private record Range(double lower, double upper, boolean whole) {}
+  private record Bounds(double lower, double upper, boolean whole) {}
 
   ModelBuilder() {}
 
@@ -29,12 +29,12 @@ public final class ModelBuilder {
 
   /** A new variable. Either bound may be infinite, but a search is far better off with both. */
   public Variable variable(String name, double lower, double upper) {
-    return add(name, new Range(lower, upper, false));
+    return add(name, new Bounds(lower, upper, false));
   }
 
   /** A new variable that takes whole values. */
   public Variable integer(String name, double lower, double upper) {
-    return add(name, new Range(lower, upper, true));
+    return add(name, new Bounds(lower, upper, true));
   }
 
   /** A new variable that is 0 or 1. */
@@ -42,7 +42,7 @@ public final class ModelBuilder {
     return integer(name, 0, 1);
   }
 
-  private Variable add(String name, Range range) {
+  private Variable add(String name, Bounds range) {
     requireRange(name, range.lower, range.upper);
     if (variables.putIfAbsent(name, range) != null) {
       throw new IllegalArgumentException("there already is a variable named " + name);
@@ -86,7 +86,7 @@ public final class ModelBuilder {
     Draft draft = new Draft();
     variables.forEach(
         (name, range) -> {
-          Draft.Variable variable = draft.variable(name);
+          Draft.Declaration variable = draft.variable(name);
           variable.lower = range.lower;
           variable.upper = range.upper;
           variable.whole = range.whole;

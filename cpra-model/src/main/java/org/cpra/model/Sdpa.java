@@ -8,13 +8,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalProblem;
-import org.cpra.core.Quadratic;
 import org.cpra.core.SolverOptions;
 import org.cpra.core.UnsuitableProblemException;
+import org.cpra.core.internal.program.Program;
 import org.cpra.core.spi.Presolve;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.model.internal.formula.Notation;
@@ -84,11 +83,9 @@ public final class Sdpa {
   }
 
   private void assemble() {
-    List<List<Term>> measures =
-        IntStream.range(0, problem.function().size())
-            .mapToObj(k -> terms(problem.measure(k)))
-            .toList();
-    List<Term> objective = terms(problem.quadraticPart());
+    Program program = Program.of(problem);
+    List<List<Term>> measures = program.measures.stream().map(Statements::terms).toList();
+    List<Term> objective = Statements.terms(program.objective);
     Stream.concat(measures.stream(), Stream.of(objective))
         .flatMap(List::stream)
         .filter(term -> term.j() != Term.ONE)
@@ -114,10 +111,6 @@ public final class Sdpa {
     if (diagonal == 0) {
       put(0, 2, 1, 1, -1);
     }
-  }
-
-  private List<Term> terms(Quadratic quadratic) {
-    return Statements.terms(quadratic, problem.copies());
   }
 
   private void addTerm(CanonicalFunction.Formula formula, List<Term> measure) {

@@ -4,7 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalProblem;
-import org.cpra.core.Quadratic;
+import org.cpra.core.internal.program.Program;
+import org.cpra.core.spi.Row;
 import org.cpra.verify.Minimization;
 import org.cpra.verify.Statement;
 import org.cpra.verify.Term;
@@ -28,7 +29,8 @@ public final class Statements {
     for (int i = 0; i < problem.variables(); i++) {
       free(statement, problem.isWhole(i));
     }
-    statement.minimize(terms(problem.quadraticPart(), problem.copies()));
+    Program program = Program.of(problem);
+    statement.minimize(terms(program.objective));
     int k = 0;
     for (CanonicalFunction term : problem.function().terms()) {
       CanonicalFunction.Formula formula =
@@ -39,7 +41,7 @@ public final class Statements {
                           "a proof can speak only of the stock functions"));
       List<Integer> arguments = new ArrayList<>();
       for (int own = 0; own < term.size(); own++) {
-        List<Term> measure = terms(problem.measure(k++), problem.copies());
+        List<Term> measure = terms(program.measure(k++));
         if (term.role(own) == CanonicalFunction.Role.PENALTY) {
           arguments.add(free(statement, false));
           measure.add(Term.of(-1, arguments.get(own)));
@@ -61,22 +63,12 @@ public final class Statements {
     return statement.variable(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, whole);
   }
 
-  static List<Term> terms(Quadratic quadratic, int copies) {
-    List<Term> terms = new ArrayList<>(List.of(Term.of(quadratic.constant())));
-    quadratic.accept(
-        new Quadratic.Visitor() {
-          @Override
-          public void c(int i, int j, double value) {
-            for (int c = 0; c < copies; c++) {
-              terms.add(new Term(i == j ? value / 2 : value, i * copies + c, j * copies + c));
-            }
-          }
-
-          @Override
-          public void b(int i, double value) {
-            terms.add(Term.of(-value, i));
-          }
-        });
+  /** With its constant, but without its limit. */
+  static List<Term> terms(Row row) {
+    List<Term> terms = new ArrayList<>(List.of(Term.of(row.constant())));
+    for (int t = 0; t < row.size(); t++) {
+      terms.add(new Term(row.value(t), row.first(t), row.second(t)));
+    }
     return terms;
   }
 }

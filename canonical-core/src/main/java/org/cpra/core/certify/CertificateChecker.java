@@ -1,15 +1,16 @@
 package org.cpra.core.certify;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Certificate;
 import org.cpra.core.Quadratic;
-import org.cpra.core.internal.Box;
 import org.cpra.core.internal.CheckedCertificate;
-import org.cpra.core.internal.Coefficients;
+import org.cpra.core.internal.program.Box;
+import org.cpra.core.internal.program.Program;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.linalg.sparse.Vectors;
 import org.jspecify.annotations.Nullable;
@@ -46,14 +47,13 @@ public final class CertificateChecker {
    */
   public Optional<Certificate> check(double[] sigma) {
     Optional<Certificate> definite = checkDefinite(sigma);
-    Coefficients rows = layout().rows();
+    Program program = layout().program();
     if (definite.isPresent()
-        && IntStream.range(0, rows.measures)
-            .noneMatch(k -> rows.isConstraint(k) && rows.isLinear(k))
-        && IntStream.range(0, rows.variables).noneMatch(rows.box()::isFixed)) {
+        && program.measures.stream().noneMatch(row -> row.isConstraint() && row.isLinear())
+        && IntStream.range(0, program.variables).noneMatch(program.box()::isFixed)) {
       return definite;
     }
-    Multipliers multipliers = new Multipliers(sigma, 1);
+    EnclosedSigma multipliers = new EnclosedSigma(sigma, 1);
     Optional<Certificate> best =
         CheckedCertificate.better(
             definite,
@@ -67,13 +67,13 @@ public final class CertificateChecker {
   public Optional<Certificate> checkDefinite(double[] sigma) {
     requireOneEach(sigma);
     Optional<QuadraticBound> bound =
-        new Multipliers(sigma, 1)
+        new EnclosedSigma(sigma, 1)
             .lagrangian(layout(), problem.function())
             .flatMap(
                 lagrangian ->
                     QuadraticBound.of(
                         lagrangian,
-                        Box.whole(problem.variables()),
+                        Box.open(problem.variables()),
                         new double[lagrangian.pattern.nodes],
                         minorant()));
     bound.ifPresent(found -> minimizer = found.centre());
@@ -104,12 +104,12 @@ public final class CertificateChecker {
    */
   public Optional<Certificate> checkInfeasibility(double[] sigma) {
     requireOneEach(sigma);
-    Coefficients rows = layout().rows();
+    Program program = layout().program();
     double[] ray = new double[sigma.length];
-    Arrays.setAll(ray, k -> rows.isConstraint(k) ? sigma[k] : 0);
-    Multipliers multipliers = new Multipliers(ray, 0);
+    Arrays.setAll(ray, k -> program.measure(k).isConstraint() ? sigma[k] : 0);
+    EnclosedSigma multipliers = new EnclosedSigma(ray, 0);
     boolean proved =
-        rows.box().empty()
+        program.box().isEmpty()
             || (Vectors.maxAbs(ray) > 0
                 && constrained()
                     .bound(multipliers)
@@ -135,12 +135,12 @@ public final class CertificateChecker {
    */
   public Optional<Derivation> explain(double[] sigma, boolean withObjective) {
     requireOneEach(sigma);
-    Coefficients rows = layout().rows();
-    return rows.box().empty()
+    Program program = layout().program();
+    return program.box().isEmpty()
         ? Optional.empty()
         : constrained()
-            .bound(new Multipliers(sigma, withObjective ? 1 : 0))
-            .map(bound -> bound.derivation(rows.box()));
+            .bound(new EnclosedSigma(sigma, withObjective ? 1 : 0))
+            .map(bound -> bound.derivation(program.box()));
   }
 
   /** The same, but only where G(σ) ⪰ 0, so that σ proves its bound without a box. */
@@ -175,10 +175,10 @@ public final class CertificateChecker {
     return minorant().solve(vector);
   }
 
-  private Optional<Enclosures> exactly(Multipliers sigma) {
+  private Optional<Enclosures> exactly(EnclosedSigma sigma) {
     return problem.variables() > ExactDual.LARGEST
         ? Optional.empty()
-        : ExactDual.of(layout().rows().scalar(), sigma, problem.function())
+        : ExactDual.of(layout().program(), sigma, problem.function())
             .filter(sum -> Double.isFinite(sum.lower(0)));
   }
 
@@ -196,7 +196,7 @@ public final class CertificateChecker {
 
   private Lagrangian.Layout layout() {
     if (layout == null) {
-      layout = Lagrangian.Layout.of(Coefficients.of(problem), new int[0]);
+      layout = Lagrangian.Layout.of(Program.of(problem), problem.copies(), List.of());
     }
     return layout;
   }
@@ -210,7 +210,7 @@ public final class CertificateChecker {
 
   private ConstrainedBound constrained() {
     if (constrained == null) {
-      constrained = new ConstrainedBound(layout().rows().scalar(), problem.function(), context);
+      constrained = new ConstrainedBound(layout().program(), problem.function(), context);
     }
     return constrained;
   }

@@ -8,8 +8,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction;
-import org.cpra.core.internal.Box;
-import org.cpra.core.internal.Coefficients;
+import org.cpra.core.CanonicalFunction.Role;
+import org.cpra.core.internal.program.Box;
+import org.cpra.core.internal.program.Program;
+import org.cpra.core.internal.program.StatedBounds;
+import org.cpra.core.spi.Row;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.linalg.sparse.Adjacency;
 import org.cpra.linalg.sparse.Vectors;
@@ -48,49 +51,49 @@ final class ConstrainedBound {
   // A correction can turn another variable's slope the wrong way.
   private static final int CORRECTIONS = 4;
 
-  private final Coefficients rows;
+  private final Program program;
   private final CanonicalFunction function;
   private final SolveContext context;
   private final Box box;
-  private final int[] equalities;
-  private final Map<List<Integer>, Stage> stages = new HashMap<>();
+  private final List<Row> equalities;
+  private final Map<List<Row>, Stage> stages = new HashMap<>();
 
   /** The pattern and the factorization with the squares of some equalities. */
-  private record Stage(int[] squared, Lagrangian.Layout layout, DiagonalMinorant minorant) {}
+  private record Stage(List<Row> squared, Lagrangian.Layout layout, DiagonalMinorant minorant) {}
 
-  ConstrainedBound(Coefficients rows, CanonicalFunction function, SolveContext context) {
-    this.rows = rows;
+  ConstrainedBound(Program program, CanonicalFunction function, SolveContext context) {
+    this.program = program;
     this.function = function;
     this.context = context;
-    box = rows.box();
+    box = program.box();
     equalities =
-        IntStream.range(0, rows.measures)
-            .filter(k -> rows.roles[k] == CanonicalFunction.Role.EQUALITY && rows.isLinear(k))
-            .toArray();
+        program.measures.stream()
+            .filter(row -> row.role() == Role.EQUALITY && row.isLinear())
+            .toList();
   }
 
-  Optional<QuadraticBound> bound(Multipliers sigma) {
-    Stage plain = stage(new int[0]);
+  Optional<QuadraticBound> bound(EnclosedSigma sigma) {
+    Stage plain = stage(List.of());
     Optional<Lagrangian> lagrangian = sigma.lagrangian(plain.layout, function);
     if (lagrangian.isEmpty()) {
       return Optional.empty();
     }
     boolean[] flat = lagrangian.get().flatNodes(box);
     Optional<QuadraticBound> best = bound(sigma, plain, new double[0]);
-    int[] allCurved =
-        Arrays.stream(equalities)
-            .filter(k -> variables(k).noneMatch(i -> flat[i] && !box.isFixed(i)))
-            .toArray();
-    int[] partlyCurved =
-        Arrays.stream(equalities).filter(k -> variables(k).anyMatch(i -> !flat[i])).toArray();
+    List<Row> allCurved =
+        equalities.stream()
+            .filter(row -> variables(row).noneMatch(i -> flat[i] && !box.isFixed(i)))
+            .toList();
+    List<Row> partlyCurved =
+        equalities.stream().filter(row -> variables(row).anyMatch(i -> !flat[i])).toList();
     best = better(best, withSquares(sigma, allCurved, lagrangian.get()));
-    return Arrays.equals(allCurved, partlyCurved)
+    return allCurved.equals(partlyCurved)
         ? best
         : better(best, withSquares(sigma, partlyCurved, lagrangian.get()));
   }
 
-  private IntStream variables(int k) {
-    return Arrays.stream(rows.row, rows.start[k], rows.start[k + 1]);
+  private static IntStream variables(Row row) {
+    return IntStream.range(0, row.size()).map(row::first);
   }
 
   private static Optional<QuadraticBound> better(
@@ -98,36 +101,34 @@ final class ConstrainedBound {
     return a.isEmpty() || (b.isPresent() && b.get().exceeds(a.get())) ? b : a;
   }
 
-  private Stage stage(int[] squared) {
+  private Stage stage(List<Row> squared) {
     return stages.computeIfAbsent(
-        Arrays.stream(squared).boxed().toList(),
+        squared,
         key -> {
-          Lagrangian.Layout layout = Lagrangian.Layout.of(rows, squared);
+          Lagrangian.Layout layout = Lagrangian.Layout.of(program, 1, squared);
           return new Stage(squared, layout, new DiagonalMinorant(layout.pattern(), context));
         });
   }
 
-  private Optional<QuadraticBound> withSquares(Multipliers sigma, int[] squared, Lagrangian plain) {
+  private Optional<QuadraticBound> withSquares(
+      EnclosedSigma sigma, List<Row> squared, Lagrangian plain) {
     Optional<QuadraticBound> best = Optional.empty();
-    double entries =
-        Arrays.stream(squared)
-            .mapToDouble(k -> Math.pow(rows.start[k + 1] - rows.start[k], 2) / 2)
-            .sum();
+    double entries = squared.stream().mapToDouble(row -> Math.pow(row.size(), 2) / 2).sum();
     if (entries == 0 || entries > MOST_SQUARE_ENTRIES) {
       return best;
     }
-    double[] units = Arrays.stream(squared).mapToDouble(k -> unitWeight(k, plain)).toArray();
+    double[] units = squared.stream().mapToDouble(row -> unitWeight(row, plain)).toArray();
     for (double weight : SQUARE_WEIGHTS) {
       best = better(best, bound(sigma, stage(squared), Vectors.scale(units.clone(), weight)));
     }
     return best;
   }
 
-  /** The weight at which the square of row k is as large as G is on its variables. */
-  private double unitWeight(int k, Lagrangian plain) {
+  /** The weight at which the square of a row is as large as G is on its variables. */
+  private static double unitWeight(Row row, Lagrangian plain) {
     Map<Integer, Double> normal = new HashMap<>();
-    for (int t = rows.start[k]; t < rows.start[k + 1]; t++) {
-      normal.merge(rows.row[t], rows.value[t], Double::sum);
+    for (int t = 0; t < row.size(); t++) {
+      normal.merge(row.first(t), row.value(t), Double::sum);
     }
     Adjacency pattern = plain.pattern;
     double most = 0;
@@ -148,8 +149,8 @@ final class ConstrainedBound {
     return Double.isFinite(value) ? Math.max(most, Math.abs(value)) : most;
   }
 
-  private Optional<QuadraticBound> bound(Multipliers given, Stage stage, double[] weights) {
-    double[] shift = new double[rows.variables];
+  private Optional<QuadraticBound> bound(EnclosedSigma given, Stage stage, double[] weights) {
+    double[] shift = new double[program.variables];
     return lagrangian(given, stage, weights)
         .flatMap(
             whole -> levelled(withoutBounds(given, whole.flatNodes(box), shift), stage, weights))
@@ -159,34 +160,32 @@ final class ConstrainedBound {
                     .or(() -> convexified(lagrangian, shift, stage.minorant)));
   }
 
-  private Optional<Lagrangian> lagrangian(Multipliers sigma, Stage stage, double[] weights) {
+  private Optional<Lagrangian> lagrangian(EnclosedSigma sigma, Stage stage, double[] weights) {
     Optional<Lagrangian> lagrangian = sigma.lagrangian(stage.layout, function);
     lagrangian.ifPresent(found -> found.addSquares(stage.layout, stage.squared, weights));
     return lagrangian;
   }
 
   /** Drops the bounds that the box can stand in for, and adds their curvature to the shift. */
-  private Multipliers withoutBounds(Multipliers given, boolean[] flat, double[] shift) {
+  private EnclosedSigma withoutBounds(EnclosedSigma given, boolean[] flat, double[] shift) {
     double[] sigma = given.base().clone();
-    for (int k = 0; k < sigma.length; k++) {
-      int i = rows.isBound(k) ? rows.row[rows.start[k]] : -1;
+    for (Row row : program.measures) {
+      int i = StatedBounds.limitsOneVariable(row) ? row.first(0) : -1;
       if (i >= 0 && (flat[i] || box.isFinite(i))) {
-        shift[i] +=
-            flat[i] || box.isFixed(i)
-                ? 0
-                : 2 * sigma[k] * Math.abs(rows.value[rows.start[k]]) / box.width(i);
-        sigma[k] = 0;
+        double force = sigma[row.measure()] * Math.abs(row.value(0));
+        shift[i] += flat[i] || box.isFixed(i) ? 0 : 2 * force / box.width(i);
+        sigma[row.measure()] = 0;
       }
     }
-    return new Multipliers(sigma, given.objective());
+    return new EnclosedSigma(sigma, given.objective());
   }
 
   /** Ξ at a nearby σ, where no linear variable runs downhill to an open end. */
-  private Optional<Lagrangian> levelled(Multipliers sigma, Stage stage, double[] weights) {
+  private Optional<Lagrangian> levelled(EnclosedSigma sigma, Stage stage, double[] weights) {
     BitSet level = new BitSet();
     Optional<Lagrangian> lagrangian = lagrangian(sigma, stage, weights);
-    double[] fixed = new double[rows.variables];
-    Arrays.setAll(fixed, i -> box.isFixed(i) ? box.lower()[i] : 0);
+    double[] fixed = new double[program.variables];
+    Arrays.setAll(fixed, i -> box.isFixed(i) ? box.lower(i) : 0);
     for (int round = 0; round < CORRECTIONS && lagrangian.isPresent(); round++) {
       Lagrangian found = lagrangian.get().movedBy(fixed);
       boolean[] flat = found.flatNodes(box);
@@ -197,7 +196,7 @@ final class ConstrainedBound {
         }
         if (flat[i]
             && Directed.least(
-                    0, found.slope.lower(i), found.slope.upper(i), box.lower()[i], box.upper()[i])
+                    0, found.slope.lower(i), found.slope.upper(i), box.lower(i), box.upper(i))
                 == Double.NEGATIVE_INFINITY) {
           level.set(i);
         }
@@ -206,11 +205,11 @@ final class ConstrainedBound {
         return Optional.of(lagrangian.get().without(level));
       }
       // The correction knows nothing of the squares, so their variables cannot be among its own.
-      if (Arrays.stream(stage.squared).flatMap(this::variables).anyMatch(level::get)) {
+      if (stage.squared.stream().flatMapToInt(ConstrainedBound::variables).anyMatch(level::get)) {
         break;
       }
       lagrangian =
-          ExactCorrection.of(rows, box, sigma, level)
+          ExactCorrection.of(program, box, sigma, level)
               .flatMap(corrected -> lagrangian(corrected, stage, weights));
     }
     return Optional.empty();

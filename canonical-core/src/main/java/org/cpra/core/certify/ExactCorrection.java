@@ -1,5 +1,7 @@
 package org.cpra.core.certify;
 
+import static org.cpra.core.spi.Row.NONE;
+
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.MathContext;
@@ -10,9 +12,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
-import org.cpra.core.CanonicalFunction;
-import org.cpra.core.internal.Box;
-import org.cpra.core.internal.Coefficients;
+import org.cpra.core.CanonicalFunction.Role;
+import org.cpra.core.internal.program.Box;
+import org.cpra.core.internal.program.Program;
+import org.cpra.core.spi.Row;
 
 /**
  * Corrects σ so that Ξ has exactly no slope along some variables. One that enters only linearly and
@@ -34,8 +37,9 @@ final class ExactCorrection {
   private ExactCorrection() {}
 
   /** Empty if it finds none. Only multipliers that are free to move either way are corrected. */
-  static Optional<Multipliers> of(Coefficients rows, Box box, Multipliers sigma, BitSet variables) {
-    List<Map<Integer, BigInteger>> equations = equations(rows, box, sigma, variables);
+  static Optional<EnclosedSigma> of(
+      Program program, Box box, EnclosedSigma sigma, BitSet variables) {
+    List<Map<Integer, BigInteger>> equations = equations(program, box, sigma, variables);
     int[] pivots = new int[equations.size()];
     double work = 0;
     for (int e = 0; e < pivots.length; e++) {
@@ -51,7 +55,7 @@ final class ExactCorrection {
                 : 1;
       }
     }
-    Multipliers corrected = new Multipliers(sigma.base(), sigma.objective());
+    EnclosedSigma corrected = new EnclosedSigma(sigma.base(), sigma.objective());
     for (int e = 0; e < pivots.length; e++) {
       BigInteger constant = equations.get(e).get(CONSTANT);
       if (constant != null) {
@@ -71,22 +75,22 @@ final class ExactCorrection {
 
   /** For each variable: Σ coefficient × change of σ + the present slope = 0, scaled to integers. */
   private static List<Map<Integer, BigInteger>> equations(
-      Coefficients rows, Box box, Multipliers sigma, BitSet variables) {
+      Program program, Box box, EnclosedSigma sigma, BitSet variables) {
     Map<Integer, Map<Integer, BigDecimal>> slopes = new TreeMap<>();
-    for (int k = 0; k <= rows.measures; k++) {
-      double multiplier = k < rows.measures ? sigma.base()[k] : sigma.objective();
+    for (int k = 0; k <= program.measures.size(); k++) {
+      double multiplier = k < program.measures.size() ? sigma.base()[k] : sigma.objective();
+      Row row = program.measure(k);
       boolean movable =
-          k < rows.measures
-              && (multiplier != 0
-                  || (rows.roles[k] == CanonicalFunction.Role.EQUALITY && rows.isLinear(k)));
-      for (int t = rows.start[k]; t < rows.start[k + 1]; t++) {
-        int j = rows.column[t];
-        int i = j != Coefficients.LINEAR && box.isFixed(rows.row[t]) ? j : rows.row[t];
-        int partner = i == j ? rows.row[t] : j;
-        if (variables.get(i) && (j == Coefficients.LINEAR || box.isFixed(partner))) {
+          k < program.measures.size()
+              && (multiplier != 0 || (row.role() == Role.EQUALITY && row.isLinear()));
+      for (int t = 0; t < row.size(); t++) {
+        int j = row.second(t);
+        int i = j != NONE && box.isFixed(row.first(t)) ? j : row.first(t);
+        int partner = i == j ? row.first(t) : j;
+        if (variables.get(i) && (j == NONE || box.isFixed(partner))) {
           BigDecimal coefficient =
-              new BigDecimal(rows.value[t])
-                  .multiply(new BigDecimal(j == Coefficients.LINEAR ? 1 : box.lower()[partner]));
+              new BigDecimal((partner == i ? 2 : 1) * row.value(t))
+                  .multiply(new BigDecimal(j == NONE ? 1 : box.lower(partner)));
           Map<Integer, BigDecimal> slope = slopes.computeIfAbsent(i, key -> new TreeMap<>());
           slope.merge(CONSTANT, coefficient.multiply(new BigDecimal(multiplier)), BigDecimal::add);
           slope.merge(

@@ -1,5 +1,7 @@
 package org.cpra.core.certify;
 
+import static org.cpra.core.spi.Row.NONE;
+
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.MathContext;
@@ -8,7 +10,8 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Optional;
 import org.cpra.core.CanonicalFunction;
-import org.cpra.core.internal.Coefficients;
+import org.cpra.core.internal.program.Program;
+import org.cpra.core.spi.Row;
 
 /**
  * The least value of Ξ(·, σ) in exact arithmetic, by symmetric fraction-free elimination (Bareiss,
@@ -24,14 +27,14 @@ final class ExactDual {
   private ExactDual() {}
 
   /** The bound as the one sum; empty unless G ⪰ 0, and F lies in its range. */
-  static Optional<Enclosures> of(Coefficients rows, Multipliers sigma, CanonicalFunction function) {
-    double conjugate = sigma.conjugateAbove(rows, function);
+  static Optional<Enclosures> of(Program program, EnclosedSigma sigma, CanonicalFunction function) {
+    double conjugate = sigma.conjugateAbove(program, function);
     if (!Double.isFinite(conjugate)) {
       return Optional.empty();
     }
-    int n = rows.variables;
+    int n = program.variables;
     BigInteger[][] matrix = new BigInteger[n + 1][];
-    BigDecimal[][] exact = bordered(rows, sigma);
+    BigDecimal[][] exact = bordered(program, sigma);
     int places =
         Arrays.stream(exact).flatMap(Arrays::stream).mapToInt(BigDecimal::scale).max().orElse(0);
     Arrays.setAll(
@@ -74,24 +77,22 @@ final class ExactDual {
   }
 
   /** The lower triangle of twice Ξ + V* as a form in (x, 1). */
-  private static BigDecimal[][] bordered(Coefficients rows, Multipliers sigma) {
-    int n = rows.variables;
+  private static BigDecimal[][] bordered(Program program, EnclosedSigma sigma) {
+    int n = program.variables;
     BigDecimal[][] matrix = new BigDecimal[n + 1][];
     Arrays.setAll(
         matrix, i -> Collections.nCopies(i + 1, BigDecimal.ZERO).toArray(new BigDecimal[0]));
-    for (int k = 0; k <= rows.measures; k++) {
-      BigDecimal weight = new BigDecimal(k < rows.measures ? sigma.base()[k] : sigma.objective());
-      matrix[n][n] =
-          matrix[n][n].add(
-              new BigDecimal(rows.constant[k])
-                  .subtract(new BigDecimal(rows.limit[k]))
-                  .multiply(weight)
-                  .multiply(TWO));
-      for (int t = rows.start[k]; weight.signum() != 0 && t < rows.start[k + 1]; t++) {
-        int column = rows.column[t] == Coefficients.LINEAR ? n : rows.column[t];
-        int i = Math.max(rows.row[t], column);
-        int j = Math.min(rows.row[t], column);
-        matrix[i][j] = matrix[i][j].add(new BigDecimal(rows.value[t]).multiply(weight));
+    for (int k = 0; k <= program.measures.size(); k++) {
+      BigDecimal weight =
+          new BigDecimal(k < program.measures.size() ? sigma.base()[k] : sigma.objective());
+      Row row = program.measure(k);
+      BigDecimal constant = new BigDecimal(row.constant()).subtract(new BigDecimal(row.limit()));
+      matrix[n][n] = matrix[n][n].add(constant.multiply(weight).multiply(TWO));
+      for (int t = 0; weight.signum() != 0 && t < row.size(); t++) {
+        int i = row.second(t) == NONE ? n : row.second(t);
+        int j = row.first(t);
+        matrix[i][j] =
+            matrix[i][j].add(new BigDecimal((i == j ? 2 : 1) * row.value(t)).multiply(weight));
       }
     }
     return matrix;

@@ -1,8 +1,13 @@
 package org.cpra.core.certify;
 
+import static org.cpra.core.spi.Row.NONE;
+
 import java.util.BitSet;
-import org.cpra.core.internal.Box;
-import org.cpra.core.internal.Coefficients;
+import java.util.List;
+import java.util.function.IntBinaryOperator;
+import org.cpra.core.internal.program.Box;
+import org.cpra.core.internal.program.Program;
+import org.cpra.core.spi.Row;
 import org.cpra.linalg.sparse.Adjacency;
 import org.cpra.linalg.sparse.IntList;
 
@@ -22,31 +27,32 @@ final class Lagrangian {
 
   final double[] squares;
 
-  /** Where the entries of a problem's rows go in G₀. */
-  record Layout(Coefficients rows, Adjacency pattern, int[] place) {
+  /** Where each measure's terms go in G₀; the last places are those of the squares of rows. */
+  record Layout(Program program, int copies, Adjacency pattern, int[] start, int[] place) {
     /** With room for the squares of the given linear rows. */
-    static Layout of(Coefficients rows, int[] squared) {
-      int nodes = rows.variables / rows.copies;
+    static Layout of(Program program, int copies, List<Row> squared) {
+      int nodes = program.variables / copies;
       Adjacency.Builder edges = new Adjacency.Builder();
+      IntBinaryOperator entry = (i, j) -> i == j ? i : nodes + edges.edge(i, j);
       IntList place = new IntList();
-      for (int t = 0; t < rows.row.length; t++) {
-        place.add(
-            rows.column[t] == Coefficients.LINEAR
-                ? -1
-                : place(edges, nodes, rows.row[t], rows.column[t]));
+      int[] start = new int[program.measures.size() + 2];
+      for (int k = 0; k + 1 < start.length; k++) {
+        Row row = program.measure(k);
+        for (int t = 0; t < row.size(); t++) {
+          // The first copy stands for them all.
+          boolean counts = row.second(t) != NONE && row.first(t) % copies == 0;
+          place.add(counts ? entry.applyAsInt(row.first(t) / copies, row.second(t) / copies) : -1);
+        }
+        start[k + 1] = place.size();
       }
-      for (int k : squared) {
-        for (int t = rows.start[k]; t < rows.start[k + 1]; t++) {
-          for (int u = rows.start[k]; u <= t; u++) {
-            place.add(place(edges, nodes, rows.row[t], rows.row[u]));
+      for (Row row : squared) {
+        for (int t = 0; t < row.size(); t++) {
+          for (int u = 0; u <= t; u++) {
+            place.add(entry.applyAsInt(row.first(t), row.first(u)));
           }
         }
       }
-      return new Layout(rows, edges.build(nodes), place.toArray());
-    }
-
-    private static int place(Adjacency.Builder edges, int nodes, int i, int j) {
-      return i == j ? i : nodes + edges.edge(i, j);
+      return new Layout(program, copies, edges.build(nodes), start, place.toArray());
     }
   }
 
@@ -64,29 +70,28 @@ final class Lagrangian {
   Lagrangian(Layout layout) {
     this(
         layout.pattern,
-        layout.rows.copies,
+        layout.copies,
         new Enclosures(layout.pattern.nodes + layout.pattern.edges()),
-        new double[layout.rows.measures + 1],
-        new double[layout.rows.measures]);
+        new double[layout.program.measures.size() + 1],
+        new double[layout.program.measures.size()]);
   }
 
   /** Adds row k, less its limit, times any multiplier within the radius of the given one. */
   void addRow(Layout layout, int k, double multiplier, double radius) {
-    Coefficients rows = layout.rows;
+    Row row = layout.program.measure(k);
     if (multiplier == 0 && radius == 0) {
       return;
     }
     sigma[k] += multiplier;
-    add(value, 0, rows.constant[k], multiplier, radius);
-    add(value, 0, -rows.limit[k], multiplier, radius);
-    for (int t = rows.start[k]; t < rows.start[k + 1]; t++) {
-      boolean linear = layout.place[t] < 0;
-      add(
-          linear ? slope : g,
-          linear ? rows.row[t] : layout.place[t],
-          rows.value[t],
-          multiplier,
-          radius);
+    add(value, 0, row.constant(), multiplier, radius);
+    add(value, 0, -row.limit(), multiplier, radius);
+    for (int t = 0; t < row.size(); t++) {
+      int place = layout.place[layout.start[k] + t];
+      if (row.second(t) == NONE) {
+        add(slope, row.first(t), row.value(t), multiplier, radius);
+      } else if (place >= 0) {
+        add(g, place, (place < pattern.nodes ? 2 : 1) * row.value(t), multiplier, radius);
+      }
     }
   }
 
@@ -100,26 +105,22 @@ final class Lagrangian {
    * Adds ½ weight (row − limit)² for each of the layout's squared rows, which are zero where they
    * hold.
    */
-  void addSquares(Layout layout, int[] squared, double[] weights) {
-    Coefficients rows = layout.rows;
-    int next = rows.row.length;
-    for (int q = 0; q < squared.length; q++) {
-      int k = squared[q];
-      squares[k] = weights[q];
+  void addSquares(Layout layout, List<Row> squared, double[] weights) {
+    int next = layout.start[layout.start.length - 1];
+    for (int q = 0; q < weights.length; q++) {
+      Row row = squared.get(q);
+      squares[row.measure()] = weights[q];
       Enclosures offset = new Enclosures(2);
-      offset.add(0, weights[q], rows.constant[k]);
-      offset.add(0, weights[q], -rows.limit[k]);
+      offset.add(0, weights[q], row.constant());
+      offset.add(0, weights[q], -row.limit());
       offset.add(1, 0.5, offset, 0);
-      value.add(0, rows.constant[k], offset, 1);
-      value.add(0, -rows.limit[k], offset, 1);
-      for (int t = rows.start[k]; t < rows.start[k + 1]; t++) {
-        slope.add(rows.row[t], rows.value[t], offset, 0);
-        for (int u = rows.start[k]; u <= t; u++) {
-          g.add(
-              layout.place[next++],
-              u < t && rows.row[u] == rows.row[t] ? 2 * weights[q] : weights[q],
-              rows.value[t],
-              rows.value[u]);
+      value.add(0, row.constant(), offset, 1);
+      value.add(0, -row.limit(), offset, 1);
+      for (int t = 0; t < row.size(); t++) {
+        slope.add(row.first(t), row.value(t), offset, 0);
+        for (int u = 0; u <= t; u++) {
+          double times = u < t && row.first(u) == row.first(t) ? 2 : 1;
+          g.add(layout.place[next++], times * weights[q], row.value(t), row.value(u));
         }
       }
     }

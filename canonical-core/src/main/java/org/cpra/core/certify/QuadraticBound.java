@@ -2,7 +2,7 @@ package org.cpra.core.certify;
 
 import java.util.Arrays;
 import java.util.Optional;
-import org.cpra.core.internal.Box;
+import org.cpra.core.internal.program.Box;
 import org.cpra.linalg.sparse.Adjacency;
 import org.cpra.linalg.sparse.BlockMatrix;
 import org.cpra.linalg.sparse.Vectors;
@@ -38,7 +38,7 @@ record QuadraticBound(Enclosures sum, double[] centre, Lagrangian quadratic, dou
     if (least.isEmpty()) {
       return Optional.empty();
     }
-    Around around = new Around(quadratic, box, new double[box.lower().length], least.get());
+    Around around = new Around(quadratic, box, new double[box.size()], least.get());
     around = around.movedBy(box.clip(around.centre));
     QuadraticBound best = around.bound();
     for (int round = 0; round < NEWTON_STEPS; round++) {
@@ -105,10 +105,15 @@ record QuadraticBound(Enclosures sum, double[] centre, Lagrangian quadratic, dou
   /** The quadratic and the box as seen from a centre, with Λ's diagonal. */
   private record Around(Lagrangian quadratic, Box box, double[] centre, double[] least) {
     Around movedBy(double[] step) {
-      return Vectors.maxAbs(step) > 0
-          ? new Around(
-              quadratic.movedBy(step), box.from(step), Vectors.plus(centre, 1, step), least)
-          : this;
+      if (!(Vectors.maxAbs(step) > 0)) {
+        return this;
+      }
+      Box moved =
+          Box.of(
+              step.length,
+              i -> Directed.addDown(box.lower(i), -step[i]),
+              i -> Directed.addUp(box.upper(i), -step[i]));
+      return new Around(quadratic.movedBy(step), moved, Vectors.plus(centre, 1, step), least);
     }
 
     QuadraticBound bound() {
@@ -121,8 +126,8 @@ record QuadraticBound(Enclosures sum, double[] centre, Lagrangian quadratic, dou
                 Directed.multiplyDown(0.5, least[i / quadratic.copies]),
                 quadratic.slope.lower(i),
                 quadratic.slope.upper(i),
-                box.lower()[i],
-                box.upper()[i]));
+                box.lower(i),
+                box.upper(i)));
       }
       return new QuadraticBound(sum, centre, quadratic, least);
     }
@@ -130,7 +135,7 @@ record QuadraticBound(Enclosures sum, double[] centre, Lagrangian quadratic, dou
     private double shiftedSlope(int i, double[] shift) {
       double weight = shift[i / quadratic.copies];
       return quadratic.slope.value(i)
-          - (weight == 0 ? 0 : weight * (box.lower()[i] + box.upper()[i]) / 2);
+          - (weight == 0 ? 0 : weight * (box.lower(i) + box.upper(i)) / 2);
     }
 
     double[] newtonStep(double[] shift, DiagonalMinorant minorant) {
@@ -157,10 +162,7 @@ record QuadraticBound(Enclosures sum, double[] centre, Lagrangian quadratic, dou
       for (int visit = 0; visit < SWEEPS * step.length; visit++) {
         int i = visit % step.length;
         double curvature = quadratic.g.value(i) + shift[i];
-        double next =
-            curvature > 0
-                ? Math.max(box.lower()[i], Math.min(box.upper()[i], step[i] - slope[i] / curvature))
-                : step[i];
+        double next = curvature > 0 ? box.clip(i, step[i] - slope[i] / curvature) : step[i];
         slope[i] += curvature * (next - step[i]);
         for (int at = pattern.start[i]; next != step[i] && at < pattern.start[i + 1]; at++) {
           slope[pattern.neighbour[at]] +=

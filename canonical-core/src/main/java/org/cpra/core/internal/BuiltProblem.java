@@ -9,6 +9,7 @@ import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Quadratic;
 import org.cpra.core.certify.Enclosures;
+import org.cpra.core.internal.program.Program;
 import org.cpra.core.spi.CompiledProblem;
 import org.cpra.linalg.SparseMatrix;
 import org.cpra.linalg.sparse.ScalarMatrices;
@@ -22,7 +23,7 @@ public final class BuiltProblem implements CanonicalProblem {
   private final CanonicalFunction function;
   private final Declared declared;
   private final CompiledProblem compiled;
-  private final Coefficients coefficients;
+  private final Program program;
 
   /** What a problem may declare beside its coefficients. */
   public record Declared(
@@ -53,11 +54,11 @@ public final class BuiltProblem implements CanonicalProblem {
     this.declared = declared;
     compiled =
         new CompiledProblem(variables / copies, copies, objective, measures.size(), measures::get);
-    coefficients = Coefficients.read(this);
+    program = Program.read(this);
   }
 
-  Coefficients coefficients() {
-    return coefficients;
+  public Program program() {
+    return program;
   }
 
   @Override
@@ -77,10 +78,11 @@ public final class BuiltProblem implements CanonicalProblem {
 
   @Override
   public double[] lambda(double[] x) {
-    Enclosures values = coefficients.values(x);
+    Enclosures values = new Enclosures(measures.size());
     double[] xi = new double[measures.size()];
     for (int k = 0; k < xi.length; k++) {
-      values.add(k, coefficients.limit[k]);
+      program.measure(k).addTo(values, k, x);
+      values.add(k, program.measure(k).limit());
       xi[k] = values.value(k);
     }
     return xi;

@@ -3,11 +3,12 @@ package org.cpra.core.internal;
 import java.util.Optional;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalProblem;
-import org.cpra.core.Quadratic;
 import org.cpra.core.SolverOptions;
 import org.cpra.core.Violation;
 import org.cpra.core.certify.Enclosures;
 import org.cpra.core.certify.OptimalityTest;
+import org.cpra.core.internal.program.Program;
+import org.cpra.core.spi.Row;
 import org.cpra.linalg.sparse.ScalarMatrices;
 import org.jspecify.annotations.Nullable;
 
@@ -18,9 +19,9 @@ public final class Evaluator {
 
   private final CanonicalProblem problem;
   private final CanonicalFunction function;
-  private final Quadratic quadraticPart;
+  private final Row quadraticPart;
   private final double[] targets;
-  private @Nullable Coefficients rows;
+  private @Nullable Program program;
 
   /**
    * A point and its worth.
@@ -57,15 +58,18 @@ public final class Evaluator {
   public Evaluator(CanonicalProblem problem) {
     this.problem = problem;
     function = problem.function();
-    quadraticPart = problem.quadraticPart();
+    quadraticPart =
+        problem instanceof BuiltProblem built
+            ? built.program().objective
+            : Program.objective(problem);
     targets = function.conjugateGradient(function.interior());
   }
 
-  public Coefficients rows() {
-    if (rows == null) {
-      rows = Coefficients.of(problem);
+  public Program program() {
+    if (program == null) {
+      program = Program.of(problem);
     }
-    return rows;
+    return program;
   }
 
   public Point at(double[] x) {
@@ -77,7 +81,7 @@ public final class Evaluator {
     Optional<Violation> violation = fractional(x);
     double premium = 0;
     if (mayMissConstraint(xi)) {
-      Sensitivity sensitivity = new Sensitivity(rows(), x);
+      Sensitivity sensitivity = new Sensitivity(program(), x);
       Optional<Violation> worst = sensitivity.worstViolation();
       if (worst.isPresent()) {
         premium =
@@ -92,20 +96,7 @@ public final class Evaluator {
   /** ½xᵀAx − cᵀx and the constant, as the one sum. */
   public Enclosures quadraticPart(double[] x) {
     Enclosures sum = new Enclosures(1);
-    int copies = problem.copies();
-    sum.add(0, quadraticPart.constant());
-    quadraticPart.accept(
-        new Quadratic.Visitor() {
-          @Override
-          public void c(int i, int j, double value) {
-            Coefficients.addTerm(sum, 0, i, j, value, x, copies);
-          }
-
-          @Override
-          public void b(int i, double value) {
-            sum.add(0, -value, x[i]);
-          }
-        });
+    quadraticPart.addTo(sum, 0, x);
     return sum;
   }
 
@@ -157,7 +148,7 @@ public final class Evaluator {
       size +=
           Math.ulp(xi[k]) / 2 * (Math.abs(slopes[k]) + Math.abs(curvatures[k]) * Math.ulp(xi[k]));
     }
-    return new Sensitivity(rows(), point.x)
+    return new Sensitivity(program(), point.x)
         .test(problem, options.gapTolerance(), point.value, xi)
         .compare(size, 0);
   }

@@ -7,16 +7,16 @@ import org.cpra.core.CanonicalFunction;
 /** A V that can tell how fast it grows along a path. The stock functions can. */
 public interface Growth {
   /** A polynomial that, plus a constant, is at least V(ξ(t)) for all large t; if there is one. */
-  Optional<Polynomial> above(Polynomial[] xi);
+  Optional<PathPolynomial> above(PathPolynomial[] xi);
 
   /** Of any other V, only that it stays the same while its measures do. */
-  static Optional<Polynomial> of(CanonicalFunction function, Polynomial[] xi) {
+  static Optional<PathPolynomial> of(CanonicalFunction function, PathPolynomial[] xi) {
     if (function instanceof Growth growth) {
       return growth.above(xi);
     }
     return IntStream.range(0, xi.length)
             .allMatch(k -> function.role(k) != CanonicalFunction.Role.PENALTY || xi[k].trend() == 0)
-        ? Optional.of(Polynomial.ZERO)
+        ? Optional.of(PathPolynomial.ZERO)
         : Optional.empty();
   }
 }

@@ -5,6 +5,7 @@ import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Violation;
 import org.cpra.core.certify.OptimalityTest;
+import org.cpra.core.internal.program.Program;
 import org.cpra.linalg.sparse.ScalarMatrices;
 
 /**
@@ -25,16 +26,16 @@ public final class Sensitivity {
   // A bound carries the rounding of σ too, and of the factorization.
   private static final double NOISE_MARGIN = 8;
 
-  private final Expansion at;
+  private final Derivatives at;
   private final int measures;
   private final double[] lengths;
   private final double[] sizes;
   private final double[] rounding;
   private final double[] play;
 
-  Sensitivity(Coefficients rows, double[] x) {
-    at = new Expansion(rows.scalar(), x);
-    measures = rows.measures;
+  Sensitivity(Program program, double[] x) {
+    at = new Derivatives(program, x);
+    measures = program.measures.size();
     lengths = lengths(at);
     sizes = new double[x.length];
     rounding = new double[x.length];
@@ -50,20 +51,18 @@ public final class Sensitivity {
    * Along each variable, the distance to the farthest feature: a row's vertex, or an inequality's
    * limit.
    */
-  private static double[] lengths(Expansion at) {
-    Coefficients rows = at.rows;
-    double[] lengths = new double[rows.variables];
-    for (int k = 0; k <= rows.measures; k++) {
-      for (int t = rows.start[k]; t < rows.start[k + 1]; t++) {
-        if (rows.column[t] != Coefficients.LINEAR) {
-          extend(lengths, rows.row[t], at.slope[at.columnSlot[t]] / rows.value[t]);
-          extend(lengths, rows.column[t], at.slope[at.rowSlot[t]] / rows.value[t]);
-          if (rows.isConstraint(k) && rows.row[t] == rows.column[t]) {
-            extend(lengths, rows.row[t], Math.sqrt(2 * slack(at, k) / Math.abs(rows.value[t])));
-          }
+  private static double[] lengths(Derivatives at) {
+    Program program = at.program;
+    double[] lengths = new double[program.variables];
+    for (int k = 0; k <= program.measures.size(); k++) {
+      for (Derivatives.Curvature c : at.curvatures(k)) {
+        extend(lengths, c.i(), at.slope[c.t()] / c.value());
+        extend(lengths, c.j(), at.slope[c.s()] / c.value());
+        if (program.measure(k).isConstraint() && c.i() == c.j()) {
+          extend(lengths, c.i(), Math.sqrt(2 * slack(at, k) / Math.abs(c.value())));
         }
       }
-      boolean flat = rows.isConstraint(k) && rows.isLinear(k);
+      boolean flat = program.measure(k).isConstraint() && program.measure(k).isLinear();
       for (int s = at.start[k]; flat && s < at.start[k + 1]; s++) {
         extend(lengths, at.variable[s], slack(at, k) / at.slope[s]);
       }
@@ -75,9 +74,9 @@ public final class Sensitivity {
    * A variable without a length, as an epigraph's is, takes the step that matches the rest of a
    * row.
    */
-  private static double[] spread(Expansion at, double[] known) {
+  private static double[] spread(Derivatives at, double[] known) {
     double[] lengths = known.clone();
-    for (int k = 0; k < at.rows.measures; k++) {
+    for (int k = 0; k < at.program.measures.size(); k++) {
       double reach = at.reach(k, known);
       for (int s = at.start[k]; s < at.start[k + 1]; s++) {
         extend(lengths, at.variable[s], known[at.variable[s]] > 0 ? 0 : reach / at.slope[s]);
@@ -86,8 +85,8 @@ public final class Sensitivity {
     return lengths;
   }
 
-  private static double slack(Expansion at, int k) {
-    return at.rows.roles[k] == CanonicalFunction.Role.INEQUALITY
+  private static double slack(Derivatives at, int k) {
+    return at.program.measure(k).role() == CanonicalFunction.Role.INEQUALITY
         ? Math.max(0, -at.values.value(k))
         : 0;
   }
@@ -104,10 +103,10 @@ public final class Sensitivity {
     Violation worst = null;
     for (int k = 0; k < measures; k++) {
       double excess =
-          at.rows.roles[k] == CanonicalFunction.Role.EQUALITY
+          at.program.measure(k).role() == CanonicalFunction.Role.EQUALITY
               ? Math.abs(at.values.value(k))
               : at.values.value(k);
-      if (at.rows.isConstraint(k) && !(excess <= 0)) {
+      if (at.program.measure(k).isConstraint() && !(excess <= 0)) {
         Violation violation =
             Double.isFinite(excess)
                 ? new Violation(k, -1, excess, at.reach(k, play))
@@ -139,7 +138,7 @@ public final class Sensitivity {
     double noise = at.reach(measures, rounding) + ROUNDING * Math.abs(problem.function().value(xi));
     double smallestTerm = leastPositive(Double.POSITIVE_INFINITY, at.reach(measures, lengths));
     for (int k = 0; k < measures; k++) {
-      if (!at.rows.isConstraint(k)) {
+      if (!at.program.measure(k).isConstraint()) {
         noise += change(slopes[k], curvatures[k], at.reach(k, rounding));
         smallestTerm =
             leastPositive(
@@ -173,7 +172,8 @@ public final class Sensitivity {
   private double work(double[] slopes, double[] steps) {
     double work = at.linearReach(measures, steps);
     for (int k = 0; k < measures; k++) {
-      work += at.rows.isConstraint(k) ? 0 : Math.abs(slopes[k]) * at.linearReach(k, steps);
+      work +=
+          at.program.measure(k).isConstraint() ? 0 : Math.abs(slopes[k]) * at.linearReach(k, steps);
     }
     return work;
   }

@@ -10,11 +10,10 @@ import org.cpra.core.Solver;
 import org.cpra.core.SolverOptions;
 import org.cpra.core.Start;
 import org.cpra.core.certify.CertificateSearch;
-import org.cpra.core.internal.Coefficients;
 import org.cpra.core.internal.descent.Incumbent;
 import org.cpra.core.internal.descent.LocalDescent;
 import org.cpra.core.internal.descent.PointSearch;
-import org.cpra.core.internal.descent.Solution;
+import org.cpra.core.internal.descent.SolverResult;
 import org.cpra.core.internal.presolve.Scaling;
 import org.cpra.core.spi.CompiledProblem;
 import org.cpra.core.spi.PrimalDual;
@@ -62,7 +61,7 @@ public final class LocalSolver implements Solver {
   @Override
   public Result solve(CanonicalProblem problem, SolverOptions options) {
     SolveContext context = new SolveContext(options);
-    Scaling scaling = Scaling.of(problem, Coefficients.of(problem), context.backend(0));
+    Scaling scaling = Scaling.of(problem, context.backend(0));
     CanonicalProblem scaled = scaling.problem();
     CertificateSearch inner = new CertificateSearch(scaled, context);
     Optional<double[]> interior =
@@ -88,10 +87,10 @@ public final class LocalSolver implements Solver {
         .report(
             (steps, value, residual) ->
                 context.report(name(), steps, scaling.restoreValue(value), Double.NaN, residual));
-    LocalDescent.End end = search.descend(start, options.iterationLimit(), false);
+    LocalDescent.Ending end = search.descend(start, options.iterationLimit(), false);
     search.take(end);
-    return Solution.of(
-        new Solution.Run(
+    return SolverResult.of(
+        new SolverResult.Attempt(
             name(), false, search.restore(end.x(), end.sigma()), end.termination(), end.steps(), 0),
         incumbent,
         context);

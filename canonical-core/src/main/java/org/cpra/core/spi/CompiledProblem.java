@@ -148,6 +148,16 @@ public final class CompiledProblem {
     }
   }
 
+  /** The lower triangle of Cₖ, on its own support. */
+  public double[][] dense(int k) {
+    int first = supportStart()[k];
+    int size = supportStart()[k + 1] - first;
+    double[][] dense = new double[size][size];
+    forEachEntry(
+        k, (i, j, value) -> dense[Math.max(i, j) - first][Math.min(i, j) - first] += value);
+    return dense;
+  }
+
   private static void add(BlockMatrix matrix, int edge, int node, double value) {
     if (edge < 0) {
       matrix.diagonal[node] += value;

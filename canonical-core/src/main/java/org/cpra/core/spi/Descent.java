@@ -6,7 +6,6 @@ import java.util.stream.IntStream;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.certify.OptimalityTest;
 import org.cpra.core.internal.CheckedCertificate;
-import org.cpra.core.internal.Coefficients;
 import org.cpra.core.internal.Evaluator;
 import org.cpra.core.internal.descent.Incumbent;
 import org.cpra.core.internal.descent.LocalDescent;
@@ -33,11 +32,7 @@ public final class Descent {
 
   /** Scales the problem. */
   public Descent(CanonicalProblem problem, SolveContext context) {
-    this(
-        problem,
-        context,
-        Scaling.of(problem, Coefficients.of(problem), context.backend(0)),
-        new Evaluator(problem));
+    this(problem, context, Scaling.of(problem, context.backend(0)), new Evaluator(problem));
   }
 
   private Descent(
@@ -85,7 +80,7 @@ public final class Descent {
    * descent puts the constraints first, and so ends feasible more often but nearer its start.
    */
   public Candidate from(double[] x, boolean[] held, int stepLimit, boolean firm) {
-    LocalDescent.End end =
+    LocalDescent.Ending end =
         descent().descend(scaling.apply(x), new double[0], held, stepLimit, firm ? FIRMNESS : 1);
     steps += end.steps();
     double[] reached = scaling.restore(PrimalDual.of(problem, end.x(), end.sigma())).x();

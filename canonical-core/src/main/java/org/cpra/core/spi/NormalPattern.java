@@ -1,5 +1,9 @@
 package org.cpra.core.spi;
 
+import java.util.function.IntToDoubleFunction;
+import org.cpra.core.CanonicalFunction;
+import org.cpra.core.CanonicalFunction.Role;
+import org.cpra.linalg.SparseMatrix;
 import org.cpra.linalg.sparse.Adjacency;
 import org.cpra.linalg.sparse.BlockMatrix;
 import org.cpra.linalg.sparse.IntList;
@@ -138,5 +142,22 @@ public final class NormalPattern {
         }
       }
     }
+  }
+
+  /** The D of an augmented Lagrangian, dσ/dξ: ∇²V, and the given weight on each constraint. */
+  public static SparseMatrix weights(
+      CanonicalFunction function, double[] xi, IntToDoubleFunction weight) {
+    SparseMatrix smooth = function.hessian(xi);
+    SparseMatrix.Builder weights = SparseMatrix.builder(xi.length, xi.length);
+    for (int k = 0; k < xi.length; k++) {
+      if (function.role(k) == Role.PENALTY) {
+        for (int at = smooth.rowStarts()[k]; at < smooth.rowStarts()[k + 1]; at++) {
+          weights.add(k, smooth.columnIndices()[at], smooth.values()[at]);
+        }
+      } else if (weight.applyAsDouble(k) != 0) {
+        weights.add(k, k, weight.applyAsDouble(k));
+      }
+    }
+    return weights.build();
   }
 }

@@ -12,16 +12,16 @@ public final class Parameters {
   /** The value that leaves a number to the solver. */
   public static final String AUTO = "auto";
 
-  private record Entry(String value, String expected, Predicate<String> allowed) {}
+  private record Rule(String value, String expected, Predicate<String> allowed) {}
 
-  private final Map<String, Entry> entries;
+  private final Map<String, Rule> entries;
 
   /** Starts with none declared. */
   public Parameters() {
     this(Map.of());
   }
 
-  private Parameters(Map<String, Entry> entries) {
+  private Parameters(Map<String, Rule> entries) {
     this.entries = entries;
   }
 
@@ -36,8 +36,7 @@ public final class Parameters {
             + (Double.isInfinite(below) ? "" : " and below " + below);
     return put(
         name,
-        new Entry(
-            initial, expected, text -> text.equals(initial) || isBetween(text, above, below)));
+        new Rule(initial, expected, text -> text.equals(initial) || isBetween(text, above, below)));
   }
 
   /** Declares a positive number. */
@@ -45,21 +44,27 @@ public final class Parameters {
     return number(name, initial, 0, Double.POSITIVE_INFINITY);
   }
 
+  /** Declares a whole number that is not negative. */
+  public Parameters count(String name, String initial) {
+    return put(
+        name, new Rule(initial, "a whole number from 0 on", text -> text.matches("\\d{1,6}")));
+  }
+
   /** Declares a choice, whose first word is the default. */
   public Parameters choice(String name, String... words) {
-    return put(name, new Entry(words[0], String.join(" or ", words), List.of(words)::contains));
+    return put(name, new Rule(words[0], String.join(" or ", words), List.of(words)::contains));
   }
 
   /**
    * A copy with one value changed; a wrong name or value is an {@link IllegalArgumentException}.
    */
   public Parameters with(String name, String value) {
-    Entry entry = entry(name);
+    Rule entry = entry(name);
     if (!entry.allowed.test(value)) {
       throw new IllegalArgumentException(
           "parameter " + name + " must be " + entry.expected + ", not '" + value + "'");
     }
-    return put(name, new Entry(value, entry.expected, entry.allowed));
+    return put(name, new Rule(value, entry.expected, entry.allowed));
   }
 
   /** Whether the parameter has that value. */
@@ -84,8 +89,8 @@ public final class Parameters {
     return Collections.unmodifiableMap(map);
   }
 
-  private Entry entry(String name) {
-    Entry entry = entries.get(name);
+  private Rule entry(String name) {
+    Rule entry = entries.get(name);
     if (entry == null) {
       throw new IllegalArgumentException(
           "unknown parameter '" + name + "'; known: " + String.join(", ", entries.keySet()));
@@ -93,8 +98,8 @@ public final class Parameters {
     return entry;
   }
 
-  private Parameters put(String name, Entry entry) {
-    Map<String, Entry> copy = new LinkedHashMap<>(entries);
+  private Parameters put(String name, Rule entry) {
+    Map<String, Rule> copy = new LinkedHashMap<>(entries);
     copy.put(name, entry);
     return new Parameters(copy);
   }

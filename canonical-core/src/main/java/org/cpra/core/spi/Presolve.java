@@ -6,12 +6,12 @@ import java.util.Optional;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.SolverOptions;
 import org.cpra.core.Start;
-import org.cpra.core.internal.Box;
-import org.cpra.core.internal.Coefficients;
 import org.cpra.core.internal.presolve.BoxProducts;
 import org.cpra.core.internal.presolve.Elimination;
 import org.cpra.core.internal.presolve.Scaling;
 import org.cpra.core.internal.presolve.Substitution;
+import org.cpra.core.internal.program.Box;
+import org.cpra.core.internal.program.Program;
 
 /**
  * A problem as a relaxation solver wants it: centred, scaled, with boxes as quadratic constraints,
@@ -39,12 +39,12 @@ public final class Presolve {
       inner = outer;
       return;
     }
-    Coefficients rows = Coefficients.of(original);
-    Scaling scaled = Scaling.of(original, rows, outer.backend(0));
+
+    Scaling scaled = Scaling.of(original, outer.backend(0));
     scaling = Optional.of(scaled);
     steps.add(scaled);
     if (reduce) {
-      Box box = new Box(scaled.apply(rows.box().lower()), scaled.apply(rows.box().upper()), false);
+      Box box = scaled.apply(Program.of(original).box());
       steps.add(BoxProducts.of(problem(), box));
       steps.add(Elimination.of(problem(), box, outer.backend(0)));
     }

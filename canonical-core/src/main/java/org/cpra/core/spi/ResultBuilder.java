@@ -9,10 +9,9 @@ import org.cpra.core.Result;
 import org.cpra.core.Solver;
 import org.cpra.core.Termination;
 import org.cpra.core.Termination.Reason;
-import org.cpra.core.internal.Coefficients;
 import org.cpra.core.internal.descent.Incumbent;
 import org.cpra.core.internal.descent.PointSearch;
-import org.cpra.core.internal.descent.Solution;
+import org.cpra.core.internal.descent.SolverResult;
 import org.cpra.core.internal.presolve.Scaling;
 
 /**
@@ -125,17 +124,15 @@ public final class ResultBuilder {
               .toList();
       PointSearch search =
           new PointSearch(
-              incumbent,
-              scaling.orElseGet(
-                  () -> Scaling.of(problem, Coefficients.of(problem), context.backend(0))),
-              inward);
+              incumbent, scaling.orElseGet(() -> Scaling.of(problem, context.backend(0))), inward);
       search.weigh(last, scaling.isPresent() && certificate.isPresent());
       if (descends) {
         search.search(last, context.start(problem));
       }
     }
-    return Solution.of(
-        new Solution.Run(solver.name(), relaxed, last, termination, iterations, safeguardSteps),
+    return SolverResult.of(
+        new SolverResult.Attempt(
+            solver.name(), relaxed, last, termination, iterations, safeguardSteps),
         incumbent,
         context);
   }

@@ -12,6 +12,23 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import org.cpra.cli.internal.cut.MaxCutSolve;
+import org.cpra.cli.internal.cut.QuboSolve;
+import org.cpra.cli.internal.model.AmplSolve;
+import org.cpra.cli.internal.model.Export;
+import org.cpra.cli.internal.model.ModelSolve;
+import org.cpra.cli.internal.model.Verify;
+import org.cpra.cli.internal.network.SnlGenerate;
+import org.cpra.cli.internal.network.SnlSolve;
+import org.cpra.cli.internal.shell.Action;
+import org.cpra.cli.internal.shell.Console;
+import org.cpra.cli.internal.shell.Failure;
+import org.cpra.cli.internal.shell.Help;
+import org.cpra.cli.internal.shell.ListFound;
+import org.cpra.cli.internal.shell.Values;
+import org.cpra.cli.internal.study.ExperimentMerge;
+import org.cpra.cli.internal.study.ExperimentPaper;
+import org.cpra.cli.internal.study.ExperimentRun;
 import org.cpra.core.Solver;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
@@ -20,10 +37,6 @@ import picocli.CommandLine.Model.CommandSpec;
  * The command line: finds the command, runs it, and turns failures into messages and exit statuses.
  */
 public final class Main {
-  static final int ANSWER = 0;
-  static final int BAD_INPUT = 2;
-  static final int NO_ANSWER = 3;
-  static final String DEBUG = "--debug";
 
   // After Ctrl-C, a last factorization may still have to end.
   private static final int PATIENCE_SECONDS = 60;
@@ -67,7 +80,8 @@ public final class Main {
                     Runtime.getRuntime()
                         .halt(
                             status
-                                .completeOnTimeout(NO_ANSWER, PATIENCE_SECONDS, TimeUnit.SECONDS)
+                                .completeOnTimeout(
+                                    Action.NO_ANSWER, PATIENCE_SECONDS, TimeUnit.SECONDS)
                                 .join());
                   }
                 }));
@@ -86,10 +100,10 @@ public final class Main {
     try {
       int status = dispatch(console, args);
       return console.out.checkError()
-          ? fail(console, NO_ANSWER, "standard output cannot be written")
+          ? fail(console, Action.NO_ANSWER, "standard output cannot be written")
           : status;
     } catch (IOException | RuntimeException | Error e) {
-      Failure failure = Failure.of(e, Arrays.asList(args).contains(DEBUG));
+      Failure failure = Failure.of(e, Arrays.asList(args).contains(Failure.DEBUG));
       return fail(console, failure.status(), failure.message());
     } finally {
       console.end();
@@ -135,7 +149,7 @@ public final class Main {
     CommandLine parser = Values.parser(action).setCommandName("cpra " + name);
     CommandSpec spec = parser.getCommandSpec();
     spec.addOption(
-        CommandLine.Model.OptionSpec.builder(DEBUG)
+        CommandLine.Model.OptionSpec.builder(Failure.DEBUG)
             .description("Print the stack trace of an error.")
             .build());
     spec.addOption(
@@ -146,7 +160,7 @@ public final class Main {
 
     if (parser.parseArgs(Arrays.copyOfRange(args, words, args.length)).isUsageHelpRequested()) {
       console.out.print(Help.of(spec));
-      return ANSWER;
+      return Action.ANSWER;
     }
     return action.run(console);
   }
@@ -154,15 +168,15 @@ public final class Main {
   private static int explain(Console console, String words) {
     if (words.matches("--version|-[vV]")) {
       console.out.print("cpra " + version() + "\n");
-      return ANSWER;
+      return Action.ANSWER;
     }
     if (words.matches("(\\S+ )?(--help|-h|help)")) {
       console.out.print(USAGE);
-      return ANSWER;
+      return Action.ANSWER;
     }
     return fail(
         console,
-        BAD_INPUT,
+        Action.BAD_INPUT,
         (words.isEmpty()
                 ? "a command is needed"
                 : "unknown command '"

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.cpra.cli.internal.shell.Console;
 
 /** Runs the main commands on tiny inputs, so that the launcher learns which classes to archive. */
 public final class Rehearsal {

@@ -7,6 +7,7 @@ import java.io.StringWriter;
 import java.util.Arrays;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.cpra.cli.internal.shell.Console;
 
 /** One command line, run in this process. */
 public record Invocation(int status, String out, String err) {

@@ -1,11 +1,20 @@
 package org.cpra.global.tree;
 
+import static org.cpra.core.spi.Row.NONE;
+
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
-import org.cpra.core.certify.Enclosures;
+import org.cpra.core.CanonicalFunction.Role;
+import org.cpra.core.internal.program.Box;
+import org.cpra.core.internal.program.Program;
+import org.cpra.core.spi.Row;
+import org.cpra.global.internal.bound.Frame;
+import org.cpra.global.internal.bound.Multipliers;
+import org.cpra.global.internal.bound.NodeChecker;
 import org.cpra.global.internal.lp.Simplex;
 import org.cpra.global.internal.relaxation.SparseRows;
 import org.cpra.linalg.sparse.Vectors;
@@ -18,18 +27,26 @@ public final class CuttingPlanes {
   private final double[] cost;
   private final double scale;
   private final BooleanSupplier stop;
-  private final List<Row> rows = new ArrayList<>();
+  private final Row objective;
+  private final List<Plane> rows = new ArrayList<>();
   private SparseRows matrix = new SparseRows();
   private Simplex simplex;
 
-  private record Row(int[] columns, double[] values, double limit) {}
+  private record Plane(int[] columns, double[] values, double limit) {}
 
   /** Without rows. The rows should be of unit size; the cost may have any. */
   public CuttingPlanes(double[] cost, BooleanSupplier stop) {
     this.cost = cost.clone();
     this.stop = stop;
     scale = Vectors.norm(cost) / Math.sqrt(Math.max(1, cost.length)) + Double.MIN_NORMAL;
+    objective = terms(Vectors.range(cost.length), cost).build(NONE, Role.PENALTY, 0, 0);
     simplex = start();
+  }
+
+  private static Row.Builder terms(int[] columns, double[] values) {
+    Row.Builder terms = new Row.Builder();
+    IntStream.range(0, columns.length).forEach(t -> terms.add(columns[t], NONE, values[t]));
+    return terms;
   }
 
   private Simplex start() {
@@ -41,7 +58,7 @@ public final class CuttingPlanes {
 
   /** Adds a row after the others. */
   public void add(int[] columns, double[] values, double limit) {
-    rows.add(new Row(columns.clone(), values.clone(), limit));
+    rows.add(new Plane(columns.clone(), values.clone(), limit));
     for (int t = 0; t < columns.length; t++) {
       matrix.add(columns[t], values[t]);
     }
@@ -52,7 +69,7 @@ public final class CuttingPlanes {
   /** Drops the rows that do not hold the vertex, and returns the old places of the others. */
   public int[] dropSlack() {
     Simplex old = simplex;
-    List<Row> all = List.copyOf(rows);
+    List<Plane> all = List.copyOf(rows);
     int[] kept =
         IntStream.range(0, all.size())
             .filter(r -> old.state(cost.length + r) != Simplex.INACTIVE)
@@ -86,19 +103,15 @@ public final class CuttingPlanes {
 
   /** The lower bound that such multipliers prove, whatever the rounding and whoever found them. */
   public double bound(double[] multipliers) {
-    Enclosures sums = new Enclosures(cost.length + 1);
-    IntStream.range(0, cost.length).forEach(c -> sums.add(c, cost[c]));
-    for (int r = 0; r < rows.size(); r++) {
-      Row row = rows.get(r);
-      double weight = Math.max(0, multipliers[r]);
-      sums.add(cost.length, -weight, row.limit);
-      for (int t = 0; t < row.columns.length; t++) {
-        sums.add(row.columns[t], weight, row.values[t]);
-      }
+    List<Row> numbered = new ArrayList<>();
+    for (Plane row : rows) {
+      numbered.add(
+          terms(row.columns, row.values).build(numbered.size(), Role.INEQUALITY, 0, row.limit));
     }
-    for (int c = 0; c < cost.length; c++) {
-      sums.add(cost.length, Math.min(sums.lower(c), -sums.upper(c)));
-    }
-    return sums.lower(cost.length);
+    Program program =
+        new Program(objective, numbered, Box.of(cost.length, c -> -1, c -> 1), new BitSet());
+    Multipliers sigma = new Multipliers(program, true);
+    System.arraycopy(multipliers, 0, sigma.sigma, 0, rows.size());
+    return NodeChecker.check(new Frame(program, program.bounds, new double[0]), sigma).bound();
   }
 }

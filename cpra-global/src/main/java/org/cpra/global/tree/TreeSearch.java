@@ -71,14 +71,14 @@ public final class TreeSearch<N extends TreeSearch.Node> {
    */
   public record Visit<N>(List<N> open, double closed, int nodes, Runnable share) {}
 
-  private record Entry<N extends Node>(N node, long order) {}
+  private record Queued<N extends Node>(N node, long order) {}
 
   private final Client<N> client;
   private final SolveContext context;
   // Of nodes with one bound the newest comes first, so that a tree without bounds still gets deep.
-  private final PriorityQueue<Entry<N>> open =
+  private final PriorityQueue<Queued<N>> open =
       new PriorityQueue<>(
-          Comparator.<Entry<N>>comparingDouble(entry -> entry.node.bound())
+          Comparator.<Queued<N>>comparingDouble(entry -> entry.node.bound())
               .thenComparingLong(entry -> -entry.order));
   private double closed = Double.POSITIVE_INFINITY;
   private double bytes;
@@ -89,7 +89,7 @@ public final class TreeSearch<N extends TreeSearch.Node> {
   public TreeSearch(N root, Client<N> client, SolveContext context) {
     this.client = client;
     this.context = context;
-    open.add(new Entry<>(root, entered++));
+    open.add(new Queued<>(root, entered++));
     bytes = root.bytes();
   }
 
@@ -137,7 +137,7 @@ public final class TreeSearch<N extends TreeSearch.Node> {
     if (client.closes(node.bound())) {
       closed = Math.min(closed, node.bound());
     } else {
-      open.add(new Entry<>(node, entered++));
+      open.add(new Queued<>(node, entered++));
       bytes += node.bytes();
     }
   }

@@ -1,6 +1,5 @@
 package org.cpra.io.text;
 
-import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.text.Normalizer;
 import java.util.ArrayList;
@@ -19,7 +18,7 @@ final class Fields {
   int[] to = new int[8];
   int size;
   boolean openQuote;
-  boolean legacy;
+  final Decoder decoder = new Decoder();
   private boolean[] quoted = new boolean[8];
 
   void split(byte[] line, int start, int end, byte delimiter) {
@@ -103,12 +102,8 @@ final class Fields {
     if (i < 0 || i >= size) {
       return "";
     }
-    String text = new String(bytes, from[i], to[i] - from[i], StandardCharsets.UTF_8);
-    if (text.length() != to[i] - from[i] || text.indexOf('\ufffd') >= 0) {
-      if (text.indexOf('\ufffd') >= 0) {
-        legacy = true;
-        text = new String(bytes, from[i], to[i] - from[i], Charset.forName("windows-1252"));
-      }
+    String text = decoder.text(bytes, from[i], to[i]);
+    if (text.length() != to[i] - from[i] || decoder.legacy) {
       text =
           Normalizer.normalize(text, Normalizer.Form.NFC)
               .replace('\u00a0', ' ')

@@ -229,7 +229,7 @@ public final class Table {
 
   private void finish() {
     numbers.judge(name, delimiter, this::warn);
-    if (fields.legacy) {
+    if (fields.decoder.legacy) {
       warn("not UTF-8, so read as Windows-1252; name the encoding if the ids look wrong");
     }
     if (disabledLine > 0) {

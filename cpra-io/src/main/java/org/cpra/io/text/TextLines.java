@@ -1,16 +1,14 @@
 package org.cpra.io.text;
 
-import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import org.cpra.io.InputException;
 
 /** The lines of a text that are not blank, for a format that is no table. */
 public final class TextLines {
   private final Source source;
   private final Lines lines;
+  private final Decoder decoder = new Decoder();
   private String text = "";
   private boolean again;
-  private boolean legacy;
 
   /** Before the first line. The caller closes the source. */
   public TextLines(Source source) {
@@ -27,17 +25,12 @@ public final class TextLines {
     if (!lines.next()) {
       return false;
     }
-    text = decode(StandardCharsets.UTF_8);
-    if (text.indexOf('\ufffd') >= 0) {
-      legacy = true;
-      text = decode(Charset.forName("windows-1252"));
-    }
-    text = text.replace('\u00a0', ' ').replace('\u2212', '-');
+    text =
+        decoder
+            .text(lines.bytes, lines.from, lines.to)
+            .replace('\u00a0', ' ')
+            .replace('\u2212', '-');
     return true;
-  }
-
-  private String decode(Charset charset) {
-    return new String(lines.bytes, lines.from, lines.to - lines.from, charset);
   }
 
   /** Makes {@link #next} stay on this line once. */
@@ -57,7 +50,7 @@ public final class TextLines {
 
   /** Whether any line so far was not UTF-8, and so was read as Windows-1252. */
   public boolean isLegacy() {
-    return legacy;
+    return decoder.legacy;
   }
 
   /** What messages call the input. */

@@ -7,21 +7,22 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import org.cpra.core.CanonicalFunction;
+import org.cpra.core.internal.program.Interval;
 
 /** A model while it is being read or transformed: quadratic rows, and terms of V. */
 public final class Draft {
   /** As in CPLEX and SCIP, a limit of this size or more is none. */
   static final double INFINITE = 1e20;
 
-  public final List<Variable> variables = new ArrayList<>();
-  public final List<Row> rows = new ArrayList<>();
-  public final Row objective = new Row("");
+  public final List<Declaration> variables = new ArrayList<>();
+  public final List<Body> rows = new ArrayList<>();
+  public final Body objective = new Body("");
 
   /** Terms of V, which are added to the objective once that is one to minimize. */
-  public final List<Penalty> penalties = new ArrayList<>();
+  public final List<ConvexTerm> penalties = new ArrayList<>();
 
   /** The rows that tie the further variables to the user's. */
-  public final List<Row> definitions = new ArrayList<>();
+  public final List<Body> definitions = new ArrayList<>();
 
   /** The further variables' values, each from those before it. They are the last variables. */
   public final List<ToDoubleFunction<double[]>> further = new ArrayList<>();
@@ -35,19 +36,23 @@ public final class Draft {
   public final List<String> warnings = new ArrayList<>();
   public boolean maximize;
 
-  private final Map<String, Variable> byName = new HashMap<>();
+  private final Map<String, Declaration> byName = new HashMap<>();
 
   /** A variable, which is not negative unless the file says so. */
-  public static final class Variable {
+  public static final class Declaration {
     public final int index;
     public String name;
     public double lower;
     public double upper = Double.POSITIVE_INFINITY;
     public boolean whole;
 
-    Variable(int index, String name) {
+    Declaration(int index, String name) {
       this.index = index;
       this.name = name;
+    }
+
+    public Interval range() {
+      return new Interval(lower, upper);
     }
 
     public boolean isBit() {
@@ -62,38 +67,38 @@ public final class Draft {
   }
 
   /** A function of some rows, whose limits play no part. */
-  public record Penalty(CanonicalFunction function, List<Row> measures) {}
+  public record ConvexTerm(CanonicalFunction function, List<Body> measures) {}
 
   /** The term value·xᵢxⱼ; or value·xᵢ, where j is negative. */
-  public record Term(int i, int j, double value) {}
+  public record Summand(int i, int j, double value) {}
 
   /**
    * lower ≤ Σ terms + constant ≤ upper. Repeated terms are kept apart, so that nothing is rounded.
    */
-  public static final class Row {
-    public final List<Term> terms = new ArrayList<>();
+  public static final class Body {
+    public final List<Summand> terms = new ArrayList<>();
     public String name;
     public double constant;
     public double lower = Double.NEGATIVE_INFINITY;
     public double upper = Double.POSITIVE_INFINITY;
 
-    public Row(String name) {
+    public Body(String name) {
       this.name = name;
     }
 
     public void add(int i, int j, double value) {
       if (value != 0) {
-        terms.add(new Term(i, j, value));
+        terms.add(new Summand(i, j, value));
       }
     }
   }
 
   /** The variable of that name, which is new if the name is. */
-  public Variable variable(String name) {
+  public Declaration variable(String name) {
     return byName.computeIfAbsent(
         name,
         key -> {
-          variables.add(new Variable(variables.size(), key));
+          variables.add(new Declaration(variables.size(), key));
           return variables.get(variables.size() - 1);
         });
   }
@@ -101,7 +106,7 @@ public final class Draft {
   /** Adds a free variable that the user did not state, and returns its index. */
   public int addFurther(ToDoubleFunction<double[]> value) {
     further.add(value);
-    variables.add(new Variable(variables.size(), "_" + further.size()));
+    variables.add(new Declaration(variables.size(), "_" + further.size()));
     variables.get(variables.size() - 1).lower = Double.NEGATIVE_INFINITY;
     return variables.size() - 1;
   }
@@ -127,8 +132,8 @@ public final class Draft {
     return byName.containsKey(name);
   }
 
-  public Row addRow(String name) {
-    rows.add(new Row(name));
+  public Body addRow(String name) {
+    rows.add(new Body(name));
     return rows.get(rows.size() - 1);
   }
 }

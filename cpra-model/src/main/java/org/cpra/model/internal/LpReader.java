@@ -4,14 +4,14 @@ import java.util.ArrayList;
 import java.util.List;
 import org.cpra.io.InputException;
 import org.cpra.io.text.TextLines;
-import org.cpra.model.internal.LpTokens.Kind;
+import org.cpra.model.internal.LpTokens.Category;
 
 /** Reads the LP format of CPLEX's and Gurobi's manuals, with quadratic terms. */
 final class LpReader {
   private final TextLines lines;
   private final Draft draft = new Draft();
   private final LpTokens tokens;
-  private final List<Draft.Variable> binaries = new ArrayList<>();
+  private final List<Draft.Declaration> binaries = new ArrayList<>();
 
   LpReader(TextLines lines) {
     this.lines = lines;
@@ -20,32 +20,32 @@ final class LpReader {
 
   Draft read() {
     objective();
-    while (!(tokens.is(Kind.SECTION) && tokens.text().equals("end"))) {
-      if (tokens.is(Kind.END_OF_FILE)) {
+    while (!(tokens.is(Category.SECTION) && tokens.text().equals("end"))) {
+      if (tokens.is(Category.END_OF_FILE)) {
         throw lines.fault("the file has no 'End', so it may be cut short");
       }
-      if (!tokens.is(Kind.SECTION)) {
+      if (!tokens.is(Category.SECTION)) {
         throw unexpected("a term or a new section");
       }
       section();
     }
     tokens.take();
-    if (!tokens.is(Kind.END_OF_FILE)) {
+    if (!tokens.is(Category.END_OF_FILE)) {
       throw unexpected("nothing after 'End'");
     }
-    binaries.forEach(Draft.Variable::makeBinary);
+    binaries.forEach(Draft.Declaration::makeBinary);
     return draft;
   }
 
   private void objective() {
-    if (!tokens.is(Kind.SECTION) || !tokens.text().startsWith("m")) {
+    if (!tokens.is(Category.SECTION) || !tokens.text().startsWith("m")) {
       throw unexpected("'Minimize' or 'Maximize'");
     }
     if (tokens.text().contains("multi")) {
       throw lines.fault("several objectives are not supported");
     }
     draft.maximize = tokens.take().startsWith("max");
-    if (tokens.is(Kind.LABEL)) {
+    if (tokens.is(Category.LABEL)) {
       tokens.take();
     }
     sum(draft.objective);
@@ -70,7 +70,7 @@ final class LpReader {
                     : keyword.startsWith("bin")
                         ? () -> binaries.add(variable())
                         : () -> refuse(keyword);
-    while (!tokens.is(Kind.SECTION) && !tokens.is(Kind.END_OF_FILE)) {
+    while (!tokens.is(Category.SECTION) && !tokens.is(Category.END_OF_FILE)) {
       entry.run();
     }
   }
@@ -89,8 +89,8 @@ final class LpReader {
 
   /** {@code sum ≤ number}, or the range {@code number ≤ sum ≤ number}. */
   private void constraint() {
-    Draft.Row row =
-        draft.addRow(tokens.is(Kind.LABEL) ? tokens.take() : "c" + (draft.rows.size() + 1));
+    Draft.Body row =
+        draft.addRow(tokens.is(Category.LABEL) ? tokens.take() : "c" + (draft.rows.size() + 1));
 
     boolean named = sum(row);
     String relation = relation();
@@ -111,15 +111,15 @@ final class LpReader {
     restrict(row, relation, limit(row.name));
     if (tokens.isSymbol("->")
         || tokens.isSymbol("<->")
-        || (tokens.is(Kind.RELATION) && tokens.text().equals("<"))) {
+        || (tokens.is(Category.RELATION) && tokens.text().equals("<"))) {
       throw lines.fault("indicator constraints are not supported: " + Values.quoted(row.name));
     }
-    if (!tokens.startsLine() && !tokens.is(Kind.LABEL) && !tokens.is(Kind.END_OF_FILE)) {
+    if (!tokens.startsLine() && !tokens.is(Category.LABEL) && !tokens.is(Category.END_OF_FILE)) {
       throw unexpected("only a number on the right of " + Values.quoted(row.name));
     }
   }
 
-  private void restrict(Draft.Row row, String relation, double limit) {
+  private void restrict(Draft.Body row, String relation, double limit) {
     row.lower = relation.equals("<") ? row.lower : Math.max(row.lower, limit);
     row.upper = relation.equals(">") ? row.upper : Math.min(row.upper, limit);
     Values.requireReachable(row.lower, row.upper, row.name, lines);
@@ -127,9 +127,9 @@ final class LpReader {
 
   /** {@code x free}, {@code x ≤ u}, {@code l ≤ x} or {@code l ≤ x ≤ u}. */
   private void bound() {
-    if (tokens.is(Kind.NAME)) {
-      Draft.Variable variable = variable();
-      if (tokens.is(Kind.NAME) && tokens.text().equalsIgnoreCase("free")) {
+    if (tokens.is(Category.NAME)) {
+      Draft.Declaration variable = variable();
+      if (tokens.is(Category.NAME) && tokens.text().equalsIgnoreCase("free")) {
         tokens.take();
         variable.lower = Double.NEGATIVE_INFINITY;
         variable.upper = Double.POSITIVE_INFINITY;
@@ -140,25 +140,28 @@ final class LpReader {
     }
     double limit = limit("a bound");
     String relation = reversed(relation());
-    Draft.Variable variable = variable();
+    Draft.Declaration variable = variable();
     bound(variable, relation, limit);
-    if (tokens.is(Kind.RELATION)) {
+    if (tokens.is(Category.RELATION)) {
       bound(variable, relation(), limit(variable.name));
     }
   }
 
-  private void bound(Draft.Variable variable, String relation, double limit) {
+  private void bound(Draft.Declaration variable, String relation, double limit) {
     variable.lower = relation.equals("<") ? variable.lower : limit;
     variable.upper = relation.equals(">") ? variable.upper : limit;
     Values.requireReachable(variable.lower, variable.upper, variable.name, lines);
   }
 
   /** Reads terms for as long as signs join them, and says whether any had a variable. */
-  private boolean sum(Draft.Row row) {
+  private boolean sum(Draft.Body row) {
     boolean named = false;
     for (boolean first = true;
-        tokens.is(Kind.SIGN)
-            || (first && (tokens.is(Kind.NUMBER) || tokens.is(Kind.NAME) || tokens.isSymbol("[")));
+        tokens.is(Category.SIGN)
+            || (first
+                && (tokens.is(Category.NUMBER)
+                    || tokens.is(Category.NAME)
+                    || tokens.isSymbol("[")));
         first = false) {
       double value = sign();
       if (tokens.isSymbol("[")) {
@@ -166,9 +169,9 @@ final class LpReader {
         named = true;
         continue;
       }
-      boolean numbered = tokens.is(Kind.NUMBER);
+      boolean numbered = tokens.is(Category.NUMBER);
       value *= numbered ? Values.any(tokens.take(), lines) : 1;
-      if (numbered && !tokens.is(Kind.NAME)) {
+      if (numbered && !tokens.is(Category.NAME)) {
         row.constant += value;
       } else {
         row.add(variable().index, -1, checked(value));
@@ -187,15 +190,15 @@ final class LpReader {
   }
 
   /** {@code [ 2 x ^ 2 - x * y ]}, which in the objective is followed by {@code / 2}. */
-  private void products(Draft.Row row, double factor) {
+  private void products(Draft.Body row, double factor) {
     tokens.take();
-    List<Draft.Term> terms = new ArrayList<>();
+    List<Draft.Summand> terms = new ArrayList<>();
     while (!tokens.isSymbol("]")) {
-      if (!terms.isEmpty() && !tokens.is(Kind.SIGN)) {
+      if (!terms.isEmpty() && !tokens.is(Category.SIGN)) {
         throw unexpected("'+', '-' or ']'");
       }
       double value =
-          sign() * (tokens.is(Kind.NUMBER) ? Values.coefficient(tokens.take(), lines) : 1);
+          sign() * (tokens.is(Category.NUMBER) ? Values.coefficient(tokens.take(), lines) : 1);
       int first = variable().index;
       if (!tokens.isSymbol("^") && !tokens.isSymbol("*")) {
         throw unexpected("'^ 2' or '*' inside [ ]");
@@ -204,7 +207,7 @@ final class LpReader {
       if (square) {
         two("the power 2");
       }
-      terms.add(new Draft.Term(first, square ? first : variable().index, value));
+      terms.add(new Draft.Summand(first, square ? first : variable().index, value));
     }
     tokens.take();
     boolean halved = tokens.isSymbol("/");
@@ -219,7 +222,7 @@ final class LpReader {
   }
 
   private void two(String what) {
-    if (!tokens.is(Kind.NUMBER) || Values.any(tokens.text(), lines) != 2) {
+    if (!tokens.is(Category.NUMBER) || Values.any(tokens.text(), lines) != 2) {
       throw unexpected(what);
     }
     tokens.take();
@@ -227,7 +230,7 @@ final class LpReader {
 
   private double sign() {
     double sign = 1;
-    while (tokens.is(Kind.SIGN)) {
+    while (tokens.is(Category.SIGN)) {
       sign = tokens.take().equals("-") ? -sign : sign;
     }
     return sign;
@@ -235,7 +238,7 @@ final class LpReader {
 
   private double limit(String owner) {
     double sign = sign();
-    if (!tokens.is(Kind.NUMBER)) {
+    if (!tokens.is(Category.NUMBER)) {
       throw unexpected("a number for " + Values.quoted(owner));
     }
     return sign * Values.limit(tokens.take(), lines) + 0;
@@ -243,7 +246,7 @@ final class LpReader {
 
   /** One of {@code <}, {@code >} and {@code =}; the format has no strict ones. */
   private String relation() {
-    if (!tokens.is(Kind.RELATION)) {
+    if (!tokens.is(Category.RELATION)) {
       throw unexpected("'<=', '>=' or '='");
     }
     String text = tokens.take();
@@ -254,11 +257,11 @@ final class LpReader {
     return relation.equals("<") ? ">" : relation.equals(">") ? "<" : "=";
   }
 
-  private Draft.Variable variable() {
-    if (!tokens.is(Kind.NAME)) {
+  private Draft.Declaration variable() {
+    if (!tokens.is(Category.NAME)) {
       throw unexpected("a variable");
     }
-    Draft.Variable variable = draft.variable(tokens.text());
+    Draft.Declaration variable = draft.variable(tokens.text());
     tokens.take();
     return variable;
   }
@@ -267,7 +270,7 @@ final class LpReader {
     return lines.fault(
         tokens.isSymbol("::")
             ? "SOS constraints are not supported"
-            : tokens.is(Kind.END_OF_FILE)
+            : tokens.is(Category.END_OF_FILE)
                 ? "the file is cut short: expected " + wanted
                 : "expected " + wanted + ", not " + Values.quoted(tokens.text()));
   }

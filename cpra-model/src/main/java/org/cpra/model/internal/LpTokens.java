@@ -11,7 +11,7 @@ import org.cpra.io.text.TextLines;
  * names; both are read. A section's keyword counts only at the start of a line.
  */
 final class LpTokens {
-  enum Kind {
+  enum Category {
     SECTION,
     LABEL,
     NAME,
@@ -22,7 +22,7 @@ final class LpTokens {
     END_OF_FILE
   }
 
-  private record Token(Kind kind, String text) {}
+  private record Token(Category kind, String text) {}
 
   static final Pattern SECTION =
       Pattern.compile(
@@ -44,7 +44,7 @@ final class LpTokens {
   private int at;
   private String matched = "";
   private boolean startsLine;
-  private Token current = new Token(Kind.SYMBOL, "");
+  private Token current = new Token(Category.SYMBOL, "");
 
   LpTokens(TextLines lines, Predicate<String> isVariable) {
     this.lines = lines;
@@ -56,12 +56,12 @@ final class LpTokens {
     return current.text;
   }
 
-  boolean is(Kind kind) {
+  boolean is(Category kind) {
     return current.kind == kind;
   }
 
   boolean isSymbol(String symbol) {
-    return is(Kind.SYMBOL) && current.text.equals(symbol);
+    return is(Category.SYMBOL) && current.text.equals(symbol);
   }
 
   /** Whether the current token is the first on its line. */
@@ -93,7 +93,7 @@ final class LpTokens {
         return word();
       }
       if (!lines.next()) {
-        return new Token(Kind.END_OF_FILE, "the end of the file");
+        return new Token(Category.END_OF_FILE, "the end of the file");
       }
       int comment = lines.text().indexOf('\\');
       line = comment < 0 ? lines.text() : lines.text().substring(0, comment);
@@ -102,7 +102,7 @@ final class LpTokens {
       if (section.lookingAt() && isSection(section)) {
         at = section.end();
         return new Token(
-            Kind.SECTION, section.group(1).toLowerCase(Locale.ROOT).replaceAll("\\s+", " "));
+            Category.SECTION, section.group(1).toLowerCase(Locale.ROOT).replaceAll("\\s+", " "));
       }
     }
   }
@@ -118,15 +118,15 @@ final class LpTokens {
 
   private Token word() {
     if (matches(NUMBER)) {
-      return new Token(isLabel() ? Kind.LABEL : Kind.NUMBER, matched);
+      return new Token(isLabel() ? Category.LABEL : Category.NUMBER, matched);
     }
     if (matches(OPERATOR)) {
       return new Token(
           matched.equals("+") || matched.equals("-")
-              ? Kind.SIGN
+              ? Category.SIGN
               : matched.contains("-") || "<>=".indexOf(matched.charAt(0)) < 0
-                  ? Kind.SYMBOL
-                  : Kind.RELATION,
+                  ? Category.SYMBOL
+                  : Category.RELATION,
           matched);
     }
     if (!matches(NAME)) {
@@ -134,7 +134,8 @@ final class LpTokens {
     }
     String name = matched;
     return new Token(
-        isLabel() ? Kind.LABEL : Values.isInfinity(name) ? Kind.NUMBER : Kind.NAME, name);
+        isLabel() ? Category.LABEL : Values.isInfinity(name) ? Category.NUMBER : Category.NAME,
+        name);
   }
 
   private boolean isLabel() {

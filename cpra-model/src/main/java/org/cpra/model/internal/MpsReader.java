@@ -57,17 +57,17 @@ final class MpsReader {
 
   private final TextLines lines;
   private final Draft draft = new Draft();
-  private final Map<String, Draft.Row> rows = new HashMap<>();
-  private final Map<Draft.Row, Character> types = new HashMap<>();
-  private final Map<Draft.Row, Double> sides = new HashMap<>();
-  private final Map<Draft.Row, Double> ranges = new HashMap<>();
+  private final Map<String, Draft.Body> rows = new HashMap<>();
+  private final Map<Draft.Body, Character> types = new HashMap<>();
+  private final Map<Draft.Body, Double> sides = new HashMap<>();
+  private final Map<Draft.Body, Double> ranges = new HashMap<>();
   private final Map<String, String> sets = new HashMap<>();
   private final Set<List<Integer>> pairs = new HashSet<>();
   private final BitSet bounded = new BitSet();
   private final BitSet boundedBelow = new BitSet();
   private String section = "";
   private String objectiveName = "";
-  private Draft.Row quadratic = draft.objective;
+  private Draft.Body quadratic = draft.objective;
   private boolean fixed;
   private boolean whole;
 
@@ -178,7 +178,7 @@ final class MpsReader {
     if (type == 'N' && !isObjective) {
       warn("row " + Values.quoted(words[1]) + " is a further N row, and so no constraint");
     }
-    Draft.Row row = isObjective ? draft.objective : draft.addRow(words[1]);
+    Draft.Body row = isObjective ? draft.objective : draft.addRow(words[1]);
     if (rows.put(words[1], row) != null) {
       throw lines.fault("row " + Values.quoted(words[1]) + " is declared twice");
     }
@@ -203,14 +203,14 @@ final class MpsReader {
     if (words.length != 3 && words.length != 5) {
       throw lines.fault("expected a column, and one or two rows with their values");
     }
-    Draft.Variable variable = draft.variable(words[0]);
+    Draft.Declaration variable = draft.variable(words[0]);
     variable.whole |= whole;
     for (int at = 1; at < words.length; at += 2) {
       row(words[at]).add(variable.index, -1, Values.coefficient(words[at + 1], lines));
     }
   }
 
-  private void values(String[] words, Map<Draft.Row, Double> values) {
+  private void values(String[] words, Map<Draft.Body, Double> values) {
     if (words.length < 2 || words.length > 5) {
       throw lines.fault("expected one or two rows with their values");
     }
@@ -218,7 +218,7 @@ final class MpsReader {
       requireOneSet(words[0]);
     }
     for (int at = words.length % 2; at < words.length; at += 2) {
-      Draft.Row row = row(words[at]);
+      Draft.Body row = row(words[at]);
       boolean isConstant = row.equals(draft.objective);
       double value =
           isConstant
@@ -238,7 +238,7 @@ final class MpsReader {
     }
   }
 
-  private void setLimits(Draft.Row row) {
+  private void setLimits(Draft.Body row) {
     char type = types.getOrDefault(row, 'N');
     double side = sides.getOrDefault(row, 0.0);
     double range = ranges.getOrDefault(row, type == 'E' ? 0 : Double.POSITIVE_INFINITY);
@@ -277,7 +277,7 @@ final class MpsReader {
     if (at == 2) {
       requireOneSet(words[1]);
     }
-    Draft.Variable variable = declared(words[at]);
+    Draft.Declaration variable = declared(words[at]);
     double value = valued ? Values.limit(words[at + 1], lines) : 0;
     variable.whole |= type.matches("LI|UI|BV");
     switch (type) {
@@ -301,7 +301,7 @@ final class MpsReader {
   /** The two conventions of CPLEX that a reader would not guess. */
   private void boundMarked() {
     int marked = 0;
-    for (Draft.Variable variable : draft.variables) {
+    for (Draft.Declaration variable : draft.variables) {
       if (variable.whole && !bounded.get(variable.index)) {
         variable.makeBinary();
         marked++;
@@ -343,7 +343,7 @@ final class MpsReader {
   }
 
   /** Some writers leave a variable without linear terms out of COLUMNS. */
-  private Draft.Variable declared(String name) {
+  private Draft.Declaration declared(String name) {
     if (!draft.has(name) && sets.putIfAbsent("undeclared", name) == null) {
       warn(
           Values.quoted(name)
@@ -352,8 +352,8 @@ final class MpsReader {
     return draft.variable(name);
   }
 
-  private Draft.Row row(String name) {
-    Draft.Row row = rows.get(name);
+  private Draft.Body row(String name) {
+    Draft.Body row = rows.get(name);
     if (row == null) {
       throw lines.fault("row " + Values.quoted(name) + " is not in ROWS");
     }

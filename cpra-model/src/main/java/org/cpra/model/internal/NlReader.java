@@ -30,8 +30,8 @@ final class NlReader {
   private final NlLines lines;
   private final NlExpressions trees;
   private final Draft draft = new Draft();
-  private final Map<Integer, Part> constraints = new HashMap<>();
-  private final Map<Integer, Part> objectives = new HashMap<>();
+  private final Map<Integer, Piece> constraints = new HashMap<>();
+  private final Map<Integer, Piece> objectives = new HashMap<>();
   private final Set<Character> seen = new HashSet<>();
   private int variables;
   private int rows;
@@ -40,7 +40,7 @@ final class NlReader {
   private List<String> rowNames = List.of();
 
   /** A constraint or an objective. */
-  private static final class Part {
+  private static final class Piece {
     final List<Formula.Weighted> terms = new ArrayList<>();
     double[] limits = {};
     long line;
@@ -126,8 +126,8 @@ final class NlReader {
     return List.of();
   }
 
-  private static Part part(Map<Integer, Part> parts, int index) {
-    return parts.computeIfAbsent(index, key -> new Part());
+  private static Piece part(Map<Integer, Piece> parts, int index) {
+    return parts.computeIfAbsent(index, key -> new Piece());
   }
 
   private void readSegment() {
@@ -176,7 +176,7 @@ final class NlReader {
     IntStream.range(0, count).forEach(t -> lines.next().count(0));
   }
 
-  private void readTree(Part part) {
+  private void readTree(Piece part) {
     if (part.line > 0) {
       throw lines.fault("this segment comes twice");
     }
@@ -240,7 +240,7 @@ final class NlReader {
   private Draft transform() {
     Transformation transformation = new Transformation(draft, this);
     for (int k = 0; k < rows; k++) {
-      Part row = part(constraints, k);
+      Piece row = part(constraints, k);
       String name = rowName(k);
       at(
           row.line,

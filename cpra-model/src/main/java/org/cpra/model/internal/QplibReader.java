@@ -92,7 +92,7 @@ final class QplibReader {
   }
 
   private void variables(char kind) {
-    List<Draft.Variable> all = draft.variables;
+    List<Draft.Declaration> all = draft.variables;
     if (kind != 'B') {
       vector(all.size(), "lower bounds", (i, value) -> all.get(i).lower = limit(value, -1));
       vector(all.size(), "upper bounds", (i, value) -> all.get(i).upper = limit(value, 1));
@@ -102,7 +102,7 @@ final class QplibReader {
     if (kind == 'M' || kind == 'G') {
       vector(all.size(), "variable types", (i, value) -> kinds[i] = whole(value, 0, 2));
     }
-    for (Draft.Variable variable : all) {
+    for (Draft.Declaration variable : all) {
       variable.whole = kinds[variable.index] > 0;
       if (kinds[variable.index] == 2) {
         variable.makeBinary();

@@ -53,6 +53,11 @@ public final class Symbolic {
     return greedy.flops(1) < dissected.flops(1) ? greedy : dissected;
   }
 
+  /** The nodes, in the order of their elimination. */
+  public int[] order() {
+    return tree.order.clone();
+  }
+
   /** The arithmetic in one factorization, not counting the zeros that supernodes add. */
   public double flops(int block) {
     return tree.flops() * block * block * block;

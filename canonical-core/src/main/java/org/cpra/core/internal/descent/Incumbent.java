@@ -8,10 +8,10 @@ import org.cpra.core.Certificate;
 import org.cpra.core.UnboundedPath;
 import org.cpra.core.certify.CertificateSearch;
 import org.cpra.core.certify.OptimalityTest;
-import org.cpra.core.internal.Box;
 import org.cpra.core.internal.CheckedCertificate;
 import org.cpra.core.internal.Evaluator;
 import org.cpra.core.internal.presolve.Scaling;
+import org.cpra.core.internal.program.Box;
 import org.cpra.core.spi.PrimalDual;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.linalg.sparse.Vectors;
@@ -112,14 +112,14 @@ public final class Incumbent {
 
   /** Offers a point that a solver reached, and the same without the traces of its arithmetic. */
   public boolean offerCleaned(double[] x, double[] lengths) {
-    Box box = evaluator.rows().box();
+    Box box = evaluator.program().box();
     double[] inside = box.clip(x);
     boolean better = offer(rounded(inside));
     double[] last = inside;
     for (double snap : SNAPS) {
       double[] snapped = new double[x.length];
       Arrays.setAll(
-          snapped, i -> nearest(inside[i], snap * lengths[i], box.lower()[i], box.upper()[i], 0));
+          snapped, i -> nearest(inside[i], snap * lengths[i], box.lower(i), box.upper(i), 0));
       better |= !Arrays.equals(snapped, last) && offer(rounded(snapped));
       last = snapped;
     }

@@ -80,7 +80,7 @@ public final class LocalDescent {
    * Where a descent ended. Where it failed to meet the constraints, σ points toward a proof that
    * nothing does.
    */
-  public record End(double[] x, double[] sigma, int steps, Termination termination) {
+  public record Ending(double[] x, double[] sigma, int steps, Termination termination) {
     public boolean isConverged() {
       return termination.reason() == Reason.CONVERGED;
     }
@@ -114,7 +114,7 @@ public final class LocalDescent {
   }
 
   /** From a point and its σ, which may be empty, in at most that many steps. */
-  public End descend(double[] start, double[] sigma, boolean[] fixed, int stepLimit) {
+  public Ending descend(double[] start, double[] sigma, boolean[] fixed, int stepLimit) {
     return descend(start, sigma, fixed, stepLimit, 1);
   }
 
@@ -122,7 +122,7 @@ public final class LocalDescent {
    * The same with a first penalty that many times the usual, which keeps it nearer the feasible
    * set.
    */
-  public End descend(
+  public Ending descend(
       double[] start, double[] sigma, boolean[] fixed, int stepLimit, double firmness) {
     steps = 0;
     limit = stepLimit;
@@ -134,19 +134,19 @@ public final class LocalDescent {
             fixed,
             sigma.length > 0 ? sigma : new double[limits.length],
             firmness * FIRST_PENALTY);
-    Merit.Point point = finitePoint(merit, start);
+    Merit.Iterate point = finitePoint(merit, start);
     double lastViolation = Double.POSITIVE_INFINITY;
     double accuracy = FIRST_ACCURACY;
     int escapes = 0;
     for (int round = 0; ; round++) {
       Optional<Termination> end = findEnd(point, round, merit.penalty());
       if (end.isPresent()) {
-        return new End(point.x(), point.sigma(), steps, end.get());
+        return new Ending(point.x(), point.sigma(), steps, end.get());
       }
-      Merit.Point reached = minimize(merit, point, accuracy);
+      Merit.Iterate reached = minimize(merit, point, accuracy);
       if (Vectors.maxAbs(reached.x()) > FAR) {
         if (++escapes > ESCAPES || merit.violation(reached.xi(), reached.sigma()) == 0) {
-          return new End(
+          return new Ending(
               reached.x(),
               reached.sigma(),
               steps,
@@ -159,7 +159,7 @@ public final class LocalDescent {
         continue;
       }
       double violation = merit.violation(reached.xi(), reached.sigma());
-      Optional<End> polished =
+      Optional<Ending> polished =
           violation <= NEAR
               ? polish(merit, reached, accuracy <= TOLERANCE && violation <= TOLERANCE)
               : Optional.empty();
@@ -180,8 +180,8 @@ public final class LocalDescent {
   }
 
   /** An exponential may overflow at the start; the centre of the frame is the likelier place. */
-  private static Merit.Point finitePoint(Merit merit, double[] start) {
-    Merit.Point point = merit.at(start);
+  private static Merit.Iterate finitePoint(Merit merit, double[] start) {
+    Merit.Iterate point = merit.at(start);
     for (int t = 0; t < HALVINGS && !Double.isFinite(point.value()); t++) {
       double[] x = point.x().clone();
       Arrays.setAll(x, i -> merit.fixed()[i] ? x[i] : x[i] / 2);
@@ -190,7 +190,7 @@ public final class LocalDescent {
     return point;
   }
 
-  private Optional<Termination> findEnd(Merit.Point point, int round, double penalty) {
+  private Optional<Termination> findEnd(Merit.Iterate point, int round, double penalty) {
     if (!Double.isFinite(point.value())) {
       return Optional.of(
           new Termination(Reason.NOT_FINITE, "the objective is not finite at the start"));
@@ -213,7 +213,7 @@ public final class LocalDescent {
   }
 
   /** Empty if Newton's method does not converge from here, unless this is the last chance. */
-  private Optional<End> polish(Merit merit, Merit.Point point, boolean last) {
+  private Optional<Ending> polish(Merit merit, Merit.Iterate point, boolean last) {
     KktNewton.Pair pair = KktNewton.polish(merit, matrix, point.x(), point.sigma(), limit - steps);
     steps += pair.steps();
     boolean converged = pair.residual() <= TOLERANCE;
@@ -224,12 +224,12 @@ public final class LocalDescent {
                 + TOLERANCE * (1 + Math.abs(point.value()));
     if (converged && !rose) {
       return Optional.of(
-          new End(
+          new Ending(
               pair.x(), pair.sigma(), steps, Termination.converged(pair.residual(), TOLERANCE)));
     }
     return last && steps < limit
         ? Optional.of(
-            new End(
+            new Ending(
                 rose ? point.x() : pair.x(),
                 rose ? point.sigma() : pair.sigma(),
                 steps,
@@ -244,11 +244,11 @@ public final class LocalDescent {
         : Optional.empty();
   }
 
-  private Merit.Point minimize(Merit merit, Merit.Point start, double accuracy) {
-    Merit.Point point = start;
+  private Merit.Iterate minimize(Merit merit, Merit.Iterate start, double accuracy) {
+    Merit.Iterate point = start;
     damping = FIRST_DAMPING;
     for (int k = 0; k < STEPS_A_ROUND && steps < limit && Vectors.maxAbs(point.x()) <= FAR; k++) {
-      Optional<Merit.Point> next = step(merit, point, accuracy);
+      Optional<Merit.Iterate> next = step(merit, point, accuracy);
       if (next.isEmpty()) {
         break;
       }
@@ -258,7 +258,7 @@ public final class LocalDescent {
   }
 
   /** Empty at a minimum, as far as the accuracy and rounding can tell. */
-  private Optional<Merit.Point> step(Merit merit, Merit.Point from, double accuracy) {
+  private Optional<Merit.Iterate> step(Merit merit, Merit.Iterate from, double accuracy) {
     BlockMatrix g = compiled.g(from.sigma());
     double[] gradient = merit.gradient(g, from.sigma(), from.x());
     double slope = Vectors.maxAbs(gradient);
@@ -277,7 +277,7 @@ public final class LocalDescent {
     steps++;
     NewtonMatrix.Factored newton = factored.get();
     damping = newton.damping / RELIEF;
-    Optional<Merit.Point> next =
+    Optional<Merit.Iterate> next =
         slope <= accuracy
             ? Optional.empty()
             : search(merit, from, Vectors.scale(newton.solve(gradient), -1), newton);
@@ -298,8 +298,8 @@ public final class LocalDescent {
    * Halves or doubles the step along a parabola, which cancels the measures' own curvature, for as
    * long as that gains.
    */
-  private Optional<Merit.Point> search(
-      Merit merit, Merit.Point from, double[] direction, NewtonMatrix.Factored newton) {
+  private Optional<Merit.Iterate> search(
+      Merit merit, Merit.Iterate from, double[] direction, NewtonMatrix.Factored newton) {
     int d = compiled.copies();
     double[] bend =
         Vectors.scale(
@@ -308,20 +308,20 @@ public final class LocalDescent {
                     compiled.contract(
                         (i, j) -> Vectors.dot(direction, i * d, direction, j * d, d) / 2))),
             -1);
-    DoubleFunction<Merit.Point> along =
+    DoubleFunction<Merit.Iterate> along =
         t -> {
           double[] straight = Vectors.plus(from.x(), t, direction);
-          Merit.Point plain = merit.at(straight);
-          Merit.Point bent =
+          Merit.Iterate plain = merit.at(straight);
+          Merit.Iterate bent =
               Vectors.maxAbs(bend) > 0 ? merit.at(Vectors.plus(straight, t * t, bend)) : plain;
           return bent.value() < plain.value() ? bent : plain;
         };
     double length = 1;
-    Merit.Point best = along.apply(length);
-    Merit.Point doubled = best.value() < from.value() ? along.apply(2) : best;
+    Merit.Iterate best = along.apply(length);
+    Merit.Iterate doubled = best.value() < from.value() ? along.apply(2) : best;
     double factor = doubled.value() < best.value() ? 2 : 0.5;
     for (int t = 0; t < HALVINGS && Vectors.maxAbs(best.x()) <= FAR; t++) {
-      Merit.Point trial = t == 0 && factor > 1 ? doubled : along.apply(length * factor);
+      Merit.Iterate trial = t == 0 && factor > 1 ? doubled : along.apply(length * factor);
       if (best.value() < from.value() && !(trial.value() < best.value())) {
         break;
       }

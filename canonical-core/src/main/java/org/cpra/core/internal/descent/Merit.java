@@ -4,6 +4,7 @@ import java.util.function.IntPredicate;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.spi.CompiledProblem;
+import org.cpra.core.spi.NormalPattern;
 import org.cpra.linalg.SparseMatrix;
 import org.cpra.linalg.sparse.BlockMatrix;
 
@@ -22,13 +23,13 @@ record Merit(
     double[] multipliers,
     double penalty) {
   /** A point with the merit's value there, and the σ whose Ξ has the same gradient. */
-  record Point(double[] x, double[] xi, double[] sigma, double value, double objective) {}
+  record Iterate(double[] x, double[] xi, double[] sigma, double value, double objective) {}
 
   Merit with(double[] newMultipliers, double newPenalty) {
     return new Merit(compiled, function, limits, fixed, newMultipliers, newPenalty);
   }
 
-  Point at(double[] x) {
+  Iterate at(double[] x) {
     double[] xi = compiled.lambda(x, compiled.copies());
     double[] sigma = function.gradient(xi).clone();
     double objective = function.value(xi) + compiled.quadraticPart(x, compiled.copies());
@@ -44,7 +45,7 @@ record Merit(
                 : -multipliers[k] * multipliers[k] / (2 * penalty);
       }
     }
-    return new Point(
+    return new Iterate(
         x, xi, sigma, Double.isNaN(value) ? Double.POSITIVE_INFINITY : value, objective);
   }
 
@@ -57,22 +58,10 @@ record Merit(
     return gradient;
   }
 
-  /** dσ/dξ: ∇²V, and the given weight on each constraint that passes the test. */
+  /** With the given weight on each equality, and on each inequality that passes the test. */
   SparseMatrix weights(double[] xi, IntPredicate active, double weight) {
-    SparseMatrix smooth = function.hessian(xi);
-    SparseMatrix.Builder weights = SparseMatrix.builder(xi.length, xi.length);
-    for (int k = 0; k < xi.length; k++) {
-      if (function.role(k) == Role.EQUALITY
-          || (function.role(k) == Role.INEQUALITY && active.test(k))) {
-        weights.add(k, k, weight);
-      }
-      for (int at = smooth.rowStarts()[k];
-          function.role(k) == Role.PENALTY && at < smooth.rowStarts()[k + 1];
-          at++) {
-        weights.add(k, smooth.columnIndices()[at], smooth.values()[at]);
-      }
-    }
-    return weights.build();
+    return NormalPattern.weights(
+        function, xi, k -> function.role(k) == Role.EQUALITY || active.test(k) ? weight : 0);
   }
 
   /** The largest miss of a constraint; given σ, also the largest lack of complementarity. */

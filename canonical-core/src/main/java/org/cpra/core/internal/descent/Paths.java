@@ -9,9 +9,9 @@ import java.util.stream.Stream;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.UnboundedPath;
-import org.cpra.core.internal.Coefficients;
-import org.cpra.core.internal.Expansion;
+import org.cpra.core.internal.Derivatives;
 import org.cpra.core.internal.presolve.Scaling;
+import org.cpra.core.internal.program.Program;
 import org.cpra.linalg.Backend;
 import org.cpra.linalg.SparseMatrix;
 import org.cpra.linalg.sparse.Lsqr;
@@ -47,7 +47,7 @@ final class Paths {
   static Optional<UnboundedPath> find(
       CanonicalProblem problem, Scaling scaling, double[] origin, double[] far, Backend backend) {
     double[] none = new double[far.length];
-    double[] inside = pulledInside(Coefficients.of(scaling.problem()).scalar(), far, backend);
+    double[] inside = pulledInside(Program.of(scaling.problem()), far, backend);
     double[] ray = scaling.restoreStep(part(far, DRIFT, 1, 1));
     Stream<double[]> axes =
         IntStream.range(0, far.length)
@@ -109,18 +109,18 @@ final class Paths {
   }
 
   /** An iterate runs along the boundary, a little outside it. */
-  private static double[] pulledInside(Coefficients rows, double[] y, Backend backend) {
-    Expansion at = new Expansion(rows, y);
+  private static double[] pulledInside(Program program, double[] y, Backend backend) {
+    Derivatives at = new Derivatives(program, y);
     double[] sizes = Arrays.stream(y).map(value -> Math.abs(value) + 1).toArray();
-    SparseMatrix.Builder normals = SparseMatrix.builder(rows.measures, y.length);
-    double[] right = new double[rows.measures];
-    for (int k = 0; k < rows.measures; k++) {
+    SparseMatrix.Builder normals = SparseMatrix.builder(program.measures.size(), y.length);
+    double[] right = new double[program.measures.size()];
+    for (int k = 0; k < program.measures.size(); k++) {
       double reach = at.linearReach(k, sizes);
-      if (rows.isConstraint(k) && reach > 0 && at.values.value(k) > -ACTIVE * reach) {
+      if (program.measure(k).isConstraint() && reach > 0 && at.values.value(k) > -ACTIVE * reach) {
         for (int s = at.start[k]; s < at.start[k + 1]; s++) {
           normals.add(k, at.variable[s], at.slope[s] * sizes[at.variable[s]] / reach);
         }
-        right[k] = rows.roles[k] == CanonicalFunction.Role.INEQUALITY ? -INWARD : 0;
+        right[k] = program.measure(k).role() == CanonicalFunction.Role.INEQUALITY ? -INWARD : 0;
       }
     }
     double[] step =

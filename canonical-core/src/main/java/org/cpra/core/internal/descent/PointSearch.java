@@ -107,7 +107,7 @@ public final class PointSearch {
     if (!usable && Double.isFinite(Vectors.maxAbs(relaxed.x()))) {
       descendUnlessSettled(relaxed.x());
     }
-    double entries = incumbent.evaluator.rows().row.length;
+    double entries = incumbent.evaluator.program().entries;
     int draws =
         (int)
             Math.max(
@@ -145,15 +145,15 @@ public final class PointSearch {
    * One descent, in the scaled problem's terms. Whole variables are free at first, and then rounded
    * and held. Rounding at random keeps different starts from all giving the same point.
    */
-  public LocalDescent.End descend(Start from, int stepLimit, boolean atRandom) {
+  public LocalDescent.Ending descend(Start from, int stepLimit, boolean atRandom) {
     Start scaled = scaling.apply(from);
-    LocalDescent.End end =
+    LocalDescent.Ending end =
         descent().descend(scaled.x(), scaled.sigma(), new boolean[whole.length], stepLimit);
     if (IntStream.range(0, whole.length).noneMatch(i -> whole[i]) || end.hasRunAway()) {
       return end;
     }
     double[] x = restore(end.x(), end.sigma()).x();
-    double[] rounded = incumbent.evaluator.rows().box().clip(incumbent.rounded(x));
+    double[] rounded = incumbent.evaluator.program().box().clip(incumbent.rounded(x));
     if (IntStream.range(0, x.length)
         .allMatch(i -> !whole[i] || Math.abs(x[i] - rounded[i]) < LocalDescent.TOLERANCE)) {
       return end;
@@ -165,19 +165,19 @@ public final class PointSearch {
     for (int i = 0; i < x.length; i++) {
       x[i] += whole[i] && atRandom ? random.nextDouble(-0.5, 0.5) : 0;
     }
-    LocalDescent.End held =
+    LocalDescent.Ending held =
         descent()
             .descend(
-                scaling.apply(incumbent.evaluator.rows().box().clip(incumbent.rounded(x))),
+                scaling.apply(incumbent.evaluator.program().box().clip(incumbent.rounded(x))),
                 new double[0],
                 whole,
                 stepLimit - end.steps());
-    return new LocalDescent.End(
+    return new LocalDescent.Ending(
         held.x(), held.sigma(), end.steps() + held.steps(), held.termination());
   }
 
   /** Draws what follows from the end of a descent: a point and a bound, a refutation, or a path. */
-  public void take(LocalDescent.End end) {
+  public void take(LocalDescent.Ending end) {
     if (end.hasRunAway()) {
       findPath(end.x());
       return;
@@ -218,14 +218,14 @@ public final class PointSearch {
    * constraints.
    */
   private Optional<double[]> feasiblePoint() {
-    LocalDescent.End end =
+    LocalDescent.Ending end =
         new LocalDescent(scaling.constraintsAlone(), context)
             .descend(
                 new double[lengths.length], new double[0], new boolean[lengths.length], STEP_LIMIT);
     double[] x = restore(end.x(), end.sigma()).x();
     incumbent.offerCleaned(x, lengths);
     refute(restore(end.x(), end.sigma()).sigma());
-    double[] origin = incumbent.rounded(incumbent.evaluator.rows().box().clip(x));
+    double[] origin = incumbent.rounded(incumbent.evaluator.program().box().clip(x));
     return Stream.of(origin, incumbent.best().x())
         .filter(point -> Double.isFinite(incumbent.evaluator.at(point).objective()))
         .findFirst();

@@ -8,9 +8,10 @@ import java.util.stream.IntStream;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Quadratic;
 import org.cpra.core.Start;
-import org.cpra.core.internal.Box;
 import org.cpra.core.internal.BuiltProblem;
-import org.cpra.core.internal.Coefficients;
+import org.cpra.core.internal.program.Box;
+import org.cpra.core.internal.program.Program;
+import org.cpra.core.internal.program.StatedBounds;
 import org.cpra.core.spi.PrimalDual;
 import org.cpra.linalg.sparse.Vectors;
 
@@ -20,22 +21,22 @@ import org.cpra.linalg.sparse.Vectors;
  * make G definite.
  */
 public final class BoxProducts implements Substitution {
-  private final Coefficients rows;
+  private final Program program;
   private final Box box;
   private final int[] kept;
   private final int[] boxed;
   private final CanonicalProblem problem;
 
-  private BoxProducts(CanonicalProblem original, Coefficients rows, Box box, int[] boxed) {
-    this.rows = rows;
+  private BoxProducts(CanonicalProblem original, Program program, Box box, int[] boxed) {
+    this.program = program;
     this.box = box;
     this.boxed = boxed;
-    kept = IntStream.range(0, rows.measures).filter(k -> product(k) < 0).toArray();
+    kept = IntStream.range(0, program.measures.size()).filter(k -> product(k) < 0).toArray();
     List<Quadratic> measures =
         new ArrayList<>(Arrays.stream(kept).mapToObj(original::measure).toList());
     for (int i : boxed) {
-      double l = box.lower()[i];
-      double u = box.upper()[i];
+      double l = box.lower(i);
+      double u = box.upper(i);
       measures.add(
           Quadratic.builder()
               .c(i, i, 2 / size(i))
@@ -47,7 +48,7 @@ public final class BoxProducts implements Substitution {
         IntStream.range(0, measures.size()).map(k -> k < kept.length ? kept[k] : -1).toArray();
     problem =
         new BuiltProblem(
-            rows.variables,
+            program.variables,
             1,
             original.quadraticPart(),
             measures,
@@ -59,31 +60,34 @@ public final class BoxProducts implements Substitution {
 
   /** The problem's constraints must have the limit zero, as a scaled one's do. */
   public static Substitution of(CanonicalProblem problem, Box box) {
-    Coefficients rows = Coefficients.of(problem);
-    boolean[] curved = rows.curved();
+    Program program = Program.of(problem);
+
     int[] boxed =
-        IntStream.range(0, rows.copies == 1 ? rows.measures : 0)
-            .filter(rows::isBound)
-            .map(k -> rows.row[rows.start[k]])
-            .filter(i -> curved[i] && box.isFinite(i) && !box.isFixed(i))
+        IntStream.range(0, problem.copies() == 1 ? program.measures.size() : 0)
+            .mapToObj(program::measure)
+            .filter(StatedBounds::limitsOneVariable)
+            .mapToInt(row -> row.first(0))
+            .filter(i -> program.isCurved(i) && box.isFinite(i) && !box.isFixed(i))
             .sorted()
             .distinct()
             .toArray();
-    return boxed.length == 0 ? new Identity(problem) : new BoxProducts(problem, rows, box, boxed);
+    return boxed.length == 0
+        ? new Identity(problem)
+        : new BoxProducts(problem, program, box, boxed);
   }
 
   /**
    * The place among the boxed variables of the one that row k bounds; negative if there is none.
    */
   private int product(int k) {
-    return rows.isBound(k) ? Arrays.binarySearch(boxed, rows.row[rows.start[k]]) : -1;
+    return StatedBounds.limitsOneVariable(program.measure(k))
+        ? Arrays.binarySearch(boxed, program.measure(k).first(0))
+        : -1;
   }
 
   private double size(int i) {
     return Math.max(
-        1,
-        Math.max(
-            Math.abs(box.lower()[i] * box.upper()[i]), Math.abs(box.lower()[i] + box.upper()[i])));
+        1, Math.max(Math.abs(box.lower(i) * box.upper(i)), Math.abs(box.lower(i) + box.upper(i))));
   }
 
   private double[] picked(double[] sigma, double forProducts) {
@@ -105,7 +109,7 @@ public final class BoxProducts implements Substitution {
       int p = product(k);
       if (p >= 0) {
         sigma[kept.length + p] +=
-            old[k] * Math.abs(rows.value[rows.start[k]]) * size(boxed[p]) / box.width(boxed[p]);
+            old[k] * Math.abs(program.measure(k).value(0)) * size(boxed[p]) / box.width(boxed[p]);
       }
     }
     return Start.at(start.x(), sigma, start.lifting());
@@ -117,7 +121,7 @@ public final class BoxProducts implements Substitution {
    */
   @Override
   public PrimalDual restore(PrimalDual point) {
-    double[] sigma = new double[rows.measures];
+    double[] sigma = new double[program.measures.size()];
     for (int k = 0; k < kept.length; k++) {
       sigma[kept[k]] = point.sigma()[k];
     }
@@ -125,7 +129,7 @@ public final class BoxProducts implements Substitution {
     double[] x = box.clip(point.x());
     for (int p = 0; p < boxed.length; p++) {
       int i = boxed[p];
-      double toUpper = sides[p][0] < 0 ? box.width(i) : sides[p][1] < 0 ? 0 : x[i] - box.lower()[i];
+      double toUpper = sides[p][0] < 0 ? box.width(i) : sides[p][1] < 0 ? 0 : x[i] - box.lower(i);
       for (int side = 0; side < 2; side++) {
         int k = sides[p][side];
         if (k >= 0) {
@@ -133,7 +137,7 @@ public final class BoxProducts implements Substitution {
               point.sigma()[kept.length + p]
                   / size(i)
                   * (side == 1 ? toUpper : box.width(i) - toUpper)
-                  / Math.abs(rows.value[rows.start[k]]);
+                  / Math.abs(program.measure(k).value(0));
         }
       }
     }
@@ -144,10 +148,11 @@ public final class BoxProducts implements Substitution {
   private int[][] tightestRows() {
     int[][] sides = new int[boxed.length][];
     Arrays.setAll(sides, p -> new int[] {-1, -1});
-    IntToDoubleFunction tightness = k -> rows.constant[k] / Math.abs(rows.value[rows.start[k]]);
-    for (int k = 0; k < rows.measures; k++) {
+    IntToDoubleFunction tightness =
+        k -> program.measure(k).constant() / Math.abs(program.measure(k).value(0));
+    for (int k = 0; k < program.measures.size(); k++) {
       int p = product(k);
-      int side = p >= 0 && rows.value[rows.start[k]] > 0 ? 1 : 0;
+      int side = p >= 0 && program.measure(k).value(0) > 0 ? 1 : 0;
       if (p >= 0
           && (sides[p][side] < 0
               || tightness.applyAsDouble(k) > tightness.applyAsDouble(sides[p][side]))) {

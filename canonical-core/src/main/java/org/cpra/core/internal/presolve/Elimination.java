@@ -1,5 +1,7 @@
 package org.cpra.core.internal.presolve;
 
+import static org.cpra.core.spi.Row.NONE;
+
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -8,15 +10,16 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
-import org.cpra.core.CanonicalFunction;
+import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Quadratic;
 import org.cpra.core.Start;
-import org.cpra.core.internal.Box;
 import org.cpra.core.internal.BuiltProblem;
-import org.cpra.core.internal.Coefficients;
+import org.cpra.core.internal.program.Box;
+import org.cpra.core.internal.program.Program;
 import org.cpra.core.spi.CompiledProblem;
 import org.cpra.core.spi.PrimalDual;
+import org.cpra.core.spi.Row;
 import org.cpra.linalg.Backend;
 import org.cpra.linalg.DenseMatrix;
 import org.cpra.linalg.SparseMatrix;
@@ -43,11 +46,8 @@ public final class Elimination implements Substitution {
   // The equalities' multipliers are wanted to rounding level.
   private static final double LSQR_TOLERANCE = 1e-15;
 
-  // The key of a form's constant, as if that were a variable with the value 1.
-  private static final int ONE = -1;
-
   private final CanonicalProblem original;
-  private final Coefficients rows;
+  private final Program program;
   private final Box box;
   private final Backend backend;
   private final int[] free;
@@ -63,17 +63,17 @@ public final class Elimination implements Substitution {
     this.original = original;
     this.box = box;
     this.backend = backend;
-    rows = Coefficients.of(original);
-    free = IntStream.range(0, rows.variables).filter(i -> !solved.containsKey(i)).toArray();
+    program = Program.of(original);
+    free = IntStream.range(0, program.variables).filter(i -> !solved.containsKey(i)).toArray();
     forms =
-        IntStream.range(0, rows.variables)
+        IntStream.range(0, program.variables)
             .mapToObj(i -> renumbered(solved.getOrDefault(i, Map.of(i, 1.0))))
             .toList();
     List<Quadratic> all =
-        IntStream.rangeClosed(0, rows.measures).mapToObj(this::substituted).toList();
+        IntStream.rangeClosed(0, program.measures.size()).mapToObj(this::substituted).toList();
     kept =
-        IntStream.range(0, rows.measures)
-            .filter(k -> !rows.isConstraint(k) || !all.get(k).isConstant())
+        IntStream.range(0, program.measures.size())
+            .filter(k -> !program.measure(k).isConstraint() || !all.get(k).isConstant())
             .toArray();
     // A problem needs a measure, if only −1 ≤ 0.
     int[] source = kept.length > 0 ? kept : new int[] {-1};
@@ -85,7 +85,7 @@ public final class Elimination implements Substitution {
         new BuiltProblem(
             free.length,
             1,
-            all.get(rows.measures),
+            all.get(program.measures.size()),
             measures,
             new RescaledFunction(original.function(), source, Vectors.filled(source.length, 1), 1),
             new BuiltProblem.Declared(
@@ -97,42 +97,44 @@ public final class Elimination implements Substitution {
    * The problem must be scaled. It stays as it is if nothing, or everything, would be eliminated.
    */
   public static Substitution of(CanonicalProblem problem, Box box, Backend backend) {
-    Coefficients rows = Coefficients.of(problem);
+    Program program = Program.of(problem);
     Map<Integer, Map<Integer, Double>> solved = new HashMap<>();
-    for (int i = 0; rows.copies == 1 && i < rows.variables; i++) {
+    for (int i = 0; problem.copies() == 1 && i < program.variables; i++) {
       if (box.isFixed(i)) {
-        solved.put(i, new TreeMap<>(Map.of(ONE, box.lower()[i])));
+        solved.put(i, new TreeMap<>(Map.of(NONE, box.lower(i))));
       }
     }
-    boolean[] curved = rows.curved();
-    for (int k = 0; rows.copies == 1 && rows.variables <= LARGEST && k < rows.measures; k++) {
-      if (isEquation(rows, k)) {
-        solve(rows, k, curved, solved);
+
+    for (int k = 0;
+        problem.copies() == 1 && program.variables <= LARGEST && k < program.measures.size();
+        k++) {
+      if (isEquation(program.measure(k))) {
+        solve(program, program.measure(k), solved);
       }
     }
-    return solved.isEmpty() || solved.size() == rows.variables
+    return solved.isEmpty() || solved.size() == program.variables
         ? new Identity(problem)
         : new Elimination(problem, box, solved, backend);
   }
 
-  private static boolean isEquation(Coefficients rows, int k) {
-    return rows.roles[k] == CanonicalFunction.Role.EQUALITY && rows.isLinear(k);
+  private static boolean isEquation(Row row) {
+    return row.role() == Role.EQUALITY && row.isLinear();
   }
 
   /** One step of Gauss and Jordan. A row that the others imply, or contradict, is passed over. */
-  private static void solve(
-      Coefficients rows, int k, boolean[] curved, Map<Integer, Map<Integer, Double>> solved) {
-    Map<Integer, Double> equation = new TreeMap<>(Map.of(ONE, rows.constant[k]));
-    for (int t = rows.start[k]; t < rows.start[k + 1]; t++) {
-      add(equation, rows.value[t], solved.getOrDefault(rows.row[t], Map.of(rows.row[t], 1.0)));
+  private static void solve(Program program, Row row, Map<Integer, Map<Integer, Double>> solved) {
+    Map<Integer, Double> equation = new TreeMap<>(Map.of(NONE, row.constant()));
+    for (int t = 0; t < row.size(); t++) {
+      add(equation, row.value(t), solved.getOrDefault(row.first(t), Map.of(row.first(t), 1.0)));
     }
     equation.values().removeIf(value -> Math.abs(value) < ROUNDING);
     equation.entrySet().stream()
-        .filter(term -> term.getKey() != ONE)
+        .filter(term -> term.getKey() != NONE)
         .max(
             Comparator.comparingDouble(
                 term ->
-                    Math.abs(term.getValue()) * (curved[term.getKey()] ? LINEAR_PREFERENCE : 1)))
+                    Math.abs(term.getValue())
+                        * (program.isCurved(term.getKey()) ? LINEAR_PREFERENCE : 1)))
         .map(Map.Entry::copyOf)
         .ifPresent(
             pivot -> {
@@ -155,18 +157,19 @@ public final class Elimination implements Substitution {
   private Map<Integer, Double> renumbered(Map<Integer, Double> form) {
     Map<Integer, Double> renumbered = new TreeMap<>();
     form.forEach(
-        (i, value) -> renumbered.put(i == ONE ? ONE : Arrays.binarySearch(free, i), value));
+        (i, value) -> renumbered.put(i == NONE ? NONE : Arrays.binarySearch(free, i), value));
     return renumbered;
   }
 
   /** Writes the row as Σ xᵢ × (a form in z), and then substitutes for xᵢ too. */
   private Quadratic substituted(int k) {
     Map<Integer, Map<Integer, Double>> partners = new TreeMap<>();
-    for (int t = rows.start[k]; t < rows.start[k + 1]; t++) {
+    Row old = program.measure(k);
+    for (int t = 0; t < old.size(); t++) {
       add(
-          partners.computeIfAbsent(rows.row[t], i -> new TreeMap<>()),
-          rows.row[t] == rows.column[t] ? rows.value[t] / 2 : rows.value[t],
-          rows.column[t] == Coefficients.LINEAR ? Map.of(ONE, 1.0) : forms.get(rows.column[t]));
+          partners.computeIfAbsent(old.first(t), i -> new TreeMap<>()),
+          old.value(t),
+          old.second(t) == NONE ? Map.of(NONE, 1.0) : forms.get(old.second(t)));
     }
     Map<Integer, Map<Integer, Double>> terms = new TreeMap<>();
     partners.forEach(
@@ -180,14 +183,14 @@ public final class Elimination implements Substitution {
                                 terms
                                     .computeIfAbsent(Math.max(a, b), key -> new TreeMap<>())
                                     .merge(Math.min(a, b), left * right, Double::sum))));
-    Quadratic.Builder row = Quadratic.builder().constant(rows.constant[k]);
+    Quadratic.Builder row = Quadratic.builder().constant(old.constant());
     terms.forEach(
         (a, line) ->
             line.forEach(
                 (b, value) -> {
-                  if (a == ONE) {
+                  if (a == NONE) {
                     row.constant(value);
-                  } else if (Math.abs(value) >= ROUNDING && b == ONE) {
+                  } else if (Math.abs(value) >= ROUNDING && b == NONE) {
                     row.b(a, -value);
                   } else if (Math.abs(value) >= ROUNDING) {
                     row.c(a, b, a.equals(b) ? 2 * value : value);
@@ -219,17 +222,17 @@ public final class Elimination implements Substitution {
 
   @Override
   public PrimalDual restore(PrimalDual point) {
-    double[] x = new double[rows.variables];
+    double[] x = new double[program.variables];
     DenseMatrix r = new DenseMatrix(x.length, point.lifting().columns());
     for (int i = 0; i < x.length; i++) {
       for (Map.Entry<Integer, Double> term : forms.get(i).entrySet()) {
-        x[i] += term.getValue() * (term.getKey() == ONE ? 1 : point.x()[term.getKey()]);
-        for (int c = 0; term.getKey() != ONE && c < r.columns(); c++) {
+        x[i] += term.getValue() * (term.getKey() == NONE ? 1 : point.x()[term.getKey()]);
+        for (int c = 0; term.getKey() != NONE && c < r.columns(); c++) {
           r.data()[i * r.columns() + c] += term.getValue() * point.lifting().get(term.getKey(), c);
         }
       }
     }
-    double[] sigma = new double[rows.measures];
+    double[] sigma = new double[program.measures.size()];
     for (int k = 0; k < kept.length; k++) {
       sigma[kept[k]] = point.sigma()[k];
     }
@@ -243,9 +246,10 @@ public final class Elimination implements Substitution {
     Arrays.setAll(slope, i -> box.isFixed(i) ? 0 : -slope[i]);
     SparseMatrix.Builder normals = SparseMatrix.builder(x.length, sigma.length);
     for (int k = 0; k < sigma.length; k++) {
-      boolean dropped = isEquation(rows, k) && Arrays.binarySearch(kept, k) < 0;
-      for (int t = rows.start[k]; dropped && t < rows.start[k + 1]; t++) {
-        normals.add(rows.row[t], k, box.isFixed(rows.row[t]) ? 0 : rows.value[t]);
+      Row row = program.measure(k);
+      boolean dropped = isEquation(row) && Arrays.binarySearch(kept, k) < 0;
+      for (int t = 0; dropped && t < row.size(); t++) {
+        normals.add(row.first(t), k, box.isFixed(row.first(t)) ? 0 : row.value(t));
       }
     }
     return Lsqr.solve(

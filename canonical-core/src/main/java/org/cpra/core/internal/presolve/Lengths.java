@@ -5,8 +5,9 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.cpra.core.internal.Coefficients;
-import org.cpra.core.internal.Expansion;
+import org.cpra.core.internal.Derivatives;
+import org.cpra.core.internal.program.Program;
+import org.cpra.core.internal.program.StatedBounds;
 
 /**
  * The natural length of each variable around a centre. Each row suggests the step at which a
@@ -26,24 +27,24 @@ final class Lengths {
   // largest.
   private static final double FITTED_AWAY = 1e-3;
 
-  private final Expansion at;
+  private final Derivatives at;
   private final boolean fitted;
-  private final Coefficients rows;
+  private final Program program;
   private final Penalties penalties;
   private final double[] offsets;
   private final double[] slopes;
   private final double[] squares;
   private double[] lengths;
 
-  private Lengths(Expansion at, double[] blur, boolean fitted, Penalties penalties) {
+  private Lengths(Derivatives at, double[] blur, boolean fitted, Penalties penalties) {
     this.fitted = fitted;
     this.at = at;
     this.penalties = penalties;
-    rows = at.rows;
-    lengths = new double[rows.variables];
+    program = at.program;
+    lengths = new double[program.variables];
 
-    offsets = new double[rows.measures + 1];
-    for (int k = 0; k < rows.measures; k++) {
+    offsets = new double[program.measures.size() + 1];
+    for (int k = 0; k < program.measures.size(); k++) {
       double offset = Math.abs(at.values.value(k) - penalties.targets()[k]);
       offsets[k] =
           Math.max(
@@ -53,9 +54,7 @@ final class Lengths {
                   : 0);
     }
     squares = new double[at.slope.length];
-    for (int t = 0; t < rows.row.length; t++) {
-      squares[at.rowSlot[t]] += at.rowSlot[t] == at.columnSlot[t] ? Math.abs(rows.value[t]) / 2 : 0;
-    }
+    at.forEachCurvature(c -> squares[c.s()] += c.s() == c.t() ? Math.abs(c.value()) / 2 : 0);
     slopes = crossTerms(blur);
     Arrays.setAll(
         slopes,
@@ -70,7 +69,7 @@ final class Lengths {
    * out; nor does what the centre's blur could explain.
    */
   static double[] around(
-      Expansion at, double[] blur, boolean fitted, Penalties penalties, double[] known) {
+      Derivatives at, double[] blur, boolean fitted, Penalties penalties, double[] known) {
     Lengths state = new Lengths(at, blur, fitted, penalties);
     state.lengths = known.clone();
     for (int round = 0; round < ROUNDS; round++) {
@@ -85,14 +84,13 @@ final class Lengths {
   /** For each slot, its products with other variables at the given sizes. */
   private double[] crossTerms(double[] sizes) {
     double[] cross = new double[at.slope.length];
-    for (int t = 0; t < rows.row.length; t++) {
-      if (at.columnSlot[t] != Coefficients.LINEAR && at.columnSlot[t] != at.rowSlot[t]) {
-        cross[at.rowSlot[t]] =
-            Math.max(cross[at.rowSlot[t]], Math.abs(rows.value[t]) * sizes[rows.column[t]]);
-        cross[at.columnSlot[t]] =
-            Math.max(cross[at.columnSlot[t]], Math.abs(rows.value[t]) * sizes[rows.row[t]]);
-      }
-    }
+    at.forEachCurvature(
+        c -> {
+          if (c.s() != c.t()) {
+            cross[c.s()] = Math.max(cross[c.s()], Math.abs(c.value()) * sizes[c.j()]);
+            cross[c.t()] = Math.max(cross[c.t()], Math.abs(c.value()) * sizes[c.i()]);
+          }
+        });
     return cross;
   }
 
@@ -102,11 +100,13 @@ final class Lengths {
     double[] pushed = againstObjective();
     List<List<Double>> votes =
         IntStream.range(0, lengths.length).<List<Double>>mapToObj(i -> new ArrayList<>()).toList();
-    for (int k = 0; k <= rows.measures; k++) {
+    for (int k = 0; k <= program.measures.size(); k++) {
       double[] largest = twoLargestTerms(k);
-      for (int s = at.start[k]; s < at.start[k + 1] && !rows.isBound(k); s++) {
+      for (int s = at.start[k];
+          s < at.start[k + 1] && !StatedBounds.limitsOneVariable(program.measure(k));
+          s++) {
         double others =
-            k == rows.measures
+            k == program.measures.size()
                 ? 0
                 : Math.max(offsets[k], largest[ownTerm(s) == largest[0] ? 1 : 0]);
         double slope = slopes[s] + cross[s];
@@ -152,16 +152,15 @@ final class Lengths {
   private double[] vertexDistances() {
     double[] size = new double[slopes.length];
     double[] curvature = new double[slopes.length];
-    for (int t = 0; t < rows.row.length; t++) {
-      for (int side = 0; at.columnSlot[t] != Coefficients.LINEAR && side < 2; side++) {
-        int own = side == 0 ? at.rowSlot[t] : at.columnSlot[t];
-        int other = side == 0 ? at.columnSlot[t] : at.rowSlot[t];
-        if (squares[own] == 0 || own == other) {
-          size[own] += slopes[other];
-          curvature[own] += Math.abs(rows.value[t]);
-        }
-      }
-    }
+    at.forEachCurvature(
+        c -> {
+          for (int own : new int[] {c.s(), c.t()}) {
+            if (squares[own] == 0 || c.s() == c.t()) {
+              size[own] += slopes[c.s() + c.t() - own];
+              curvature[own] += Math.abs(c.value());
+            }
+          }
+        });
     Arrays.setAll(size, s -> size[s] == 0 ? 0 : size[s] / curvature[s]);
     return size;
   }
@@ -170,12 +169,12 @@ final class Lengths {
   private double[] againstObjective() {
     double[] pull = new double[lengths.length];
     double[] bend = new double[lengths.length];
-    for (int s = at.start[rows.measures]; s < slopes.length; s++) {
+    for (int s = at.start[program.measures.size()]; s < slopes.length; s++) {
       pull[at.variable[s]] = slopes[s];
       bend[at.variable[s]] = squares[s];
     }
     double[] pushed = new double[slopes.length];
-    for (int k = 0; k < rows.measures; k++) {
+    for (int k = 0; k < program.measures.size(); k++) {
       for (int s = at.start[k];
           penalties.curvatures()[k] > 0 && penalties.units()[k] == 0 && s < at.start[k + 1];
           s++) {
@@ -194,13 +193,11 @@ final class Lengths {
 
   /** A product of two variables without lengths fixes only the product of theirs. */
   private void seedProducts() {
-    for (int k = 0; k < rows.measures; k++) {
-      for (int t = rows.start[k]; offsets[k] > 0 && t < rows.start[k + 1]; t++) {
-        if (rows.column[t] != Coefficients.LINEAR
-            && lengths[rows.row[t]] == 0
-            && lengths[rows.column[t]] == 0) {
-          lengths[rows.row[t]] = Math.sqrt(offsets[k] / Math.abs(rows.value[t]));
-          lengths[rows.column[t]] = lengths[rows.row[t]];
+    for (int k = 0; k < program.measures.size(); k++) {
+      for (Derivatives.Curvature c : at.curvatures(k)) {
+        if (offsets[k] > 0 && lengths[c.i()] == 0 && lengths[c.j()] == 0) {
+          lengths[c.i()] = Math.sqrt(offsets[k] / Math.abs(c.value()));
+          lengths[c.j()] = lengths[c.i()];
         }
       }
     }

@@ -10,8 +10,9 @@ import org.cpra.core.Functions;
 import org.cpra.core.Quadratic;
 import org.cpra.core.Start;
 import org.cpra.core.internal.BuiltProblem;
-import org.cpra.core.internal.Coefficients;
-import org.cpra.core.internal.Expansion;
+import org.cpra.core.internal.Derivatives;
+import org.cpra.core.internal.program.Box;
+import org.cpra.core.internal.program.Program;
 import org.cpra.core.spi.PrimalDual;
 import org.cpra.linalg.Backend;
 import org.cpra.linalg.DenseMatrix;
@@ -37,7 +38,8 @@ public final class Scaling implements Substitution {
   private final double offset;
   private final CanonicalProblem scaled;
 
-  private Scaling(CanonicalProblem problem, Coefficients rows, Penalties penalties, Frame frame) {
+  private Scaling(
+      CanonicalProblem problem, Program program, Penalties penalties, NaturalFrame frame) {
     copies = problem.copies();
     centre = frame.centre();
     lengths = new double[centre.length];
@@ -48,9 +50,9 @@ public final class Scaling implements Substitution {
                 Arrays.stream(frame.lengths(), i - i % copies, i - i % copies + copies)
                     .max()
                     .orElseThrow()));
-    Frame rounded = new Frame(centre, lengths);
-    Expansion at = new Expansion(rows.scalar(), centre);
-    int m = rows.measures;
+    NaturalFrame rounded = new NaturalFrame(centre, lengths);
+    Derivatives at = new Derivatives(program, centre);
+    int m = program.measures.size();
     rowUnits = new double[m];
     Arrays.setAll(rowUnits, k -> powerOfTwo(rounded.rowSize(at, penalties, k) / 2));
     unit = powerOfTwo(objectiveSize(at, penalties));
@@ -58,16 +60,13 @@ public final class Scaling implements Substitution {
     List<Quadratic> measures =
         IntStream.range(0, m)
             .mapToObj(
-                k ->
-                    row(rows, at, k, rowUnits[k])
-                        .constant(at.values.value(k) / rowUnits[k])
-                        .build())
+                k -> row(at, k, rowUnits[k]).constant(at.values.value(k) / rowUnits[k]).build())
             .toList();
     scaled =
         new BuiltProblem(
             centre.length,
             copies,
-            row(rows, at, m, unit).build(),
+            row(at, m, unit).build(),
             measures,
             new RescaledFunction(problem.function(), Vectors.range(m), rowUnits, unit),
             new BuiltProblem.Declared(
@@ -76,13 +75,14 @@ public final class Scaling implements Substitution {
   }
 
   /** In the problem's own natural frame. */
-  public static Scaling of(CanonicalProblem problem, Coefficients rows, Backend backend) {
+  public static Scaling of(CanonicalProblem problem, Backend backend) {
+    Program program = Program.of(problem);
     Penalties penalties = Penalties.of(problem.function());
     return new Scaling(
         problem,
-        rows,
+        program,
         penalties,
-        Frame.of(rows.scalar(), penalties, Frame.declared(problem), backend));
+        NaturalFrame.of(program, penalties, NaturalFrame.declared(problem), backend));
   }
 
   private static double powerOfTwo(double size) {
@@ -98,7 +98,7 @@ public final class Scaling implements Substitution {
    * The quadratic part and V's median term count alike, so that one heavy penalty does not drown
    * the rest.
    */
-  private double objectiveSize(Expansion at, Penalties penalties) {
+  private double objectiveSize(Derivatives at, Penalties penalties) {
     List<Double> terms =
         IntStream.range(0, rowUnits.length)
             .mapToDouble(
@@ -115,17 +115,12 @@ public final class Scaling implements Substitution {
         : own == 0 ? Lengths.median(terms) : Math.sqrt(own) * Math.sqrt(Lengths.median(terms));
   }
 
-  private Quadratic.Builder row(Coefficients rows, Expansion at, int k, double divisor) {
+  private Quadratic.Builder row(Derivatives at, int k, double divisor) {
     Quadratic.Builder row = Quadratic.builder();
-    for (int t = rows.start[k]; t < rows.start[k + 1]; t++) {
-      if (rows.column[t] != Coefficients.LINEAR) {
+    for (Derivatives.Curvature c : at.curvatures(k)) {
+      if (c.i() % copies == 0) {
         row.c(
-            rows.row[t],
-            rows.column[t],
-            rows.value[t]
-                * lengths[rows.row[t] * copies]
-                * lengths[rows.column[t] * copies]
-                / divisor);
+            c.i() / copies, c.j() / copies, c.value() * lengths[c.i()] * lengths[c.j()] / divisor);
       }
     }
     for (int s = at.start[k]; s < at.start[k + 1]; s++) {
@@ -141,14 +136,16 @@ public final class Scaling implements Substitution {
 
   /** The scaled problem with no objective, and with −1 ≤ 0 in place of each term of V. */
   public CanonicalProblem constraintsAlone() {
-    Coefficients rows = Coefficients.of(scaled);
+    Program program = Program.of(scaled);
     int[] source =
-        IntStream.range(0, rows.measures).map(k -> rows.isConstraint(k) ? k : -1).toArray();
+        IntStream.range(0, program.measures.size())
+            .map(k -> program.measure(k).isConstraint() ? k : -1)
+            .toArray();
     List<CanonicalFunction> roles =
         Arrays.stream(source)
             .mapToObj(
                 k ->
-                    k >= 0 && rows.roles[k] == CanonicalFunction.Role.EQUALITY
+                    k >= 0 && program.measure(k).role() == CanonicalFunction.Role.EQUALITY
                         ? Functions.equality(0)
                         : Functions.inequality(0))
             .toList();
@@ -194,6 +191,13 @@ public final class Scaling implements Substitution {
     double[] y = new double[x.length];
     Arrays.setAll(y, i -> (x[i] - centre[i]) / lengths[i]);
     return y;
+  }
+
+  public Box apply(Box box) {
+    return Box.of(
+        box.size(),
+        i -> (box.lower(i) - centre[i]) / lengths[i],
+        i -> (box.upper(i) - centre[i]) / lengths[i]);
   }
 
   @Override

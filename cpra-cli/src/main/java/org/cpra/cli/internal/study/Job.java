@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import org.cpra.cli.internal.Values;
+import org.cpra.cli.internal.shell.Values;
 import org.cpra.core.ProblemFamily;
 import org.cpra.core.Solver;
 import org.cpra.core.SolverOptions;

@@ -1,7 +1,8 @@
 package org.cpra.global.internal.bound;
 
+import static org.cpra.core.spi.Row.NONE;
+
 import org.cpra.core.certify.Directed;
-import org.cpra.global.internal.model.Monomials;
 
 /**
  * Σ slope·y + constant, which is within {@code error} of the function that it stands for, all over
@@ -21,8 +22,7 @@ public record Affine(int[] variables, double[] slopes, double constant, double e
   void timesError(Affine other, Sink sink) {
     if (error > 0) {
       sink.widen(
-          Monomials.NONE,
-          Directed.multiplyUp(error, Directed.addUp(Math.abs(other.constant), other.error)));
+          NONE, Directed.multiplyUp(error, Directed.addUp(Math.abs(other.constant), other.error)));
       for (int t = 0; t < other.variables.length; t++) {
         sink.widen(other.variables[t], Directed.multiplyUp(error, Math.abs(other.slopes[t])));
       }
@@ -33,8 +33,8 @@ public record Affine(int[] variables, double[] slopes, double constant, double e
     for (int s = -1; s < variables.length; s++) {
       for (int t = -1; t < other.variables.length; t++) {
         sink.add(
-            s < 0 ? Monomials.NONE : variables[s],
-            t < 0 ? Monomials.NONE : other.variables[t],
+            s < 0 ? NONE : variables[s],
+            t < 0 ? NONE : other.variables[t],
             s < 0 ? constant : slopes[s],
             t < 0 ? other.constant : other.slopes[t]);
       }

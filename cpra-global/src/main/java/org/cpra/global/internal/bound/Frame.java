@@ -1,15 +1,17 @@
 package org.cpra.global.internal.bound;
 
+import static org.cpra.core.spi.Row.NONE;
+
 import java.util.Arrays;
 import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.certify.Directed;
 import org.cpra.core.certify.Enclosures;
+import org.cpra.core.internal.program.Box;
+import org.cpra.core.internal.program.Interval;
+import org.cpra.core.internal.program.Program;
+import org.cpra.core.spi.Row;
 import org.cpra.global.Cut;
 import org.cpra.global.Fact;
-import org.cpra.global.internal.model.Box;
-import org.cpra.global.internal.model.Monomials;
-import org.cpra.global.internal.model.Program;
-import org.cpra.global.internal.model.Row;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,16 +34,16 @@ public final class Frame {
   /** The lengths are the units of variables without a finite range. It keeps a copy of the box. */
   public Frame(Program program, Box given, double[] lengths) {
     this.program = program;
-    box = given.copy();
+    box = given.copy(program.variables);
     int n = box.size();
     centre = new double[n];
     radius = new double[n];
     low = new double[n];
     high = new double[n];
-    facts = new Affine[2 * n + program.rows.size()];
+    facts = new Affine[2 * n + program.measures.size()];
     for (int i = 0; i < n; i++) {
-      double lower = box.lower[i];
-      double upper = box.upper[i];
+      double lower = box.lower(i);
+      double upper = box.upper(i);
       if (box.isFinite(i)) {
         centre[i] = lower + (upper - lower) / 2;
         radius[i] = Math.max(Directed.addUp(upper, -centre[i]), Directed.addUp(centre[i], -lower));
@@ -68,13 +70,13 @@ public final class Frame {
     centre[i] = origin;
     radius[i] = unit;
     low[i] =
-        origin - box.lower[i] > horizon
+        origin - box.lower(i) > horizon
             ? Double.NEGATIVE_INFINITY
-            : Directed.divideDown(Directed.addDown(box.lower[i], -origin), unit);
+            : Directed.divideDown(Directed.addDown(box.lower(i), -origin), unit);
     high[i] =
-        box.upper[i] - origin > horizon
+        box.upper(i) - origin > horizon
             ? Double.POSITIVE_INFINITY
-            : Directed.divideUp(Directed.addUp(box.upper[i], -origin), unit);
+            : Directed.divideUp(Directed.addUp(box.upper(i), -origin), unit);
   }
 
   public double x(int i, double y) {
@@ -83,18 +85,18 @@ public final class Frame {
 
   /** The largest |y|. */
   public double reach(int i) {
-    return i == Monomials.NONE ? 1 : Math.max(-low[i], high[i]);
+    return i == NONE ? 1 : Math.max(-low[i], high[i]);
   }
 
   /** The least that yᵢyⱼ can be, with the given sign. */
   public double least(int i, int j, double sign) {
-    if (j == Monomials.NONE) {
+    if (j == NONE) {
       return sign > 0 ? low[i] : -high[i];
     }
     if (i == j) {
       return sign > 0 ? 0 : Directed.multiplyDown(-reach(i), reach(i));
     }
-    return Box.leastProduct(low[i], high[i], sign * low[j], sign * high[j]);
+    return Interval.leastProduct(low[i], high[i], sign * low[j], sign * high[j]);
   }
 
   /** Whether the cut holds on this box. */
@@ -112,7 +114,7 @@ public final class Frame {
     }
     if (cut instanceof Cut.Split split) {
       return isFree(split.variable())
-          && box.isWhole(split.variable())
+          && program.isWhole(split.variable())
           && split.below() == Math.rint(split.below())
           && Math.abs(split.below()) < EXACT;
     }
@@ -125,7 +127,7 @@ public final class Frame {
     return i >= 0 && i < radius.length && radius[i] > 0;
   }
 
-  private boolean isBoxed(int i) {
+  boolean isBoxed(int i) {
     return isFree(i) && reach(i) <= 1;
   }
 
@@ -136,9 +138,9 @@ public final class Frame {
       case UPPER -> isFree(index) && Double.isFinite(high[index]);
       case ROW ->
           index >= 0
-              && index < program.rows.size()
-              && program.rows.get(index).isConstraint()
-              && program.rows.get(index).isLinear();
+              && index < program.measures.size()
+              && program.measure(index).isConstraint()
+              && program.measure(index).isLinear();
     };
   }
 
@@ -151,7 +153,7 @@ public final class Frame {
   boolean isEquality(Fact fact) {
     return fact.kind() == Fact.Kind.ROW
         && holds(fact)
-        && program.rows.get(fact.index()).role == Role.EQUALITY;
+        && program.measure(fact.index()).role() == Role.EQUALITY;
   }
 
   /** Passes on the polynomial of a cut that it {@link #admits}. */
@@ -159,7 +161,7 @@ public final class Frame {
     if (cut instanceof Cut.Product product) {
       multiply(affine(product.first()), affine(product.second()), sink);
     } else if (cut instanceof Cut.Triangle t) {
-      sink.add(Monomials.NONE, Monomials.NONE, 1, 1);
+      sink.add(NONE, NONE, 1, 1);
       sink.add(t.i(), t.j(), t.i() == t.flipped() || t.j() == t.flipped() ? -1 : 1, 1);
       sink.add(t.i(), t.k(), t.i() == t.flipped() || t.k() == t.flipped() ? -1 : 1, 1);
       sink.add(t.j(), t.k(), t.j() == t.flipped() || t.k() == t.flipped() ? -1 : 1, 1);
@@ -181,7 +183,8 @@ public final class Frame {
     b.timesError(a, sink);
   }
 
-  Affine distance(int i, double from) {
+  /** xᵢ less a number. */
+  public Affine distance(int i, double from) {
     double constant = centre[i] - from;
     return new Affine(
         new int[] {i},
@@ -196,14 +199,14 @@ public final class Frame {
     int slot =
         i
             + centre.length
-                * (fact.kind() == Fact.Kind.LOWER ? 0 : fact.kind() == Fact.Kind.UPPER ? 1 : 2);
+                * (fact.kind() == Fact.Kind.ROW ? 2 : fact.kind() == Fact.Kind.UPPER ? 1 : 0);
     Affine form = facts[slot];
     if (form == null) {
       form =
           switch (fact.kind()) {
             case LOWER -> new Affine(new int[] {i}, new double[] {1}, -low[i], 0);
             case UPPER -> new Affine(new int[] {i}, new double[] {-1}, high[i], 0);
-            case ROW -> slack(program.rows.get(i));
+            case ROW -> slack(program.measure(i));
           };
       facts[slot] = form;
     }
@@ -212,17 +215,17 @@ public final class Frame {
 
   private Affine slack(Row row) {
     Enclosures sums = new Enclosures(2);
-    sums.add(0, row.limit);
-    sums.add(0, -row.constant);
+    sums.add(0, row.limit());
+    sums.add(0, -row.constant());
     int[] variables = new int[row.size()];
     double[] slopes = new double[row.size()];
     int count = 0;
     for (int t = 0; t < row.size(); t++) {
-      int i = row.first[t];
-      sums.add(0, -row.value[t], centre[i]);
+      int i = row.first(t);
+      sums.add(0, -row.value(t), centre[i]);
       if (radius[i] > 0) {
         sums.clear(1);
-        sums.add(1, -row.value[t], radius[i]);
+        sums.add(1, -row.value(t), radius[i]);
         sums.widen(0, Directed.multiplyUp(sums.error(1), reach(i)));
         variables[count] = i;
         slopes[count++] = sums.value(1);

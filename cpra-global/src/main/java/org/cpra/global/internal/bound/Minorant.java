@@ -1,6 +1,5 @@
 package org.cpra.global.internal.bound;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -8,16 +7,14 @@ import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import org.cpra.core.certify.Directed;
 import org.cpra.core.certify.Enclosures;
-import org.cpra.core.spi.ProofText;
-import org.cpra.global.internal.model.Box;
-import org.cpra.global.internal.model.Trail;
+import org.cpra.core.internal.program.Domain;
 
 /**
  * What the checker proved: at every feasible point of the node, constant + Σ aᵢyᵢ² + gᵢyᵢ is at
  * most the objective; or at most zero, if the objective took no part. It gives the node's bound,
  * and also shrinks the box, as reduced costs do (Ryoo and Sahinidis, J. Global Optim. 8, 1996).
  */
-public final class Minorant {
+public final class Minorant implements Domain.Cause {
   // An end that was found in plain arithmetic is moved out by this much, and then checked.
   private static final double MARGIN = 1e-11;
 
@@ -25,8 +22,8 @@ public final class Minorant {
   // confirms it.
   private static final double GIVE = 0x1p-48;
 
-  private final Frame frame;
-  private final Multipliers multipliers;
+  public final Frame frame;
+  public final Multipliers multipliers;
   private final boolean withObjective;
   private final double[] curvature;
   private final double[] slopeLow;
@@ -93,41 +90,21 @@ public final class Minorant {
     return Directed.addUp(withObjective ? cutoff : 0, -finite);
   }
 
-  /** Drops from the box what is infeasible, or has an objective above the cutoff. */
-  public void shrink(Box box, double cutoff) {
-    Trail trail = box.trail;
-    if (trail == null || box.isEmpty()) {
-      narrow(box, cutoff);
-      return;
-    }
-    Box before = box.copy();
-    narrow(box, cutoff);
-    boolean narrowed =
-        box.isEmpty()
-            || !Arrays.equals(box.lower, before.lower)
-            || !Arrays.equals(box.upper, before.upper);
-    if (narrowed || trail.gains(bound())) {
-      enter(trail);
-      trail.add(multipliers.write(frame, new ProofText()).line("narrow"), bound(), narrowed);
-    }
-  }
-
-  private void enter(Trail trail) {
-    trail.enter(
-        new double[][] {frame.centre, frame.radius, frame.low, frame.high}, frame.program.labels);
-  }
-
-  private void narrow(Box box, double cutoff) {
+  /** Drops what is infeasible or above the cutoff, and raises the bound. */
+  public void applyTo(Domain domain, double cutoff) {
     double room = room(cutoff);
     if (open == 0 && room < 0) {
-      box.clear();
+      domain.clear(this);
     }
-    for (int i = 0; i < least.length && open < 2 && Double.isFinite(room) && !box.isEmpty(); i++) {
+    for (int i = 0;
+        i < least.length && open < 2 && Double.isFinite(room) && !domain.isEmpty();
+        i++) {
       if (frame.radius[i] > 0 && (open == 0 || isBlockedBy(i))) {
         double own = Directed.addUp(room, open == 0 ? least[i] : 0);
-        narrow(box, i, -end(i, -1, own), end(i, 1, own));
+        narrow(domain, i, -end(i, -1, own), end(i, 1, own), this);
       }
     }
+    domain.raise(bound(), this);
   }
 
   /** The most that side·y can be while the variable's part stays within the room. */
@@ -145,12 +122,18 @@ public final class Minorant {
     return end < far && (side > 0 ? least(i, end, far) : least(i, -far, -end)) > room ? end : far;
   }
 
-  private void narrow(Box box, int i, double low, double high) {
-    box.narrow(
+  private void narrow(Domain domain, int i, double low, double high, Domain.Cause reason) {
+    domain.narrow(
         i,
         Directed.addDown(frame.centre[i], Directed.multiplyDown(frame.radius[i], low)),
-        Directed.addUp(frame.centre[i], Directed.multiplyUp(frame.radius[i], high)));
+        Directed.addUp(frame.centre[i], Directed.multiplyUp(frame.radius[i], high)),
+        reason);
   }
+
+  /**
+   * The reason of {@link #shrinkTogether}: its minorants in rising order, and the most of any |y|.
+   */
+  public record Together(Map<Integer, Minorant> ends, double reach) implements Domain.Cause {}
 
   /**
    * Bounds open variables that only each other's rounding errors keep open. If every open end of
@@ -159,7 +142,7 @@ public final class Minorant {
    * @param ends for variable i, the minorants, all in one frame, that oppose its falling at 2i and
    *     its rising at 2i + 1
    */
-  public static void shrinkTogether(Map<Integer, Minorant> ends, Box box, double cutoff) {
+  public static void shrinkTogether(Map<Integer, Minorant> ends, Domain domain, double cutoff) {
     Map<Integer, Minorant> usable = new TreeMap<>(ends);
     if (ends.isEmpty()) {
       return;
@@ -185,28 +168,8 @@ public final class Minorant {
             .max()
             .orElse(0);
     double reach = (2 + MARGIN) * Math.max(most, 0);
-    if (box.trail != null && !box.isEmpty() && !usable.isEmpty()) {
-      record(usable, reach, box.trail);
-    }
-    usable.forEach((end, minorant) -> minorant.narrow(box, end / 2, -reach, reach));
-  }
-
-  /** The ends must be in rising order. */
-  private static void record(Map<Integer, Minorant> ends, double reach, Trail trail) {
-    Minorant any = ends.values().iterator().next();
-    ProofText text = new ProofText().line("together", reach);
-    ends.keySet().stream()
-        .map(end -> end / 2)
-        .distinct()
-        .forEach(i -> text.numbers(any.frame.program.labels.variable(i)));
-    ends.forEach(
-        (end, minorant) -> {
-          if (Double.isInfinite((end % 2 == 0 ? any.frame.low : any.frame.high)[end / 2])) {
-            minorant.multipliers.write(any.frame, text).line("opposes");
-          }
-        });
-    any.enter(trail);
-    trail.add(text);
+    Together reason = new Together(usable, reach);
+    usable.forEach((end, minorant) -> minorant.narrow(domain, end / 2, -reach, reach, reason));
   }
 
   /** The c of that argument for one end; infinite if it does not apply. */

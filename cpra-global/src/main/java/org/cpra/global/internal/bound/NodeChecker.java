@@ -1,21 +1,22 @@
 package org.cpra.global.internal.bound;
 
+import static org.cpra.core.spi.Row.NONE;
+
 import java.util.stream.IntStream;
 import org.cpra.core.certify.Directed;
 import org.cpra.core.certify.Enclosures;
+import org.cpra.core.internal.program.Penalty;
+import org.cpra.core.internal.program.Program;
+import org.cpra.core.spi.Row;
 import org.cpra.global.Fact;
-import org.cpra.global.internal.model.Monomials;
-import org.cpra.global.internal.model.Penalty;
-import org.cpra.global.internal.model.Program;
-import org.cpra.global.internal.model.Row;
 import org.cpra.linalg.sparse.Vectors;
 
 /**
- * Turns multipliers into a proved bound on a node. At a feasible x, P(x) ≥ Ξ(x, σ), and cuts and
- * squares are not negative; so P is at least Ξ less all of those. That polynomial is enclosed from
- * the rows' own coefficients, and what is left of its products is bounded on the box (Neumaier and
- * Shcherbina, Math. Program. 99, 2004; Jansson, Chaykin and Keil, SIAM J. Numer. Anal. 46, 2007).
- * So any multipliers give a true bound, however they were found.
+ * The one way from multipliers to a proved bound on a node. At a feasible x, P(x) ≥ Ξ(x, σ), and
+ * cuts and squares are not negative; so P is at least Ξ less all of those. That polynomial is
+ * enclosed from the rows' own coefficients, and what is left of its products is bounded on the box
+ * (Neumaier and Shcherbina, Math. Program. 99, 2004; Jansson, Chaykin and Keil, SIAM J. Numer.
+ * Anal. 46, 2007). So any multipliers give a true bound, however they were found.
  */
 public final class NodeChecker implements Affine.Sink {
   // Four roundings: one for a dot product here, and two for one that a proof's checker adds up in
@@ -42,41 +43,43 @@ public final class NodeChecker implements Affine.Sink {
     sums = new Enclosures(constant + 1);
   }
 
-  /**
-   * The monomials must begin with the program's own, and hold all products of the squares. A
-   * multiplier of the wrong sign counts as zero.
-   */
+  /** With a sum for each product of the program and of the squares. */
+  public static Minorant check(Frame frame, Multipliers multipliers) {
+    Monomials monomials = new Monomials(frame.program);
+    multipliers.squares.forEach(gram -> monomials.addClique(gram.variables()));
+    return check(frame, monomials, multipliers);
+  }
+
+  /** The monomials must hold at least those. A multiplier of the wrong sign counts as zero. */
   public static Minorant check(Frame frame, Monomials monomials, Multipliers multipliers) {
     NodeChecker checker = new NodeChecker(frame, monomials);
     multipliers.keepValid(frame);
     checker.moveToFrame(checker.lagrangian(multipliers));
-    for (Multipliers.Weighted term : multipliers.cuts) {
+    for (Multipliers.WeightedCut term : multipliers.cuts) {
       checker.weight = -term.weight();
       frame.expand(term.cut(), checker);
     }
     checker.weight = -1;
     for (Multipliers.Multiple multiple : multipliers.multiples) {
-      frame.multiply(frame.affine(Fact.row(multiple.row())), multiple.factor(), checker);
+      frame.multiply(frame.affine(Fact.row(multiple.measure())), multiple.factor(), checker);
     }
+    multipliers.cycles.forEach(checker::subtract);
     multipliers.squares.forEach(checker::subtract);
     return checker.separate(multipliers);
   }
 
-  /** Ξ in x: a sum for each of the program's monomials, and then the constant. */
+  /** Ξ in x: a sum for each monomial, and then the constant. */
   private Enclosures lagrangian(Multipliers multipliers) {
     Program program = frame.program;
-    int last = program.monomials.size();
-    Enclosures xi = new Enclosures(last + 1);
-    for (int k : program.needed) {
-      addRow(xi, program.monomials, program.rows.get(k), multipliers.sigma[k]);
-    }
+    Enclosures xi = new Enclosures(constant + 1);
+    program.rows.forEach(row -> addRow(xi, row, multipliers.sigma[row.measure()]));
     if (multipliers.withObjective) {
-      addRow(xi, program.monomials, program.objective, 1);
-      for (Penalty term : program.penalties) {
-        double[] own = multipliers.of(term);
+      addRow(xi, program.objective, 1);
+      for (Penalty term : program.penalties()) {
+        double[] own = term.of(multipliers.sigma);
         double conjugate = term.function().conjugateAbove(own);
         double[] slopes = term.function().conjugateGradient(own);
-        xi.add(last, -conjugate);
+        xi.add(constant, -conjugate);
         rounded +=
             Math.abs(conjugate)
                 + IntStream.range(0, own.length)
@@ -88,25 +91,25 @@ public final class NodeChecker implements Affine.Sink {
     return xi;
   }
 
-  private static void addRow(Enclosures xi, Monomials monomials, Row row, double factor) {
-    xi.add(monomials.size(), factor, row.constant);
-    xi.add(monomials.size(), -factor, row.limit);
+  private void addRow(Enclosures xi, Row row, double factor) {
+    xi.add(constant, factor, row.constant());
+    xi.add(constant, -factor, row.limit());
     for (int t = 0; factor != 0 && t < row.size(); t++) {
-      xi.add(monomials.find(row.first[t], row.second[t]), factor, row.value[t]);
+      xi.add(monomials.find(row.first(t), row.second(t)), factor, row.value(t));
     }
   }
 
   /** Substitutes x = centre + radius·y. */
   private void moveToFrame(Enclosures xi) {
     int n = monomials.variables;
-    int last = frame.program.monomials.size();
+
     double[] centre = frame.centre;
     Enclosures partial = new Enclosures(1);
     for (int i = 0; i < n; i++) {
-      xi.add(last, centre[i], xi, i);
+      xi.add(constant, centre[i], xi, i);
       rounded += CANCELLED * Math.abs(centre[i] * xi.value(i));
     }
-    for (int m = n; m < last; m++) {
+    for (int m = n; m < constant; m++) {
       if (!xi.isZero(m)) {
         int i = monomials.first(m);
         int j = monomials.second(m);
@@ -114,7 +117,7 @@ public final class NodeChecker implements Affine.Sink {
         xi.add(j, centre[i], xi, m);
         partial.clear(0);
         partial.add(0, centre[i], xi, m);
-        xi.add(last, centre[j], partial, 0);
+        xi.add(constant, centre[j], partial, 0);
         rounded += CANCELLED * Math.abs(partial.value(0) * centre[j]);
         partial.clear(0);
         partial.add(0, frame.radius[i], xi, m);
@@ -124,13 +127,13 @@ public final class NodeChecker implements Affine.Sink {
     for (int i = 0; i < n; i++) {
       sums.add(i, frame.radius[i], xi, i);
     }
-    sums.add(constant, 1, xi, last);
+    sums.add(constant, 1, xi, constant);
   }
 
   @Override
   public void add(int i, int j, double a, double b) {
-    int monomial = i == Monomials.NONE && j == Monomials.NONE ? constant : monomials.find(i, j);
-    if (monomial != Monomials.NONE) {
+    int monomial = i == NONE && j == NONE ? constant : monomials.find(i, j);
+    if (monomial != NONE) {
       sums.add(monomial, weight, a, b);
     } else {
       double size =
@@ -144,7 +147,15 @@ public final class NodeChecker implements Affine.Sink {
 
   @Override
   public void widen(int i, double error) {
-    sums.widen(i == Monomials.NONE ? constant : i, Directed.multiplyUp(Math.abs(weight), error));
+    sums.widen(i == NONE ? constant : i, Directed.multiplyUp(Math.abs(weight), error));
+  }
+
+  private void subtract(Multipliers.Cycle cycle) {
+    weight = cycle.weight();
+    add(NONE, NONE, 1, 2 - cycle.signs().length);
+    for (int t = 0; t < cycle.signs().length; t++) {
+      add(cycle.variables()[t], cycle.next(t), 1, cycle.signs()[t] > 0 ? 1 : -1);
+    }
   }
 
   /**
@@ -160,7 +171,7 @@ public final class NodeChecker implements Affine.Sink {
       for (int b = 0; b <= a; b++) {
         int length = Math.min(rows[a].length, rows[b].length);
         int monomial =
-            Math.max(variables[a], variables[b]) == Monomials.NONE
+            Math.max(variables[a], variables[b]) == NONE
                 ? constant
                 : monomials.find(variables[a], variables[b]);
         double times = a == b ? 1 : 2;

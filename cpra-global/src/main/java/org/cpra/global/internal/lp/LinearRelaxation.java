@@ -1,5 +1,7 @@
 package org.cpra.global.internal.lp;
 
+import static org.cpra.core.spi.Row.NONE;
+
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -7,82 +9,61 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
-import org.cpra.global.Separator;
+import org.cpra.core.internal.program.Domain;
+import org.cpra.core.internal.program.Program;
+import org.cpra.core.spi.Row;
+import org.cpra.global.internal.Setting;
+import org.cpra.global.internal.Settings;
+import org.cpra.global.internal.bound.CuttingLoop;
 import org.cpra.global.internal.bound.Frame;
 import org.cpra.global.internal.bound.Minorant;
-import org.cpra.global.internal.model.Box;
-import org.cpra.global.internal.model.Monomials;
-import org.cpra.global.internal.model.Program;
+import org.cpra.global.internal.bound.Monomials;
 import org.cpra.global.internal.relaxation.Relaxation;
 import org.cpra.global.internal.relaxation.RelaxedPoint;
-import org.cpra.global.internal.relaxation.Separation;
 
 /**
  * Bounds a node by a linear program: each product gets a column, which cuts tie to its factors
  * (McCormick, Math. Program. 10, 1976; Sherali and Adams, 1999). Its cost follows the number of
  * products, and it starts from the parent's basis, so it suits sparse models.
  */
-public final class LinearRelaxation implements Relaxation {
-  // Envelopes are cheap and exact, so they are added until met; other cuts must be worth their
-  // density.
-  private static final double ENVELOPE_TOLERANCE = 1e-7;
-  private static final double CUT_TOLERANCE = 1e-3;
-  // Rounds of cuts, by effort.
-  private static final int PROBE_ROUNDS = 3;
-  private static final int NODE_ROUNDS = 25;
-  private static final int ROOT_ROUNDS = 80;
-  // Rounds end when three in a row have closed less than this share of the gap.
-  private static final double TAILING = 0.01;
-  private static final int PATIENCE = 3;
-  // Longer cuts fill the factors in.
-  private static final int LONGEST_CUT = 200;
-  // Rounds of cuts for one end of one variable, with this coarser tolerance.
-  private static final int SHRINK_ROUNDS = 2;
+public record LinearRelaxation(
+    Program program,
+    Monomials monomials,
+    Settings settings,
+    double[] lengths,
+    BooleanSupplier stop,
+    NodeLp.Warm warm)
+    implements Relaxation {
+  // Cheap cuts are added until met, or nearly so for one end of one variable.
+  private static final double CHEAP_TOLERANCE = 1e-7;
   private static final double SHRINK_TOLERANCE = 3e-3;
+  private static final CuttingLoop SHRINK_LOOP = new CuttingLoop(3, 3, 1, 0);
+  private static final int PROBE_ROUNDS = 3;
+  // The rounds over which a node's pace is measured; the root takes twice as many.
+  private static final int WINDOW = 3;
+  // A term of V may be undercut by this share of the gap, over their number.
+  private static final double UNDERCUT = 0.01;
   // The root takes about this much arithmetic for each pair of columns.
   private static final double ROOT_WORK = 1000;
-  // The arithmetic that further cuts may take, and again shrinking, at the root, and at another
-  // node.
+  // The arithmetic that dear cuts may take, and again shrinking, at the root, and at another node.
   private static final double ROOT_ALLOWANCE = 6e7;
   private static final double NODE_ALLOWANCE = 2e7;
   // A range that is still open is worth this many times as much.
   private static final double OPEN_PATIENCE = 10;
   // A variable this near an end, in a feasible point of the relaxation, cannot be moved from it.
   private static final double AT_END = 1e-3;
-  // The arithmetic of building, or checking, one coefficient.
-  private static final double ENTRY_WORK = 40;
   private static final double CUT_BYTES = 60;
 
-  private final Shared shared;
-  private final NodeLp.Warm warm;
-
-  private record Shared(
-      Program program,
-      Monomials monomials,
-      Separation separation,
-      double[] lengths,
-      BooleanSupplier stop) {}
-
-  private LinearRelaxation(Shared shared, NodeLp.Warm warm) {
-    this.shared = shared;
-    this.warm = warm;
-  }
-
+  /** On a program whose further variables may follow those of the problem's own. */
   public static Relaxation of(
-      Program program, List<Separator> plugins, double[] lengths, BooleanSupplier stop) {
-    Monomials monomials = withRowProducts(program);
-    List<Tangent> tangents =
-        IntStream.range(0, program.penalties.size())
-            .mapToObj(
-                g -> Tangent.of(g, program.penalties.get(g), program.penalties.get(g).interior()))
-            .toList();
+      Program own, Program program, Settings settings, double[] lengths, BooleanSupplier stop) {
+    List<Tangent> tangents = program.penalties().stream().map(Tangent::inside).toList();
     return new LinearRelaxation(
-        new Shared(
-            program,
-            monomials,
-            new Separation(program, monomials, plugins, LONGEST_CUT),
-            lengths,
-            stop),
+        program,
+        withRowProducts(own, program),
+        settings,
+        lengths,
+        stop,
         new NodeLp.Warm(List.of(), tangents, new byte[0]));
   }
 
@@ -90,23 +71,19 @@ public final class LinearRelaxation implements Relaxation {
    * Completes the product of a linear row and a variable where the problem has at least half of it,
    * up to twice the columns.
    */
-  private static Monomials withRowProducts(Program program) {
-    Monomials monomials = program.monomials.copy();
+  private static Monomials withRowProducts(Program own, Program program) {
+    Monomials monomials = new Monomials(program);
+    int stated = monomials.size();
     int[][] neighbours = monomials.neighbours();
-    for (int k : program.linearRows()) {
-      int[] variables = program.rows.get(k).variables();
-      for (int j :
-          Arrays.stream(variables)
-              .flatMap(i -> Arrays.stream(neighbours[i]))
-              .distinct()
-              .toArray()) {
+    for (Row row : own.linearRows()) {
+      int[] variables = row.variables();
+      IntStream partners = Arrays.stream(variables).flatMap(i -> Arrays.stream(neighbours[i]));
+      for (int j : partners.distinct().toArray()) {
         long known =
             Arrays.stream(variables)
-                .filter(i -> program.monomials.find(i, j) != Monomials.NONE)
+                .filter(i -> Arrays.binarySearch(neighbours[i], j) >= 0)
                 .count();
-        if (known >= 2
-            && 2 * known >= variables.length
-            && monomials.size() < 2 * program.monomials.size()) {
+        if (known >= 2 && 2 * known >= variables.length && monomials.size() < 2 * stated) {
           Arrays.stream(variables).forEach(i -> monomials.add(i, j));
         }
       }
@@ -116,7 +93,7 @@ public final class LinearRelaxation implements Relaxation {
 
   @Override
   public double rootWork() {
-    return ROOT_WORK * Math.pow(shared.monomials.size(), 2);
+    return ROOT_WORK * Math.pow(monomials.size(), 2);
   }
 
   @Override
@@ -130,189 +107,157 @@ public final class LinearRelaxation implements Relaxation {
   }
 
   @Override
-  public Solved solve(Box box, Request request) {
+  public Solved solve(Domain domain, Request request) {
     double gap = request.cutoff() - request.known();
+    double cutoff = Math.abs(request.cutoff());
     double size =
-        Double.isFinite(gap) && gap > 0
-            ? gap
-            : Double.isFinite(request.cutoff()) && request.cutoff() != 0
-                ? Math.abs(request.cutoff())
-                : 1;
-    NodeLp lp =
-        new NodeLp(
-            new Frame(shared.program, box, shared.lengths),
-            shared.monomials,
-            warm,
-            size,
-            shared.stop);
-    Simplex.End end = solveWithCuts(lp, request);
-    Minorant proof = prove(lp, end, true);
-    if (end == Simplex.End.CUT_OFF && proof.bound() < request.enough()) {
-      end =
-          solveWithCuts(
-              lp,
-              new Request(
-                  request.effort(), request.known(), Double.POSITIVE_INFINITY, request.cutoff()));
-      proof = prove(lp, end, true);
+        Double.isFinite(gap) && gap > 0 ? gap : Double.isFinite(cutoff) && cutoff > 0 ? cutoff : 1;
+    NodeLp lp = new NodeLp(new Frame(program, domain, lengths), monomials, warm, size, stop);
+    // A little beyond what is enough, so that the checked bound is still enough.
+    Rounds rounds = new Rounds(lp, request, NONE, lp.scaled(request.enough()) + CHEAP_TOLERANCE);
+    Minorant proof = rounds.prove();
+    if (rounds.end == Simplex.End.CUT_OFF && proof.bound() < request.enough()) {
+      rounds = new Rounds(lp, request, NONE, Double.POSITIVE_INFINITY);
+      proof = rounds.prove();
     }
+    Simplex.End end = rounds.end;
     RelaxedPoint point = lp.point(end);
-
     double estimate =
         end == Simplex.End.INFEASIBLE
             ? Double.POSITIVE_INFINITY
             : lp.objectiveAt(lp.simplex.point());
-    Relaxation next = new LinearRelaxation(shared, lp.warm());
-
-    proof.shrink(box, request.cutoff());
+    Relaxation next = new LinearRelaxation(program, monomials, settings, lengths, stop, lp.warm());
+    proof.applyTo(domain, request.cutoff());
     if (request.effort().compareTo(Effort.SHRINK) >= 0
+        && settings.has(Setting.SHRINKING)
         && end == Simplex.End.OPTIMAL
         && proof.bound() < request.enough()) {
-      shrink(lp, box, request);
+      shrink(lp, domain, request);
     }
     return new Solved(
-        proof, estimate, point, next, lp.simplex.work + ENTRY_WORK * lp.rows.matrix.entries());
+        proof,
+        estimate,
+        point,
+        next,
+        lp.simplex.work + NodeLp.ENTRY_WORK * lp.rows.matrix.entries());
   }
 
-  private static Minorant prove(NodeLp lp, Simplex.End end, boolean forObjective) {
-    lp.simplex.work += ENTRY_WORK * (lp.rows.matrix.entries() + 4.0 * lp.simplex.columns);
-    return lp.prove(end, forObjective);
+  private static double allowance(Request request) {
+    return request.effort() == Effort.ROOT ? ROOT_ALLOWANCE : NODE_ALLOWANCE;
   }
 
-  private Simplex.End solveWithCuts(NodeLp lp, Request request) {
-    Effort effort = request.effort();
-    int rounds =
-        effort == Effort.PROBE ? PROBE_ROUNDS : effort == Effort.ROOT ? ROOT_ROUNDS : NODE_ROUNDS;
-    // A little beyond what is enough, so that the checked bound is still enough.
-    double cutoff = lp.scaled(request.enough()) + ENVELOPE_TOLERANCE;
-    double best = Double.NEGATIVE_INFINITY;
-    int idle = 0;
-    for (int round = 1; ; round++) {
-      Simplex.End end = lp.simplex.solve(cutoff);
-      double[] z = lp.simplex.point();
-      if (end == Simplex.End.OPTIMAL && lp.levelStrays(z)) {
-        lp.aimAtObjective();
-        lp.simplex.improve();
-        continue;
-      }
-      double value = lp.objectiveAt(z);
-      double gap =
-          Double.isFinite(request.cutoff())
-              ? Math.max(0, request.cutoff() - value)
-              : Math.abs(value);
-      idle = value - best > TAILING * gap ? 0 : idle + 1;
-      best = Math.max(best, value);
-      if (end != Simplex.End.OPTIMAL
-          || round >= rounds
-          || lp.simplex.objective() > cutoff
-          || idle >= (effort == Effort.ROOT ? 2 : 1) * PATIENCE) {
-        return end;
-      }
-      boolean added = addEnvelopes(lp, z, gap, ENVELOPE_TOLERANCE);
-      // The first point knows too little of the envelopes to show which other cuts matter.
-      if (effort != Effort.PROBE
-          && (round > 1 || !added)
-          && idle < PATIENCE - 1
-          && lp.simplex.work < (effort == Effort.ROOT ? ROOT_ALLOWANCE : NODE_ALLOWANCE)) {
-        added |= addFurther(lp, z);
-      }
-      if (!added) {
-        return end;
-      }
+  /** Rounds of cuts for one aim of {@link NodeLp#aimAt}, up to a cutoff on the simplex's scale. */
+  private final class Rounds implements CuttingLoop.Round {
+    final NodeLp lp;
+    final Request request;
+    final int aim;
+    final double cutoff;
+    Simplex.End end = Simplex.End.LIMIT;
+
+    Rounds(NodeLp lp, Request request, int aim, double cutoff) {
+      this.lp = lp;
+      this.request = request;
+      this.aim = aim;
+      this.cutoff = cutoff;
     }
-  }
 
-  /** Adds violated cuts and tangents, and says whether there were any. */
-  private boolean addEnvelopes(NodeLp lp, double[] z, double gap, double tolerance) {
-    int before = lp.rows.size();
-    shared
-        .separation
-        .envelopes(new RelaxedPoint(lp.rows, z, new double[0]), tolerance, true, Integer.MAX_VALUE)
-        .forEach(lp::add);
-    lp.addTangents(z, TAILING * gap / Math.max(1, shared.program.penalties.size()));
-    lp.simplex.work += ENTRY_WORK * shared.monomials.size();
-    return lp.rows.size() > before;
-  }
+    Minorant prove() {
+      boolean root = request.effort() == Effort.ROOT;
+      int window = root ? 2 * WINDOW : WINDOW;
+      int most =
+          request.effort() == Effort.PROBE
+              ? PROBE_ROUNDS
+              : settings.count(root ? Setting.ROOT_ROUNDS : Setting.NODE_ROUNDS);
+      if (aim == NONE) {
+        new CuttingLoop(most, window, window, 1 / settings.get(Setting.TAILING))
+            .run(this, request.cutoff(), stop);
+      } else {
+        lp.aimAt(aim);
+        lp.simplex.improve();
+        SHRINK_LOOP.run(this, Double.POSITIVE_INFINITY, stop);
+      }
+      return lp.prove(end, aim == NONE);
+    }
 
-  private boolean addFurther(NodeLp lp, double[] z) {
-    int before = lp.rows.size();
-    shared
-        .separation
-        .further(
-            new RelaxedPoint(lp.rows, z, new double[0]), CUT_TOLERANCE, shared.program.variables)
-        .forEach(lp::add);
-    lp.simplex.work += shared.separation.work();
-    return lp.rows.size() > before;
+    @Override
+    public double solve() {
+      end = lp.simplex.solve(cutoff);
+      while (end == Simplex.End.OPTIMAL && lp.levelStrays()) {
+        lp.aimAt(aim);
+        lp.simplex.improve();
+        end = lp.simplex.solve(cutoff);
+      }
+      boolean isOver = end != Simplex.End.OPTIMAL || lp.simplex.objective() > cutoff;
+      return isOver ? Double.POSITIVE_INFINITY : lp.objectiveAt(lp.simplex.point());
+    }
+
+    @Override
+    public boolean separate(int round, double gap) {
+      int before = lp.rows.size();
+      double[] z = lp.simplex.point();
+      RelaxedPoint point = new RelaxedPoint(lp.rows, z, new double[0]);
+      double tolerance = aim == NONE ? CHEAP_TOLERANCE : SHRINK_TOLERANCE;
+      request.separation().find(point, true, tolerance, Integer.MAX_VALUE).forEach(lp::add);
+      double range = aim == NONE ? gap : request.cutoff() - request.known();
+      lp.addTangents(z, UNDERCUT * range / Math.max(1, program.penalties().size()));
+      // The first point knows too little of the cheap cuts to show which others matter.
+      if (aim == NONE
+          && request.effort() != Effort.PROBE
+          && (round > 0 || lp.rows.size() == before)
+          && lp.simplex.work < allowance(request)) {
+        request
+            .separation()
+            .find(point, false, settings.get(Setting.CUT_TOLERANCE), program.variables)
+            .forEach(lp::add);
+      }
+      lp.simplex.work += point.work + NodeLp.ENTRY_WORK * monomials.size();
+      return lp.rows.size() > before;
+    }
   }
 
   /**
    * Drives each variable to each of its ends (Gleixner, Berthold, Müller and Weltge, J. Global
    * Optim. 67, 2017).
    */
-  private void shrink(NodeLp lp, Box box, Request request) {
+  private void shrink(NodeLp lp, Domain domain, Request request) {
     Frame frame = lp.rows.frame;
-    double budget =
-        lp.simplex.work + (request.effort() == Effort.ROOT ? ROOT_ALLOWANCE : NODE_ALLOWANCE);
+    double budget = lp.simplex.work + allowance(request);
     if (Double.isFinite(request.cutoff())) {
       lp.addCutoff(request.cutoff());
     }
     BitSet reached = new BitSet();
     Map<Integer, Minorant> openEnds = new HashMap<>();
-    double gap =
-        Double.isFinite(request.cutoff() - request.known())
-            ? request.cutoff() - request.known()
-            : Double.POSITIVE_INFINITY;
     // The allowance may run out, so nodes begin at different variables.
-    int first = 2 * Math.floorMod(Arrays.hashCode(frame.centre), box.size());
-    for (int t = 0;
-        t < 2 * box.size()
-            && !box.isEmpty()
-            && lp.simplex.work < (box.isFinite() ? budget : OPEN_PATIENCE * budget)
-            && !shared.stop.getAsBoolean();
-        t++) {
-      int end = (first + t) % (2 * box.size());
+    int first = 2 * Math.floorMod(Arrays.hashCode(frame.centre), domain.size());
+    for (int t = 0; t < 2 * domain.size() && !domain.isEmpty() && !stop.getAsBoolean(); t++) {
+      int end = (first + t) % (2 * domain.size());
       int i = end / 2;
-      markReached(frame, lp.simplex.point(), reached);
-
       if (reached.get(end)
-          || box.isFixed(i)
-          || !(shared.program.isNonconvex(i) || !box.isFinite(i))
-          || (box.isWhole(i) && box.width(i) <= 1)) {
+          || domain.isFixed(i)
+          || (!program.isNonconvex(i) && domain.isFinite(i))
+          || (program.isWhole(i) && domain.width(i) <= 1)
+          || markReached(frame, lp.simplex.point(), reached).get(end)) {
         continue;
       }
-      lp.aimAt(i, end % 2 == 0 ? -1 : 1);
-      lp.simplex.improve();
-      Simplex.End ending = lp.simplex.solve(Double.POSITIVE_INFINITY);
-      for (int round = 0; round < SHRINK_ROUNDS && ending == Simplex.End.OPTIMAL; round++) {
-        double[] z = lp.simplex.point();
-        if (lp.levelStrays(z)) {
-          lp.aimAt(i, end % 2 == 0 ? -1 : 1);
-          lp.simplex.improve();
-        } else if (!addEnvelopes(lp, z, gap, SHRINK_TOLERANCE)) {
-          break;
-        }
-        ending = lp.simplex.solve(Double.POSITIVE_INFINITY);
-      }
-
-      Minorant proof = prove(lp, ending, false);
-      proof.shrink(box, request.cutoff());
+      Rounds rounds = new Rounds(lp, request, end, Double.POSITIVE_INFINITY);
+      Minorant proof = rounds.prove();
+      proof.applyTo(domain, request.cutoff());
       if (!frame.box.isFinite(i)) {
         openEnds.put(end, proof);
       }
-      if (ending != Simplex.End.OPTIMAL) {
+      if (rounds.end != Simplex.End.OPTIMAL
+          || lp.simplex.work > (domain.isFinite() ? 1 : OPEN_PATIENCE) * budget) {
         break;
       }
     }
-    Minorant.shrinkTogether(openEnds, box, request.cutoff());
+    Minorant.shrinkTogether(openEnds, domain, request.cutoff());
   }
 
-  private static void markReached(Frame frame, double[] z, BitSet reached) {
+  private static BitSet markReached(Frame frame, double[] z, BitSet reached) {
     for (int i = 0; i < frame.low.length; i++) {
-      if (z[i] < frame.low[i] + AT_END) {
-        reached.set(2 * i);
-      }
-      if (z[i] > frame.high[i] - AT_END) {
-        reached.set(2 * i + 1);
-      }
+      reached.set(2 * i, reached.get(2 * i) || z[i] < frame.low[i] + AT_END);
+      reached.set(2 * i + 1, reached.get(2 * i + 1) || z[i] > frame.high[i] - AT_END);
     }
+    return reached;
   }
 }

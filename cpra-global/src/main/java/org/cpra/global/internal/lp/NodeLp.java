@@ -1,23 +1,24 @@
 package org.cpra.global.internal.lp;
 
+import static org.cpra.core.spi.Row.NONE;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
-import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction.Role;
+import org.cpra.core.internal.program.Penalty;
+import org.cpra.core.internal.program.Program;
 import org.cpra.global.Cut;
 import org.cpra.global.internal.bound.Frame;
 import org.cpra.global.internal.bound.Minorant;
+import org.cpra.global.internal.bound.Monomials;
 import org.cpra.global.internal.bound.Multipliers;
 import org.cpra.global.internal.bound.NodeChecker;
-import org.cpra.global.internal.model.Monomials;
-import org.cpra.global.internal.model.Penalty;
-import org.cpra.global.internal.model.Program;
-import org.cpra.global.internal.relaxation.Expression;
 import org.cpra.global.internal.relaxation.LiftedRows;
+import org.cpra.global.internal.relaxation.LinearForm;
 import org.cpra.global.internal.relaxation.RelaxedPoint;
 import org.cpra.linalg.sparse.Vectors;
 
@@ -27,6 +28,9 @@ import org.cpra.linalg.sparse.Vectors;
  * never sees them.
  */
 final class NodeLp {
+  /** The arithmetic of building, or checking, one coefficient. */
+  static final double ENTRY_WORK = 40;
+
   // The far ends of an open variable, and of a product or a term of V.
   private static final double FAR = 1e4;
   private static final double VERY_FAR = 1e8;
@@ -49,7 +53,7 @@ final class NodeLp {
   private final double[] offsets;
   private final double gap;
   private final double[] tilt;
-  private final Expression objective;
+  private final LinearForm objective;
   private final double scale;
   private final Map<Integer, Tangent> tangents = new LinkedHashMap<>();
   private int cutoffRow = -1;
@@ -66,13 +70,13 @@ final class NodeLp {
     this.gap = gap;
     program = frame.program;
     firstTerm = monomials.size();
-    int columns = firstTerm + program.penalties.size();
+    int columns = firstTerm + program.penalties().size();
     rows = new LiftedRows(frame, monomials, columns);
     tilt = new double[columns];
     simplex = columns(monomials, columns, stop);
-    offsets = new double[program.penalties.size()];
-    warm.tangents.forEach(tangent -> offsets[tangent.term()] = tangent.value());
-    objective = new Expression(frame, monomials, columns);
+    offsets = new double[program.penalties().size()];
+    warm.tangents.forEach(tangent -> offsets[tangent.term().number()] = tangent.value());
+    objective = new LinearForm(frame, monomials, columns);
     addObjective(objective, 1);
     scale = objective.largest() > Double.MIN_NORMAL ? objective.largest() : 1;
     for (int r = 0; r < rows.size(); r++) {
@@ -88,7 +92,7 @@ final class NodeLp {
     for (Tangent tangent : warm.tangents) {
       inherit(add(tangent), warm.states, at++);
     }
-    aimAtObjective();
+    aimAt(NONE);
   }
 
   private void inherit(boolean added, byte[] states, int at) {
@@ -109,7 +113,7 @@ final class NodeLp {
     return new Simplex(rows.matrix, lower, upper, stop);
   }
 
-  private void addObjective(Expression sum, double factor) {
+  private void addObjective(LinearForm sum, double factor) {
     sum.add(program.objective, factor);
     for (int g = 0; g < offsets.length; g++) {
       sum.add(firstTerm + g, factor * gap);
@@ -118,7 +122,7 @@ final class NodeLp {
   }
 
   private void load(int r) {
-    LiftedRows.Entry entry = rows.get(r);
+    LiftedRows.Scaled entry = rows.get(r);
     simplex.addRow(
         entry.role() == Role.PENALTY ? Double.NEGATIVE_INFINITY : -entry.constant(),
         entry.role() == Role.EQUALITY ? -entry.constant() : Double.POSITIVE_INFINITY);
@@ -133,14 +137,12 @@ final class NodeLp {
   }
 
   private boolean add(Tangent tangent) {
-    Penalty term = program.penalties.get(tangent.term());
-    Expression row = rows.begin();
-    row.add(firstTerm + tangent.term(), gap);
-    row.constant += offsets[tangent.term()] + tangent.conjugate();
-    for (int k = 0; k < term.size(); k++) {
-      if (term.has(k)) {
-        row.add(program.rows.get(term.first() + k), -tangent.sigma()[k]);
-      }
+    Penalty term = tangent.term();
+    LinearForm row = rows.begin();
+    row.add(firstTerm + tangent.term().number(), gap);
+    row.constant += offsets[tangent.term().number()] + tangent.conjugate();
+    for (int k : term.arguments()) {
+      row.add(program.measure(term.first() + k), -tangent.sigma()[k]);
     }
     if (!Double.isFinite(row.constant + row.largest())) {
       return false;
@@ -154,18 +156,14 @@ final class NodeLp {
   /** Adds a tangent for each term of V that z undercuts by more than the tolerance. */
   void addTangents(double[] z, double tolerance) {
     for (int g = 0; g < offsets.length; g++) {
-      Penalty term = program.penalties.get(g);
+      Penalty term = program.penalties().get(g);
       double[] xi = new double[term.size()];
-      for (int k = 0; k < xi.length; k++) {
-        Expression measure = rows.begin();
-        if (term.has(k)) {
-          measure.add(program.rows.get(term.first() + k), 1);
-        }
-        xi[k] = measure.at(z);
+      for (int k : term.arguments()) {
+        xi[k] = -rows.get(rows.place(term, k)).scale() * rows.at(rows.place(term, k), z);
       }
       double relaxed = offsets[g] + gap * z[firstTerm + g];
       if (!(term.function().value(xi) <= relaxed + tolerance)) {
-        Tangent tangent = Tangent.toward(g, term, xi, relaxed, HEADROOM * gap);
+        Tangent tangent = Tangent.toward(term, xi, relaxed, HEADROOM * gap);
         if (Vectors.dot(tangent.sigma(), xi) - tangent.conjugate() > relaxed + tolerance / 2) {
           add(tangent);
         }
@@ -174,7 +172,7 @@ final class NodeLp {
   }
 
   void addCutoff(double cutoff) {
-    Expression row = rows.begin();
+    LinearForm row = rows.begin();
     addObjective(row, -1);
     row.constant += cutoff;
     cutoffRow = rows.size();
@@ -182,22 +180,22 @@ final class NodeLp {
     load(cutoffRow);
   }
 
-  void aimAtObjective() {
-    simplex.setCost(Vectors.plus(tilt, 1 / scale, objective.values));
-  }
-
-  /** The cost that drives one variable toward an end. */
-  void aimAt(int variable, int side) {
-    double[] cost = tilt.clone();
-    cost[variable] = -side;
+  /**
+   * Aims at variable i's lower end for 2i, at its upper for 2i + 1, and at the objective for none.
+   */
+  void aimAt(int end) {
+    double[] cost = Vectors.plus(tilt, end == NONE ? 1 / scale : 0, objective.values);
+    if (end != NONE) {
+      cost[end / 2] = end % 2 == 0 ? 1 : -1;
+    }
     simplex.setCost(cost);
   }
 
   /** Ends the tilt of the columns that it has sent far out, and says whether there were any. */
-  boolean levelStrays(double[] z) {
+  boolean levelStrays() {
     boolean any = false;
     for (int m = 0; m < firstTerm; m++) {
-      if (tilt[m] != 0 && Math.abs(z[m]) > FAR / 10) {
+      if (tilt[m] != 0 && Math.abs(simplex.activity[m]) > FAR / 10) {
         tilt[m] = 0;
         any = true;
       }
@@ -216,6 +214,7 @@ final class NodeLp {
 
   /** Checks what the simplex method ended with, for the objective or for the aim at a variable. */
   Minorant prove(Simplex.End end, boolean forObjective) {
+    simplex.work += ENTRY_WORK * (rows.matrix.entries() + 4.0 * simplex.columns);
     double[] duals = simplex.rowDuals(end);
     double weight = forObjective && end != Simplex.End.INFEASIBLE ? 1 / scale : 0;
     weight +=
@@ -224,7 +223,8 @@ final class NodeLp {
             : 0;
     double[] totals = new double[offsets.length];
     tangents.forEach(
-        (r, tangent) -> totals[tangent.term()] += Math.max(0, duals[r]) / rows.get(r).scale());
+        (r, tangent) ->
+            totals[tangent.term().number()] += Math.max(0, duals[r]) / rows.get(r).scale());
     // A ray through tangents says that a term of V passes its far end, which is a bound on the
     // objective.
     weight = weight == 0 && end == Simplex.End.INFEASIBLE ? Vectors.maxAbs(totals) : weight;
@@ -242,21 +242,21 @@ final class NodeLp {
   private void creditTerms(double[] sigma, double[] duals, double[] totals, double weight) {
     double[] divisors = new double[totals.length];
     for (int g = 0; g < totals.length; g++) {
-      Penalty term = program.penalties.get(g);
+      Penalty term = program.penalties().get(g);
       boolean padded =
           totals[g] < weight / 2
               && Double.isFinite(term.function().conjugateAbove(new double[term.size()]));
       divisors[g] = padded ? weight : totals[g];
-      double[] start = divisors[g] > 0 ? new double[term.size()] : term.interior();
-      IntStream.range(0, start.length)
-          .filter(term::has)
-          .forEach(k -> sigma[term.first() + k] = start[k]);
+      term.put(divisors[g] > 0 ? new double[term.size()] : term.interior(), sigma);
     }
     tangents.forEach(
         (r, tangent) -> {
           for (int k = 0; duals[r] > 0 && k < tangent.sigma().length; k++) {
-            sigma[program.penalties.get(tangent.term()).first() + k] +=
-                duals[r] / rows.get(r).scale() / divisors[tangent.term()] * tangent.sigma()[k];
+            sigma[tangent.term().first() + k] +=
+                duals[r]
+                    / rows.get(r).scale()
+                    / divisors[tangent.term().number()]
+                    * tangent.sigma()[k];
           }
         });
   }
@@ -275,14 +275,14 @@ final class NodeLp {
 
   Warm warm() {
     double[] z = simplex.point();
-    int fixed = simplex.columns + program.needed.length;
+    int fixed = simplex.columns + program.rows.size();
     byte[] states = new byte[simplex.columns + rows.size()];
     int count = 0;
     for (; count < fixed; count++) {
       states[count] = simplex.state(count);
     }
     List<Cut> cuts = new ArrayList<>();
-    for (int r = program.needed.length; r < rows.size(); r++) {
+    for (int r = program.rows.size(); r < rows.size(); r++) {
       Cut cut = rows.get(r).cut();
       byte state = simplex.state(simplex.columns + r);
       if (cut != null

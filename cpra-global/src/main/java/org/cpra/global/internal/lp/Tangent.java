@@ -1,7 +1,7 @@
 package org.cpra.global.internal.lp;
 
 import org.cpra.core.CanonicalFunction;
-import org.cpra.global.internal.model.Penalty;
+import org.cpra.core.internal.program.Penalty;
 import org.cpra.linalg.sparse.Vectors;
 
 /**
@@ -10,14 +10,15 @@ import org.cpra.linalg.sparse.Vectors;
  *
  * @param value V where the tangent touches
  */
-record Tangent(int term, double[] sigma, double conjugate, double value) {
+record Tangent(Penalty term, double[] sigma, double conjugate, double value) {
   // The point of contact is pulled in by halves, across the range of a double, and then placed more
   // finely.
   private static final int HALVINGS = 1000;
   private static final int BISECTIONS = 8;
 
-  static Tangent of(int term, Penalty penalty, double[] sigma) {
-    CanonicalFunction function = penalty.function();
+  static Tangent inside(Penalty term) {
+    double[] sigma = term.interior();
+    CanonicalFunction function = term.function();
     return new Tangent(
         term, sigma, function.conjugate(sigma), function.value(function.conjugateGradient(sigma)));
   }
@@ -26,8 +27,8 @@ record Tangent(int term, double[] sigma, double conjugate, double value) {
    * At ξ; or, if V is higher there than the ceiling, on the way to it, where the slope is still of
    * use.
    */
-  static Tangent toward(int term, Penalty penalty, double[] xi, double floor, double headroom) {
-    CanonicalFunction function = penalty.function();
+  static Tangent toward(Penalty term, double[] xi, double floor, double headroom) {
+    CanonicalFunction function = term.function();
     double[] base = function.conjugateGradient(function.interior());
     double[] way = Vectors.plus(xi, -1, base);
     double ceiling = Math.max(floor, function.value(base)) + headroom;
@@ -43,7 +44,7 @@ record Tangent(int term, double[] sigma, double conjugate, double value) {
       share += function.value(Vectors.plus(base, share + step, way)) <= ceiling ? step : 0;
     }
     double[] contact = Vectors.plus(base, share, way);
-    double[] sigma = penalty.inside(function.gradient(contact));
+    double[] sigma = term.inside(function.gradient(contact));
     return new Tangent(term, sigma, function.conjugate(sigma), function.value(contact));
   }
 }

@@ -3,16 +3,17 @@ package org.cpra.global.internal.relaxation;
 import java.util.ArrayList;
 import java.util.List;
 import org.cpra.core.CanonicalFunction.Role;
+import org.cpra.core.internal.program.Penalty;
+import org.cpra.core.spi.Row;
 import org.cpra.global.Cut;
 import org.cpra.global.internal.bound.Frame;
+import org.cpra.global.internal.bound.Monomials;
 import org.cpra.global.internal.bound.Multipliers;
-import org.cpra.global.internal.model.Monomials;
-import org.cpra.global.internal.model.Row;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A node's constraints on the lifted variables z, each scaled to unit size: a·z + constant ≥ 0, or
- * = 0. The program's needed rows come first, negated; a penalty's row only stands there, for its σ.
+ * = 0. The program's rows come first, negated; a penalty's row only stands there, for its σ.
  */
 public final class LiftedRows {
   // A row is scaled by at least this share of the terms in its constant, so that a tolerance covers
@@ -23,20 +24,22 @@ public final class LiftedRows {
   public final Monomials monomials;
   public final SparseRows matrix = new SparseRows();
 
-  private final Expression scratch;
-  private final List<Entry> entries = new ArrayList<>();
+  private final int[] places;
+  private final LinearForm scratch;
+  private final List<Scaled> entries = new ArrayList<>();
 
   /** The scale is what the row was divided by. */
-  public record Entry(double constant, double scale, Role role, @Nullable Cut cut) {}
+  public record Scaled(double constant, double scale, Role role, @Nullable Cut cut) {}
 
   public LiftedRows(Frame frame, Monomials monomials, int columns) {
     this.frame = frame;
     this.monomials = monomials;
-    scratch = new Expression(frame, monomials, columns);
-    for (int k : frame.program.needed) {
-      Row row = frame.program.rows.get(k);
+    scratch = new LinearForm(frame, monomials, columns);
+    places = new int[frame.program.measures.size()];
+    for (Row row : frame.program.rows) {
+      places[row.measure()] = size();
       begin().add(row, -1);
-      finish(row.role, null);
+      finish(row.role(), null);
     }
   }
 
@@ -44,7 +47,12 @@ public final class LiftedRows {
     return entries.size();
   }
 
-  public Entry get(int r) {
+  /** The place of the row that a term of V has as its argument k. */
+  public int place(Penalty term, int k) {
+    return places[term.first() + k];
+  }
+
+  public Scaled get(int r) {
     return entries.get(r);
   }
 
@@ -54,7 +62,7 @@ public final class LiftedRows {
   }
 
   /** Starts a further inequality. */
-  public Expression begin() {
+  public LinearForm begin() {
     return scratch.clear();
   }
 
@@ -90,17 +98,17 @@ public final class LiftedRows {
     double size = Math.max(scratch.largest(), LEAST_SCALE * scratch.size);
     double scale = size > Double.MIN_NORMAL ? size : 1;
     scratch.writeTo(matrix, 1 / scale);
-    entries.add(new Entry(scratch.constant / scale, scale, role, cut));
+    entries.add(new Scaled(scratch.constant / scale, scale, role, cut));
   }
 
   /** The multipliers of the program's rows and of the cuts, from those of the scaled rows. */
   public Multipliers multipliers(double[] duals, double factor, boolean withObjective) {
     Multipliers multipliers = new Multipliers(frame.program, withObjective);
-    int[] needed = frame.program.needed;
+    List<Row> own = frame.program.rows;
     for (int r = 0; r < size(); r++) {
-      Entry entry = entries.get(r);
-      if (r < needed.length) {
-        multipliers.sigma[needed[r]] = duals[r] * factor / entry.scale;
+      Scaled entry = entries.get(r);
+      if (r < own.size()) {
+        multipliers.sigma[own.get(r).measure()] = duals[r] * factor / entry.scale;
       } else if (entry.cut != null && duals[r] != 0) {
         multipliers.addCut(entry.cut, duals[r] * factor / entry.scale);
       }

@@ -1,7 +1,9 @@
 package org.cpra.global.internal.relaxation;
 
+import org.cpra.core.internal.program.Domain;
+import org.cpra.core.internal.program.Program;
 import org.cpra.global.internal.bound.Minorant;
-import org.cpra.global.internal.model.Box;
+import org.cpra.global.internal.bound.Monomials;
 
 /** A way to bound a node, together with what it has learnt at the node's ancestors. Immutable. */
 public interface Relaxation {
@@ -23,7 +25,8 @@ public interface Relaxation {
    * @param enough a bound that would close it
    * @param cutoff the objective above which points may be dropped
    */
-  record Request(Effort effort, double known, double enough, double cutoff) {}
+  record Request(
+      Effort effort, double known, double enough, double cutoff, Separation separation) {}
 
   /**
    * What came of it.
@@ -36,8 +39,13 @@ public interface Relaxation {
   record Solved(
       Minorant proof, double estimate, RelaxedPoint point, Relaxation next, double work) {}
 
-  /** Bounds the box, and may shrink it. */
-  Solved solve(Box box, Request request);
+  /** Raises the domain's bound, and may shrink it. */
+  Solved solve(Domain domain, Request request);
+
+  Program program();
+
+  /** Those that have a column. */
+  Monomials monomials();
 
   /** Whether a solve is cheap enough to try branches before taking one. */
   boolean isCheap();

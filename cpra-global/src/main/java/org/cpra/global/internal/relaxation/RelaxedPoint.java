@@ -1,25 +1,36 @@
 package org.cpra.global.internal.relaxation;
 
+import static org.cpra.core.spi.Row.NONE;
+
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction.Role;
-import org.cpra.global.RelaxedNode;
+import org.cpra.core.internal.program.Penalty;
 import org.cpra.global.internal.bound.Frame;
-import org.cpra.global.internal.model.Monomials;
-import org.cpra.global.internal.model.Penalty;
+import org.cpra.global.internal.bound.Monomials;
+import org.cpra.linalg.sparse.Vectors;
+import org.jspecify.annotations.Nullable;
 
 /** The solution z of a node's relaxation: y, and what stands for the products of y. */
-public final class RelaxedPoint implements RelaxedNode {
+public final class RelaxedPoint {
 
   // What a term of V hides counts for this much beside a price, which is the surer guide.
   private static final double HIDDEN_WEIGHT = 0.1;
+  // The weight of hidden violations, beside what products take off the objective.
+  private static final double ROW_WEIGHT = 0.5;
+  private static final double NO_BLAME = 1e-9;
 
   public final Frame frame;
+
+  /** The arithmetic that plug-ins have spent on it, and that nobody has counted yet. */
+  public double work;
+
   final LiftedRows rows;
-  final Monomials monomials;
+  private final Monomials monomials;
   final double[] z;
   private final double[] prices;
+  private @Nullable Blame blame;
 
   /** A product's price is its coefficient in Ξ, on the frame's scale; there may be none. */
   public RelaxedPoint(LiftedRows rows, double[] z, double[] prices) {
@@ -30,17 +41,25 @@ public final class RelaxedPoint implements RelaxedNode {
     monomials = rows.monomials;
   }
 
-  @Override
-  public double lower(int variable) {
-    return frame.box.lower[variable];
+  /** A point of the problem itself, in place of a relaxed one. */
+  public static RelaxedPoint at(LiftedRows rows, double[] x) {
+    Frame frame = rows.frame;
+    double[] z = new double[rows.monomials.size()];
+    Arrays.setAll(
+        z,
+        m ->
+            m >= x.length
+                ? z[rows.monomials.first(m)] * z[rows.monomials.second(m)]
+                : frame.radius[m] == 0 ? 0 : (x[m] - frame.centre[m]) / frame.radius[m]);
+    return new RelaxedPoint(rows, z, new double[0]);
   }
 
-  @Override
-  public double upper(int variable) {
-    return frame.box.upper[variable];
+  /** What stands for yᵢyⱼ, or yᵢ where j is none; NaN if nothing does. */
+  public double y(int i, int j) {
+    int monomial = monomials.find(i, j);
+    return monomial == NONE ? Double.NaN : z[monomial];
   }
 
-  @Override
   public double x(int variable) {
     return frame.box.clip(variable, frame.x(variable, z[variable]));
   }
@@ -49,7 +68,6 @@ public final class RelaxedPoint implements RelaxedNode {
     return IntStream.range(0, monomials.variables).mapToDouble(this::x).toArray();
   }
 
-  @Override
   public double product(int i, int j) {
     return x(i) * x(j) + frame.radius[i] * frame.radius[j] * covariance(i, j);
   }
@@ -57,7 +75,7 @@ public final class RelaxedPoint implements RelaxedNode {
   /** What stands for yᵢyⱼ, less that product; NaN if nothing does. */
   private double covariance(int i, int j) {
     int monomial = monomials.find(i, j);
-    return monomial == Monomials.NONE ? Double.NaN : error(monomial);
+    return monomial == NONE ? Double.NaN : error(monomial);
   }
 
   private double error(int monomial) {
@@ -86,13 +104,17 @@ public final class RelaxedPoint implements RelaxedNode {
   /**
    * How much each variable's products flatter the relaxation.
    *
-   * @param objective what they take off the objective
-   * @param rows what they hide of the violation of scaled rows
+   * @param shares up to about 1: what they take off the objective, and hide of the rows' violation
    * @param worst the largest violation of a scaled row at x itself
    */
-  public record Blame(double[] objective, double[] rows, double worst) {}
+  public record Blame(double[] shares, double worst) {}
 
   public Blame blame() {
+    blame = blame == null ? findBlame() : blame;
+    return blame;
+  }
+
+  private Blame findBlame() {
     int n = monomials.variables;
     double[] objective = new double[n];
     double[] hidden = new double[n];
@@ -101,9 +123,9 @@ public final class RelaxedPoint implements RelaxedNode {
       errors[m] = error(m);
       charge(objective, m, m < prices.length ? -prices[m] * errors[m] : 0, errors);
     }
-    frame.program.penalties.forEach(term -> chargeTerm(objective, term, errors));
+    frame.program.penalties().forEach(term -> chargeTerm(objective, term, errors));
     double worst = 0;
-    for (int r = 0; r < frame.program.needed.length; r++) {
+    for (int r = 0; r < frame.program.rows.size(); r++) {
       Role role = rows.get(r).role();
       double value = rows.at(r, z) - rows.matrix.dot(r, errors);
       double violation =
@@ -118,7 +140,12 @@ public final class RelaxedPoint implements RelaxedNode {
             errors);
       }
     }
-    return new Blame(objective, hidden, worst);
+    double mostObjective = Math.max(Vectors.maxAbs(objective), Double.MIN_NORMAL);
+    double mostHidden = Math.max(Vectors.maxAbs(hidden), NO_BLAME);
+    Arrays.setAll(
+        objective, i -> objective[i] / mostObjective + ROW_WEIGHT * hidden[i] / mostHidden);
+    Arrays.setAll(objective, i -> objective[i] > NO_BLAME ? objective[i] : 0);
+    return new Blame(objective, worst);
   }
 
   /**
@@ -126,35 +153,22 @@ public final class RelaxedPoint implements RelaxedNode {
    * shared among its products.
    */
   private void chargeTerm(double[] blame, Penalty term, double[] errors) {
-    int[] own =
-        IntStream.range(0, term.size())
-            .map(k -> Arrays.binarySearch(frame.program.needed, term.first() + k))
-            .toArray();
-    double[] relaxed = new double[own.length];
-    double[] actual = new double[own.length];
+    double[] relaxed = new double[term.size()];
+    double[] actual = new double[term.size()];
     double total = 0;
-    for (int k = 0; k < own.length; k++) {
-      if (term.has(k)) {
-        double scale = rows.get(own[k]).scale();
-        relaxed[k] = -scale * rows.at(own[k], z);
-        actual[k] = relaxed[k] + scale * rows.matrix.dot(own[k], errors);
-        total += Math.abs(actual[k] - relaxed[k]);
-      }
+    for (int k : term.arguments()) {
+      int r = rows.place(term, k);
+      relaxed[k] = -rows.get(r).scale() * rows.at(r, z);
+      actual[k] = relaxed[k] + rows.get(r).scale() * rows.matrix.dot(r, errors);
+      total += Math.abs(actual[k] - relaxed[k]);
     }
     double rate = (term.function().value(actual) - term.function().value(relaxed)) / total;
-    for (int k = 0; k < own.length && rate > 0 && Double.isFinite(rate); k++) {
-      for (int at = term.has(k) ? rows.matrix.start(own[k]) : 0;
-          term.has(k) && at < rows.matrix.start(own[k] + 1);
-          at++) {
+    for (int k : rate > 0 && Double.isFinite(rate) ? term.arguments() : new int[0]) {
+      int r = rows.place(term, k);
+      for (int at = rows.matrix.start(r); at < rows.matrix.start(r + 1); at++) {
         int m = rows.matrix.column(at);
-        charge(
-            blame,
-            m,
-            HIDDEN_WEIGHT
-                * rate
-                * rows.get(own[k]).scale()
-                * Math.abs(rows.matrix.value(at) * errors[m]),
-            errors);
+        double hidden = rows.get(r).scale() * Math.abs(rows.matrix.value(at) * errors[m]);
+        charge(blame, m, HIDDEN_WEIGHT * rate * hidden, errors);
       }
     }
   }

@@ -1,5 +1,7 @@
 package org.cpra.global.internal.sdp;
 
+import static org.cpra.core.spi.Row.NONE;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -7,14 +9,15 @@ import java.util.Map;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import org.cpra.core.CanonicalFunction;
+import org.cpra.core.CanonicalFunction.Role;
+import org.cpra.core.internal.program.Program;
+import org.cpra.core.spi.Row;
 import org.cpra.global.Cut;
 import org.cpra.global.Fact;
 import org.cpra.global.internal.bound.Frame;
+import org.cpra.global.internal.bound.Monomials;
 import org.cpra.global.internal.bound.Multipliers;
-import org.cpra.global.internal.model.Monomials;
-import org.cpra.global.internal.model.Program;
-import org.cpra.global.internal.relaxation.Expression;
+import org.cpra.global.internal.relaxation.LinearForm;
 import org.cpra.global.internal.relaxation.RelaxedPoint;
 import org.cpra.linalg.sparse.Vectors;
 
@@ -43,7 +46,7 @@ final class Admm {
 
   private final Monomials monomials;
   private final List<Cone> cones = new ArrayList<>();
-  private final Expression objective;
+  private final LinearForm objective;
   private final double[] lightness;
   private final int[] loose;
   private final double coneWork;
@@ -77,8 +80,9 @@ final class Admm {
     this.monomials = monomials;
     Program program = frame.program;
     int[] equalities =
-        Arrays.stream(program.linearRows())
-            .filter(k -> program.rows.get(k).role == CanonicalFunction.Role.EQUALITY)
+        program.linearRows().stream()
+            .filter(row -> row.role() == Role.EQUALITY)
+            .mapToInt(Row::measure)
             .toArray();
     cliques.forEach(clique -> cones.add(new Cone(clique, frame, monomials, equalities)));
     coneWork = Cliques.cost(cones.stream().map(cone -> cone.variables).toList());
@@ -88,14 +92,14 @@ final class Admm {
         cone ->
             Arrays.stream(cone.column)
                 .flatMapToInt(Arrays::stream)
-                .filter(m -> m != Monomials.NONE)
+                .filter(m -> m != NONE)
                 .forEach(m -> weights[m]++));
     loose =
         IntStream.range(0, program.variables)
             .filter(i -> weights[i] == 0 && frame.radius[i] > 0)
             .toArray();
     lightness = Arrays.stream(weights).map(weight -> 1 / Math.max(1, weight)).toArray();
-    objective = new Expression(frame, monomials, z.length);
+    objective = new LinearForm(frame, monomials, z.length);
     objective.add(program.objective, 1);
     polyhedron = new Polyhedron(frame, monomials, state.sigma, state.cuts);
     primal = matrices();
@@ -110,12 +114,14 @@ final class Admm {
             ? state.rho
             : Math.max(Vectors.norm(objective.values), Math.sqrt(Double.MIN_NORMAL))
                 / program.variables;
+    Coordinates toParent =
+        new Coordinates(state.centre, state.radius).inverse(frame.centre, frame.radius);
     for (int c = 0; c < cones.size(); c++) {
       for (int a = 0; a < primal[c].length; a++) {
         primal[c][a][a] = 1;
       }
       if (!state.blocks.isEmpty()) {
-        inherit(c, state);
+        inherit(c, state, toParent);
       }
     }
   }
@@ -126,58 +132,31 @@ final class Admm {
         .toArray(double[][][]::new);
   }
 
-  /**
-   * The parent's y is shift + ratio·y. S is carried over exactly; Y keeps its correlations, and is
-   * put inside the new box.
-   */
-  private void inherit(int c, State state) {
+  /** S is carried over exactly; Y keeps its correlations, and is put inside the new box. */
+  private void inherit(int c, State state, Coordinates toParent) {
     Block block = state.blocks.get(c);
     Cone cone = cones.get(c);
-    int size = block.variables.length;
-    double[] shift = new double[size];
-    double[] pull = new double[size];
-    Arrays.setAll(
-        shift,
-        a ->
-            a == 0
-                ? 1
-                : (frame.centre[block.variables[a]] - state.centre[block.variables[a]])
-                    / state.radius[block.variables[a]]);
-    Arrays.setAll(pull, a -> Vectors.dot(block.dual[a], shift));
+    double[][] form = Arrays.stream(block.dual).map(double[]::clone).toArray(double[][]::new);
+    toParent.on(block.variables).form(form, 1);
     int[] place =
         Arrays.stream(cone.variables).map(i -> Arrays.binarySearch(block.variables, i)).toArray();
-    double[] ratio =
-        Arrays.stream(cone.variables)
-            .mapToDouble(i -> i == Monomials.NONE ? 1 : frame.radius[i] / state.radius[i])
-            .toArray();
     double[] old = block.primal[0];
-    double[] mean = new double[cone.order];
+    double[] mean = Vectors.filled(cone.order, 1);
     double[] spread = new double[cone.order];
-    for (int a = 0; a < cone.order; a++) {
-      int p = place[a];
-      mean[a] = a == 0 ? 1 : Math.max(-1, Math.min(1, (old[p] - shift[p]) / ratio[a]));
-      double variance = block.primal[p][p] - old[p] * old[p];
-      if (a > 0) {
-        variances[cone.variables[a]] =
-            Math.min(1, state.variances[cone.variables[a]] / (ratio[a] * ratio[a]));
-      }
+    for (int a = 1; a < cone.order; a++) {
+      int i = cone.variables[a];
+      double ratio = toParent.ratio()[i];
+      double variance = block.primal[place[a]][place[a]] - old[place[a]] * old[place[a]];
+      mean[a] = Math.max(-1, Math.min(1, (old[place[a]] - toParent.shift()[i]) / ratio));
+      variances[i] = Math.min(1, state.variances[i] / (ratio * ratio));
       spread[a] =
-          a == 0 || !(variance > 0)
-              ? 0
-              : Math.min(1 / ratio[a], Math.sqrt((1 - mean[a] * mean[a]) / variance));
+          variance > 0 ? Math.min(1 / ratio, Math.sqrt((1 - mean[a] * mean[a]) / variance)) : 0;
     }
     for (int a = 0; a < cone.order; a++) {
       for (int b = 0; b < cone.order; b++) {
-        primal[c][a][b] =
-            mean[a] * mean[b]
-                + spread[a]
-                    * spread[b]
-                    * (block.primal[place[a]][place[b]] - old[place[a]] * old[place[b]]);
-        double entry =
-            a > 0 && b > 0
-                ? block.dual[place[a]][place[b]]
-                : a + b > 0 ? pull[place[a + b]] : Vectors.dot(pull, shift);
-        dual[c][a][b] = ratio[a] * ratio[b] * entry;
+        double covariance = block.primal[place[a]][place[b]] - old[place[a]] * old[place[b]];
+        primal[c][a][b] = mean[a] * mean[b] + spread[a] * spread[b] * covariance;
+        dual[c][a][b] = form[place[a]][place[b]];
       }
     }
   }
@@ -310,10 +289,11 @@ final class Admm {
   }
 
   private boolean isImplied(Cut cut) {
-    return cones.size() == 1
-        && cut instanceof Cut.Product product
-        && product.first().kind() == Fact.Kind.ROW
-        && cones.get(0).implies(product.first().index());
+    return cut instanceof Cut.Square
+        || (cones.size() == 1
+            && cut instanceof Cut.Product product
+            && product.first().kind() == Fact.Kind.ROW
+            && cones.get(0).implies(product.first().index()));
   }
 
   /** The objective at z, which is near the relaxation's value once the method has converged. */
@@ -351,7 +331,7 @@ final class Admm {
         }
       }
     }
-    List<Cone.Split> splits = new ArrayList<>();
+    List<Cone.Decomposition> splits = new ArrayList<>();
     for (int c = 0; c < cones.size(); c++) {
       Cone cone = cones.get(c);
       double[][] part = new double[cone.order][cone.order];

@@ -5,10 +5,11 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.cpra.global.internal.model.Box;
-import org.cpra.global.internal.model.Program;
-import org.cpra.linalg.sparse.IntList;
-import org.cpra.linalg.sparse.MinHeap;
+import org.cpra.core.internal.program.Box;
+import org.cpra.core.internal.program.Program;
+import org.cpra.global.internal.bound.Monomials;
+import org.cpra.linalg.sparse.Adjacency;
+import org.cpra.linalg.sparse.Symbolic;
 
 /**
  * The variables of each cone. By Grone's theorem, the cliques of a chordal extension of the graph
@@ -29,21 +30,19 @@ final class Cliques {
   private Cliques() {}
 
   /** Empty if there are no products, or a cone would be too large. */
-  static List<int[]> of(Program program, Box box) {
+  static List<int[]> of(Program program, Monomials monomials, Box box) {
     int[] free = IntStream.range(0, program.variables).filter(i -> !box.isFixed(i)).toArray();
     int[] curved = Arrays.stream(free).filter(program::isCurved).toArray();
     List<int[]> sparse =
         curved.length == 0 || program.variables > MOST_VARIABLES
             ? List.of()
-            : eliminate(program, box, curved);
+            : eliminate(monomials, box, curved);
     if (sparse.isEmpty()
         || (curved.length > ALWAYS_DENSE && SAVING * cost(sparse) < cost(curved.length))) {
       return sparse;
     }
     BitSet inLinearRow = new BitSet();
-    Arrays.stream(program.linearRows())
-        .flatMap(k -> Arrays.stream(program.rows.get(k).first))
-        .forEach(inLinearRow::set);
+    program.linearRows().forEach(row -> Arrays.stream(row.variables()).forEach(inLinearRow::set));
     return List.of(
         free.length > ALL_VARIABLES
             ? curved
@@ -60,41 +59,43 @@ final class Cliques {
   }
 
   /**
-   * By least degree. A clique then joins the one that its neighbours go on to, where one cone is no
-   * dearer than two.
+   * By minimum degree. A clique then joins the one that its neighbours go on to, where one cone is
+   * no dearer than two.
    */
-  private static List<int[]> eliminate(Program program, Box box, int[] curved) {
-    int[][] neighbours = program.monomials.neighbours();
-    BitSet[] later = new BitSet[program.variables];
-    MinHeap heap = new MinHeap();
-    for (int i : curved) {
-      later[i] = new BitSet();
-      Arrays.stream(neighbours[i]).filter(j -> !box.isFixed(j)).forEach(later[i]::set);
-      heap.push(later[i].cardinality(), i);
+  private static List<int[]> eliminate(Monomials monomials, Box box, int[] curved) {
+    Adjacency.Builder edges = new Adjacency.Builder();
+    BitSet[] later = new BitSet[monomials.variables];
+    Arrays.stream(curved).forEach(i -> later[i] = new BitSet());
+    for (int m = later.length; m < monomials.size(); m++) {
+      int i = monomials.first(m);
+      int j = monomials.second(m);
+      if (i != j && !box.isFixed(i) && !box.isFixed(j)) {
+        edges.edge(i, j);
+        later[i].set(j);
+        later[j].set(i);
+      }
     }
-    int[] rank = new int[program.variables];
-    IntList order = new IntList();
-    while (!heap.isEmpty()) {
-      double degree = heap.minKey();
-      int i = heap.pop();
-      if (rank[i] == 0 && degree == later[i].cardinality()) {
-        if (degree > LARGEST) {
-          return List.of();
-        }
-        order.add(i);
-        rank[i] = order.size();
-        for (int j : later[i].stream().toArray()) {
-          later[j].or(later[i]);
-          later[j].clear(i);
-          later[j].clear(j);
-          heap.push(later[j].cardinality(), j);
-        }
+    int[] order =
+        Arrays.stream(Symbolic.of(edges.build(later.length)).order())
+            .filter(i -> later[i] != null)
+            .toArray();
+    int[] rank = new int[later.length];
+    for (int t = 0; t < order.length; t++) {
+      int i = order[t];
+      rank[i] = t;
+      if (later[i].cardinality() > LARGEST) {
+        return List.of();
+      }
+      for (int j : later[i].stream().toArray()) {
+        later[j].or(later[i]);
+        later[j].clear(i);
+        later[j].clear(j);
       }
     }
     List<BitSet> cliques = new ArrayList<>();
-    int[] home = new int[program.variables];
-    for (int t = order.size() - 1; t >= 0; t--) {
-      int i = order.get(t);
+    int[] home = new int[later.length];
+    for (int t = order.length - 1; t >= 0; t--) {
+      int i = order[t];
       int parent = later[i].stream().reduce((a, b) -> rank[a] < rank[b] ? a : b).orElse(-1);
       int size = parent < 0 ? 0 : cliques.get(home[parent]).cardinality();
       later[i].set(i);

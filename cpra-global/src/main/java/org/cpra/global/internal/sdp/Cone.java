@@ -1,5 +1,7 @@
 package org.cpra.global.internal.sdp;
 
+import static org.cpra.core.spi.Row.NONE;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
@@ -7,8 +9,8 @@ import java.util.stream.IntStream;
 import org.cpra.global.Fact;
 import org.cpra.global.internal.bound.Affine;
 import org.cpra.global.internal.bound.Frame;
+import org.cpra.global.internal.bound.Monomials;
 import org.cpra.global.internal.bound.Multipliers;
-import org.cpra.global.internal.model.Monomials;
 import org.cpra.linalg.sparse.Vectors;
 
 /**
@@ -39,9 +41,7 @@ final class Cone {
 
   Cone(int[] clique, Frame frame, Monomials monomials, int[] linearEqualities) {
     variables =
-        IntStream.concat(
-                IntStream.of(Monomials.NONE),
-                Arrays.stream(clique).filter(i -> frame.radius[i] > 0))
+        IntStream.concat(IntStream.of(NONE), Arrays.stream(clique).filter(i -> frame.radius[i] > 0))
             .toArray();
     order = variables.length;
     column = new int[order][order];
@@ -93,12 +93,12 @@ final class Cone {
    *
    * @param least about the least value that this shows on the box
    */
-  record Split(double least, double[][] definite, List<double[]> partners) {}
+  record Decomposition(double least, double[][] definite, List<double[]> partners) {}
 
   /**
    * With the best shift for the ball around the box, as in a trust-region problem. Overwrites Z.
    */
-  Split split(double[][] z) {
+  Decomposition split(double[][] z) {
     double size = Arrays.stream(z).mapToDouble(Vectors::maxAbs).max().orElse(0);
     List<double[]> partners = face.restrict(z, ACROSS * size);
     double[][] scratch = new double[order][order];
@@ -120,14 +120,14 @@ final class Cone {
     for (int a = 0; a < order; a++) {
       z[a][a] += MARGIN * reduced.norm() + (a == 0 ? -reduced.leastWithUnitHead(shift) : shift);
     }
-    return new Split(least.applyAsDouble(shift), z, partners);
+    return new Decomposition(least.applyAsDouble(shift), z, partners);
   }
 
   /**
    * Adds the split's squares, and its multiples of the equalities. A column without a positive
    * pivot is left out.
    */
-  void credit(Split split, Multipliers multipliers) {
+  void credit(Decomposition split, Multipliers multipliers) {
     double[][] factor = new double[order][];
     for (int a = 0; a < order; a++) {
       factor[a] = new double[a + 1];
@@ -137,16 +137,16 @@ final class Cone {
             a == b ? Math.sqrt(Math.max(0, rest)) : factor[b][b] > 0 ? rest / factor[b][b] : 0;
       }
     }
-    multipliers.addSquares(variables, factor);
+    multipliers.squares.add(new Multipliers.Gram(variables, factor));
     for (int e = 0; e < equalities.length; e++) {
       double[] sum = face.factor(e, split.partners, order);
-      multipliers.addMultiple(
-          equalities[e],
+      Affine affine =
           new Affine(
               Arrays.copyOfRange(variables, 1, order),
               Arrays.copyOfRange(sum, 1, order),
               sum[0],
-              0));
+              0);
+      multipliers.multiples.add(new Multipliers.Multiple(equalities[e], affine));
     }
   }
 }

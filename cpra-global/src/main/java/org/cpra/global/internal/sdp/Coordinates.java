@@ -1,9 +1,11 @@
 package org.cpra.global.internal.sdp;
 
+import static org.cpra.core.spi.Row.NONE;
+
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.cpra.global.internal.model.Monomials;
-import org.cpra.global.internal.relaxation.Expression;
+import org.cpra.global.internal.bound.Monomials;
+import org.cpra.global.internal.relaxation.LinearForm;
 import org.cpra.linalg.sparse.Vectors;
 
 /**
@@ -11,16 +13,23 @@ import org.cpra.linalg.sparse.Vectors;
  */
 record Coordinates(double[] shift, double[] ratio) {
   Coordinates inverse() {
+    return inverse(new double[shift.length], Vectors.filled(shift.length, 1));
+  }
+
+  /** The change from its new variables to others, in which the old ones are centre + radius·y. */
+  Coordinates inverse(double[] centre, double[] radius) {
     return new Coordinates(
-        IntStream.range(0, shift.length).mapToDouble(i -> -shift[i] / ratio[i]).toArray(),
-        Arrays.stream(ratio).map(value -> 1 / value).toArray());
+        IntStream.range(0, shift.length)
+            .mapToDouble(i -> (centre[i] - shift[i]) / ratio[i])
+            .toArray(),
+        IntStream.range(0, shift.length).mapToDouble(i -> radius[i] / ratio[i]).toArray());
   }
 
   /** The same on a cone's vector v, whose head stays 1. */
   Coordinates on(int[] variables) {
     return new Coordinates(
-        Arrays.stream(variables).mapToDouble(i -> i == Monomials.NONE ? 0 : shift[i]).toArray(),
-        Arrays.stream(variables).mapToDouble(i -> i == Monomials.NONE ? 1 : ratio[i]).toArray());
+        Arrays.stream(variables).mapToDouble(i -> i == NONE ? 0 : shift[i]).toArray(),
+        Arrays.stream(variables).mapToDouble(i -> i == NONE ? 1 : ratio[i]).toArray());
   }
 
   /** Rewrites the coefficients of a linear form in the old v for the new one. */
@@ -62,7 +71,7 @@ record Coordinates(double[] shift, double[] ratio) {
       int i = monomials.first(m);
       int j = monomials.second(m);
       old[m] =
-          j == Monomials.NONE
+          j == NONE
               ? shift[i] + ratio[i] * z[i]
               : shift[j] * old[i] + ratio[j] * (shift[i] * z[j] + ratio[i] * z[m]);
     }
@@ -70,7 +79,7 @@ record Coordinates(double[] shift, double[] ratio) {
   }
 
   /** Adds a multiple of an old monomial to an expression in the new ones. */
-  void add(Expression target, Monomials monomials, int m, double value) {
+  void add(LinearForm target, Monomials monomials, int m, double value) {
     target.substitute(monomials.first(m), monomials.second(m), value, shift, ratio);
   }
 }

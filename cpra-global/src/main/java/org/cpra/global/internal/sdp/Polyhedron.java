@@ -10,12 +10,13 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalFunction.Role;
+import org.cpra.core.internal.program.Penalty;
+import org.cpra.core.spi.Row;
 import org.cpra.global.Cut;
 import org.cpra.global.internal.bound.Frame;
-import org.cpra.global.internal.model.Monomials;
-import org.cpra.global.internal.model.Penalty;
-import org.cpra.global.internal.relaxation.Expression;
+import org.cpra.global.internal.bound.Monomials;
 import org.cpra.global.internal.relaxation.LiftedRows;
+import org.cpra.global.internal.relaxation.LinearForm;
 import org.cpra.global.internal.relaxation.SparseRows;
 import org.cpra.linalg.sparse.Vectors;
 import org.jspecify.annotations.Nullable;
@@ -39,16 +40,14 @@ final class Polyhedron {
   Polyhedron(Frame frame, Monomials monomials, double[] sigma, Map<Cut, Double> cuts) {
 
     rows = new LiftedRows(frame, monomials, monomials.size());
-    int[] needed = frame.program.needed;
-    duals = new double[needed.length + cuts.size()];
-    terms = new Penalty[needed.length];
-    for (Penalty term : frame.program.penalties) {
-      IntStream.range(0, term.size())
-          .filter(term::has)
-          .forEach(k -> terms[Arrays.binarySearch(needed, term.first() + k)] = term);
+    List<Row> own = frame.program.rows;
+    duals = new double[own.size() + cuts.size()];
+    terms = new Penalty[own.size()];
+    for (Penalty term : frame.program.penalties()) {
+      Arrays.stream(term.arguments()).forEach(k -> terms[rows.place(term, k)] = term);
     }
-    for (int r = 0; r < needed.length; r++) {
-      duals[r] = sigma[needed[r]] * rows.get(r).scale();
+    for (int r = 0; r < own.size(); r++) {
+      duals[r] = sigma[own.get(r).measure()] * rows.get(r).scale();
     }
     cuts.forEach(
         (cut, dual) -> {
@@ -92,7 +91,7 @@ final class Polyhedron {
   double constant() {
     double sum =
         -IntStream.range(0, duals.length).mapToDouble(r -> duals[r] * rows.get(r).constant()).sum();
-    for (Penalty term : rows.frame.program.penalties) {
+    for (Penalty term : rows.frame.program.penalties()) {
       sum -= term.function().conjugate(sigmaOf(term));
     }
     return sum;
@@ -116,7 +115,7 @@ final class Polyhedron {
       this.lightness = lightness;
       this.rho = rho;
       for (int r = 0; r < duals.length; r++) {
-        Expression row = rows.begin();
+        LinearForm row = rows.begin();
         for (int at = rows.matrix.start(r); at < rows.matrix.start(r + 1); at++) {
           coordinates.add(row, rows.monomials, rows.matrix.column(at), rows.matrix.value(at));
         }
@@ -128,7 +127,7 @@ final class Polyhedron {
         }
       }
       double[] reduced = reducedCost(cost, true);
-      Expression working = rows.begin();
+      LinearForm working = rows.begin();
       IntStream.range(0, reduced.length)
           .forEach(m -> coordinates.add(working, rows.monomials, m, reduced[m]));
       pull =
@@ -170,7 +169,7 @@ final class Polyhedron {
     double work() {
       return 6.0 * matrix.entries()
           + 15.0 * duals.length
-          + 1000.0 * rows.frame.program.penalties.size();
+          + 1000.0 * rows.frame.program.penalties().size();
     }
   }
 
@@ -179,7 +178,7 @@ final class Polyhedron {
 
     Penalty term = Objects.requireNonNull(terms[r]);
     CanonicalFunction function = term.function();
-    int k = rows.frame.program.needed[r] - term.first();
+    int k = rows.frame.program.rows.get(r).measure() - term.first();
     double scale = rows.get(r).scale();
     double[] sigma = sigmaOf(term);
     double resistance = softness * scale * scale;
@@ -200,7 +199,7 @@ final class Polyhedron {
   private double[] sigmaOf(Penalty term) {
     double[] sigma = new double[term.size()];
     for (int k = 0; k < sigma.length; k++) {
-      int r = Arrays.binarySearch(rows.frame.program.needed, term.first() + k);
+      int r = rows.place(term, k);
       sigma[k] = term.has(k) ? duals[r] / rows.get(r).scale() : 0;
     }
     return sigma;

@@ -6,25 +6,25 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import org.cpra.core.internal.program.Box;
+import org.cpra.core.internal.program.Program;
+import org.cpra.core.spi.SolveContext;
 import org.cpra.global.BranchingRule;
 import org.cpra.global.BranchingRule.Branch;
-import org.cpra.global.Heuristic;
 import org.cpra.global.internal.bound.Minorant;
 import org.cpra.global.internal.bound.Multipliers;
 import org.cpra.global.internal.bound.NodeChecker;
-import org.cpra.global.internal.model.Box;
 import org.cpra.global.internal.relaxation.Relaxation;
 import org.cpra.global.internal.relaxation.Relaxation.Effort;
 import org.cpra.global.internal.relaxation.RelaxedPoint;
+import org.cpra.global.internal.relaxation.Separation;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One thread's turn: it bounds a node, branches, and goes on into the better child for as long as
  * that stays promising. It works on its own copies of what the search knows.
  */
 final class Dive {
-  /** The arithmetic in propagating one term. */
-  static final double TERM_WORK = 25;
-
   // A dive ends after about this much arithmetic, or when its bound has used this share of the gap.
   private static final double DIVE_WORK = 1.5e7;
   private static final double DIVE_GAP = 0.5;
@@ -35,197 +35,176 @@ final class Dive {
   private static final int ROOT_PASSES = 12;
   private static final double ROOT_WORK = 3e8;
 
-  // A relaxed point with scaled violations below this is nearly feasible.
-  private static final double NEARLY = 1e-6;
-
+  final Scope scope;
+  final PointFinder finder;
   final Pseudocosts pseudocosts;
-  final Ledger ledger;
-  final List<Node> open = new ArrayList<>();
-  Goal goal;
+  final List<OpenNode> open = new ArrayList<>();
   double closed = Double.POSITIVE_INFINITY;
   int nodes;
   boolean stuck;
   double proofBytes;
 
-  private final Tree tree;
-  private final PointFinder finder;
+  private final Strategy strategy;
+  private final SolveContext context;
   private final SplittableRandom random;
 
-  Dive(Tree tree, PointFinder finder, SplittableRandom random) {
-    this.tree = tree;
-    this.finder = finder;
+  Dive(Tree tree, int slot, SplittableRandom random) {
     this.random = random;
-    goal = tree.incumbent.goal;
+    strategy = tree.strategy;
+    context = tree.board.context;
+    scope = new Scope(tree);
+    finder = new PointFinder(tree.board, slot, tree.rootBox, new Ledger(tree.ledger));
     pseudocosts = tree.pseudocosts.copy();
-    ledger = new Ledger(tree.ledger);
   }
 
-  Dive from(Node start, int mostNodes) {
+  void from(OpenNode start, int mostNodes) {
     double floor = start.bound();
-    for (Node node = start; node != null; ) {
-      List<Node> children = new ArrayList<>(process(node));
-      children.sort(Comparator.comparingDouble(Node::bound));
+    for (OpenNode node = start; node != null; ) {
+      List<OpenNode> children = new ArrayList<>(process(node));
+      proofBytes += scope.place().position().commit();
+      children.forEach(child -> proofBytes += child.place().position().commit());
+      children.removeIf(child -> isClosed(child.bound()));
+      children.sort(Comparator.comparingDouble(OpenNode::bound));
       floor = nodes == 1 && !children.isEmpty() ? children.get(0).bound() : floor;
       boolean goOn =
           !children.isEmpty()
               && nodes < mostNodes
-              && ledger.total() < DIVE_WORK
-              && !tree.context.shouldStop()
-              && !(children.get(0).bound() - floor > DIVE_GAP * (goal.cutoff() - floor));
+              && finder.ledger.total() < DIVE_WORK
+              && !context.shouldStop()
+              && !(children.get(0).bound() - floor > DIVE_GAP * (finder.goal.cutoff() - floor));
       node = goOn ? children.remove(0) : null;
       open.addAll(children);
     }
-    closed = Math.min(closed, goal.dropped());
-    return this;
+    closed = Math.min(closed, finder.goal.dropped());
   }
 
-  /** Returns the node's children that are still open. */
-  private List<Node> process(Node node) {
-    Box box = node.box().fork();
-    List<Node> children = process(node, box);
-    commit(box);
-    children.forEach(child -> commit(child.box()));
-    return children.stream().filter(child -> !isClosed(child.bound())).toList();
-  }
-
-  private void commit(Box box) {
-    proofBytes += box.trail == null ? 0 : box.trail.commit();
-  }
-
-  private List<Node> process(Node node, Box box) {
+  /** Returns the node's children. */
+  private List<OpenNode> process(OpenNode node) {
     nodes++;
-    double bound = node.bound();
+    scope.moveTo(node.place());
+    propagate();
+    Ledger ledger = finder.ledger;
     Relaxation relaxation = node.relaxation();
     boolean root = node.depth() == 0;
     Effort effort =
         root
             ? Effort.ROOT
             : relaxation.isCheap() && ledger.mayShrink() ? Effort.SHRINK : Effort.NODE;
-    propagate(box);
-    for (int pass = 1; !box.isEmpty() && !isClosed(bound); pass++) {
-      Box before = box.copy();
-      Relaxation.Solved solved =
-          relaxation.solve(
-              box, new Relaxation.Request(effort, bound, goal.enough(), goal.cutoff()));
-      bound = Math.max(bound, goal.lattice().raise(solved.proof().bound()));
+    for (int pass = 1; !isClosed(bound(node.bound())); pass++) {
+      Relaxation.Solved solved = solve(relaxation, effort, bound(node.bound()), node.depth());
       relaxation = solved.next();
+      double cutoff = finder.goal.cutoff();
       if (pass == 1 && node.move() != null) {
-        pseudocosts.observe(
-            node.move(), Math.min(solved.estimate(), goal.cutoff()) - node.parentEstimate());
+        pseudocosts.observe(node.move(), Math.min(solved.estimate(), cutoff) - node.estimate());
       }
-      RelaxedPoint.Blame blame = solved.point().blame();
-      double cutoff = goal.cutoff();
-      if (!goal.isClosedBy(bound) && !box.isEmpty()) {
-        findPoints(solved.point(), blame, before, root);
-        propagate(box);
+      if (!isClosed(bound(node.bound()))) {
+        finder.run(strategy.plugins().heuristics(), view(solved, node.depth(), null), random);
+        propagate();
       }
-      double shrinkage = box.isEmpty() || goal.isClosedBy(bound) ? 1 : shrinkage(box, before);
-      ledger.solved(effort, solved.work(), shrinkage > SHRUNK);
+      double bound = bound(node.bound());
+      boolean shrank = isClosed(bound) || hasShrunk(solved.point().frame.box);
+      ledger.solved(effort, solved.work(), shrank);
       boolean again =
           relaxation.isCheap()
-              && (shrinkage > SHRUNK || (root && goal.cutoff() < cutoff))
-              && pass < (root && ledger.total() < ROOT_WORK ? ROOT_PASSES : root ? 0 : PASSES)
-              && !tree.context.shouldStop();
-      if (!again && !box.isEmpty() && !isClosed(bound)) {
-
-        return branch(
-            new Node(box, bound, node.depth() + 1, relaxation, null, solved.estimate()),
-            solved,
-            blame,
-            bound > node.bound());
+              && (shrank || (root && finder.goal.cutoff() < cutoff))
+              && pass < (!root ? PASSES : ledger.total() < ROOT_WORK ? ROOT_PASSES : 0)
+              && !context.shouldStop();
+      if (!again && !isClosed(bound)) {
+        OpenNode parent =
+            new OpenNode(scope.place(), bound, node.depth(), relaxation, null, solved.estimate());
+        return branch(parent, solved)
+            .orElseGet(() -> finish(parent, solved.point(), bound > node.bound()));
       }
     }
     return List.of();
   }
 
+  Relaxation.Solved solve(Relaxation relaxation, Effort effort, double known, int depth) {
+    Separation cuts = NodeView.separation(strategy, finder, depth);
+    return relaxation.solve(
+        scope.domain,
+        new Relaxation.Request(effort, known, finder.goal.enough(), finder.goal.cutoff(), cuts));
+  }
+
+  void propagate() {
+    finder.ledger.relaxing += scope.propagate(finder.goal.cutoff());
+  }
+
+  /** The domain's, or the one that it inherits. */
+  double bound(double inherited) {
+    return Math.max(inherited, finder.goal.lattice().raise(scope.domain.bound()));
+  }
+
   private boolean isClosed(double bound) {
-    closed = goal.isClosedBy(bound) ? Math.min(closed, bound) : closed;
-    return goal.isClosedBy(bound);
+    closed = finder.goal.isClosedBy(bound) ? Math.min(closed, bound) : closed;
+    return finder.goal.isClosedBy(bound);
   }
 
-  private void propagate(Box box) {
-    ledger.relaxing += TERM_WORK * tree.propagation.shrink(box, goal.cutoff());
+  /** Of the ranges, those of variables in products count, and open ones. */
+  private boolean hasShrunk(Box before) {
+    Program program = strategy.relaxation().program();
+    return IntStream.range(0, before.size())
+        .filter(
+            i ->
+                (program.isNonconvex(i) && !(program.isWhole(i) && before.width(i) <= 1))
+                    || !before.isFinite(i))
+        .anyMatch(i -> scope.domain.shrinkage(i, before) > SHRUNK);
   }
 
-  /** The most that the range of a variable in a product, or an open one, has shrunk. */
-  private double shrinkage(Box box, Box before) {
-    double most = 0;
-    for (int i = 0; i < box.size(); i++) {
-      most =
-          (tree.program.isNonconvex(i) && !(box.isWhole(i) && before.width(i) <= 1))
-                  || !before.isFinite(i)
-              ? Math.max(most, box.shrinkage(i, before))
-              : most;
-    }
-    return most;
+  private NodeView view(Relaxation.Solved solved, int depth, @Nullable Reliability reliability) {
+    return new NodeView(
+        strategy.formulation(),
+        finder,
+        solved.point(),
+        scope.domain,
+        depth,
+        solved.proof(),
+        reliability);
   }
 
-  private void findPoints(RelaxedPoint point, RelaxedPoint.Blame blame, Box box, boolean root) {
-    double before = finder.work;
-    double[] x = point.x();
-    boolean nearly =
-        blame.worst() < NEARLY
-            && IntStream.range(0, x.length)
-                .allMatch(
-                    i -> !box.isWhole(i) || Math.abs(x[i] - Math.rint(x[i])) <= Branching.WHOLE);
-    double cutoff = goal.cutoff();
-    boolean quadratic = tree.program.penalties.isEmpty();
-    if (nearly
-        && (quadratic
-            ? tree.program.objective.at(x) < goal.enough()
-            : ledger.mayDescend(goal.hasPoint()))) {
-      goal = finder.look(goal, x);
-      goal =
-          quadratic || goal.cutoff() < cutoff
-              ? finder.descend(goal, x, tree.rootBox, random, false)
-              : goal;
-    } else if (root || ledger.mayDescend(goal.hasPoint())) {
-      boolean plain = root || random.nextBoolean();
-      goal = finder.descend(goal, plain ? x : point.draw(random), tree.rootBox, random, !plain);
-    }
-    for (Heuristic heuristic : tree.plugins.heuristics()) {
-      for (double[] proposal : heuristic.propose(point, random)) {
-        goal = finder.look(goal, proposal);
-      }
-    }
-    ledger.descending += finder.work - before;
-  }
-
-  private List<Node> branch(
-      Node parent, Relaxation.Solved solved, RelaxedPoint.Blame blame, boolean hasRisen) {
-    for (BranchingRule rule : tree.plugins.rules()) {
+  /** By the first rule that splits something off; by none if a range is open beyond all hope. */
+  private Optional<List<OpenNode>> branch(OpenNode parent, Relaxation.Solved solved) {
+    Reliability reliability = new Reliability(this, parent, solved.point());
+    NodeView node = view(solved, parent.depth(), reliability);
+    boolean hopeless =
+        IntStream.range(0, scope.domain.size())
+            .anyMatch(i -> node.blocksBound(i) && node.split(i).isEmpty());
+    for (BranchingRule rule : hopeless ? List.<BranchingRule>of() : strategy.plugins().rules()) {
       Optional<Branch> branch =
-          rule.choose(solved.point()).filter(chosen -> Branching.splits(chosen, parent.box()));
+          rule.choose(node)
+              .filter(chosen -> scope.domain.canBranch(chosen.variable(), chosen.at()));
       if (branch.isPresent()) {
-        return IntStream.of(0, 1)
-            .mapToObj(side -> parent.child(branch.get(), side, null, tree.program.labels))
-            .toList();
+        return branch.map(reliability::children);
       }
     }
-    List<Branching.Option> options =
-        Branching.options(solved, blame, parent.box(), tree.rootBox).stream()
-            .filter(option -> Branching.splits(option.branch(), parent.box()))
-            .toList();
-    if (!options.isEmpty()) {
-      return new Reliability(parent, goal, pseudocosts, tree, ledger).choose(options);
-    }
-    // Nothing is left to split, so the node's own point must close it, or a further solve.
-    double[] x = solved.point().x();
-    Box solvedOn = solved.point().frame.box;
-    goal = finder.look(goal, x);
+    return Optional.empty();
+  }
+
+  /** Nothing is left to split, so the node's own point must close it, or a further solve. */
+  private List<OpenNode> finish(OpenNode node, RelaxedPoint point, boolean hasRisen) {
+    finder.look(point.x());
     Minorant touching =
         NodeChecker.check(
-            solved.point().frame, tree.program.monomials, Multipliers.at(tree.program, x));
-    if (isClosed(Math.max(parent.bound(), touching.bound()))) {
-      touching.shrink(parent.box(), Double.POSITIVE_INFINITY);
+            point.frame,
+            node.relaxation().monomials(),
+            Multipliers.at(point.frame.program, point.x()));
+    if (isClosed(Math.max(node.bound(), touching.bound()))) {
+      touching.applyTo(scope.domain, Double.POSITIVE_INFINITY);
       return List.of();
     }
     if (hasRisen
-        || IntStream.range(0, solvedOn.size())
-            .anyMatch(i -> parent.box().shrinkage(i, solvedOn) > SHRUNK)) {
-      return List.of(parent);
+        || IntStream.range(0, scope.domain.size())
+            .anyMatch(i -> scope.domain.shrinkage(i, point.frame.box) > SHRUNK)) {
+      return List.of(
+          new OpenNode(
+              node.place(),
+              node.bound(),
+              node.depth() + 1,
+              node.relaxation(),
+              null,
+              node.estimate()));
     }
-    closed = Math.min(closed, parent.bound());
+    closed = Math.min(closed, node.bound());
     stuck = true;
     return List.of();
   }

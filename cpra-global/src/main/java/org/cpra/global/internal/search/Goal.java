@@ -2,7 +2,7 @@ package org.cpra.global.internal.search;
 
 import org.cpra.core.spi.Candidate;
 import org.cpra.core.spi.Descent;
-import org.cpra.global.internal.model.Lattice;
+import org.cpra.global.internal.bound.Lattice;
 
 /**
  * The best point so far, and what it asks of the rest of the search.

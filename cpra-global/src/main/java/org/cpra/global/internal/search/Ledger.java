@@ -1,5 +1,7 @@
 package org.cpra.global.internal.search;
 
+import org.cpra.global.internal.Setting;
+import org.cpra.global.internal.Settings;
 import org.cpra.global.internal.relaxation.Relaxation;
 
 /**
@@ -7,10 +9,13 @@ import org.cpra.global.internal.relaxation.Relaxation;
  * for a clock, which would make the search differ from run to run.
  */
 final class Ledger {
-  // The share for descents: without a feasible point, early on, and from that much work on.
-  private static final double WITHOUT_POINT = 0.6;
-  private static final double EARLY = 0.3;
-  private static final double LATE = 0.08;
+  /** The arithmetic in propagating one term. */
+  static final double TERM_WORK = 25;
+
+  // The share for descents grows by this factor without a feasible point, and by that in a long
+  // run.
+  private static final double WITHOUT_POINT = 2;
+  private static final double LATE = 0.27;
   private static final double LONG_RUN = 2e9;
   // The share for shrinking boxes is this times the rate at which that has paid.
   private static final double SHRINKING = 0.4;
@@ -22,13 +27,17 @@ final class Ledger {
   private int paid;
   private final Ledger earlier;
 
-  Ledger() {
+  private final double descentShare;
+
+  Ledger(Settings settings) {
+    descentShare = settings.get(Setting.DESCENT_SHARE);
     earlier = this;
   }
 
   /** A dive's own, which also sees what was spent before it. */
   Ledger(Ledger earlier) {
     this.earlier = earlier;
+    descentShare = earlier.descentShare;
   }
 
   double total() {
@@ -46,7 +55,8 @@ final class Ledger {
   }
 
   boolean mayDescend(boolean hasPoint) {
-    double share = !hasPoint ? WITHOUT_POINT : earlier.total() < LONG_RUN ? EARLY : LATE;
+    double share =
+        descentShare * (!hasPoint ? WITHOUT_POINT : earlier.total() < LONG_RUN ? 1 : LATE);
     return earlier.descending + descending <= share * (earlier.total() + total());
   }
 

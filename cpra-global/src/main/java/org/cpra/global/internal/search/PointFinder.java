@@ -1,21 +1,24 @@
 package org.cpra.global.internal.search;
 
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.Optional;
+import java.util.List;
+import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import org.cpra.core.internal.program.Box;
+import org.cpra.core.internal.program.Domain;
+import org.cpra.core.internal.program.Program;
+import org.cpra.core.internal.program.Propagator;
 import org.cpra.core.spi.Candidate;
 import org.cpra.core.spi.Descent;
-import org.cpra.global.internal.model.Box;
-import org.cpra.global.internal.model.Program;
-import org.cpra.global.internal.model.Propagation;
+import org.cpra.global.Heuristic;
+import org.cpra.global.SearchState;
 import org.cpra.linalg.sparse.Vectors;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Finds feasible points from relaxed ones: it fixes whole variables one at a time, with propagation
- * after each (Berthold, <i>Primal Heuristics for Mixed Integer Programs</i>, 2006), and descends on
- * the others. Not for two threads.
+ * Runs heuristics for one thread, and checks what they propose against its own copy of the goal.
  */
 final class PointFinder {
   // A descent that takes more steps is creeping.
@@ -30,142 +33,115 @@ final class PointFinder {
   // answer.
   private static final double CLEAN = 1e-3;
 
-  final Descent descent;
-  double work;
+  final Blackboard board;
+  final Box rootBox;
+  final Ledger ledger;
+  final List<double[]> found = new ArrayList<>();
+  Goal goal;
 
-  private final Propagation propagation;
-  private final int variables;
-  private final double entryWork;
-  private final Exchange exchange;
-  private final Box bounds;
+  private final Program program;
+  private final Descent descent;
+  private @Nullable Candidate lastDescent;
 
-  PointFinder(Descent descent, Program program, Propagation propagation) {
-    this.descent = descent;
-    this.propagation = propagation;
-    variables = program.variables;
-    exchange = new Exchange(program);
-    bounds = program.bounds();
-    entryWork = STEP_WORK + ENTRY_WORK * program.entries();
+  PointFinder(Blackboard board, int slot, Box rootBox, Ledger ledger) {
+    this.board = board;
+    this.rootBox = rootBox;
+    this.ledger = ledger;
+    goal = board.goal;
+    program = board.root.program;
+    descent = board.descent(slot);
   }
 
   /** The steps that one descent can afford; none if they would be too few to be of use. */
-  int steps(int most) {
-    double affordable = DESCENT_WORK / (entryWork + descent.flops());
+  static int steps(Descent descent, Program program, int most) {
+    double affordable = DESCENT_WORK / (entryWork(program) + descent.flops());
     return affordable < LEAST_STEPS ? 0 : (int) Math.min(most, affordable);
   }
 
-  /** The goal after a look at the point as it stands. */
-  Goal look(Goal goal, double[] x) {
-    work += entryWork;
-    double[] own = Arrays.copyOf(x, variables);
-    if (!Double.isFinite(Vectors.maxAbs(own))) {
-      return goal;
-    }
-    Candidate cleaned = descent.near(own);
-    if (Double.isFinite(cleaned.objective()) && !bounds.isFinite()) {
-      return offer(goal, cleaned);
-    }
+  private static double entryWork(Program program) {
+    return STEP_WORK + ENTRY_WORK * program.entries;
+  }
 
+  void run(List<Heuristic> heuristics, NodeView node, SplittableRandom random) {
+    for (Heuristic heuristic : heuristics) {
+      heuristic.propose(node, random).forEach(this::look);
+    }
+    ledger.descending += node.point().work;
+    found.clear();
+  }
+
+  /** Takes the point as it stands, if it is better. */
+  void look(double[] proposal) {
+    double[] x = Arrays.copyOf(proposal, program.variables);
+    if (Double.isFinite(Vectors.maxAbs(x))) {
+      Candidate candidate =
+          lastDescent != null && Arrays.equals(x, lastDescent.x()) ? lastDescent : judge(x);
+      goal = isClean(candidate) || !goal.hasPoint() ? goal.offer(candidate, descent) : goal;
+      found.addAll(Double.isFinite(candidate.objective()) ? List.of(candidate.x()) : List.of());
+    }
+  }
+
+  private Candidate judge(double[] x) {
+    ledger.descending += entryWork(program);
+    Candidate cleaned = descent.near(x);
+    if (Double.isFinite(cleaned.objective()) && !program.bounds.isFinite()) {
+      return cleaned;
+    }
     // The descent distrusts a point far outside its own frame, but one that meets every row to
     // rounding is good anywhere.
-    Candidate plain = descent.rounded(own);
-    return offer(
-        goal,
-        isClean(plain)
-                && !(cleaned.objective() <= plain.objective() + descent.test(plain).absolute())
-            ? plain
-            : cleaned);
+    Candidate plain = descent.rounded(x);
+    return isClean(plain)
+            && !(cleaned.objective() <= plain.objective() + descent.test(plain).absolute())
+        ? plain
+        : cleaned;
   }
 
   private static boolean isClean(Candidate candidate) {
-    return candidate
-        .violation()
-        .filter(miss -> !(miss.size() <= CLEAN * miss.tolerance()))
-        .isEmpty();
+    return candidate.violation().stream().allMatch(miss -> miss.size() <= CLEAN * miss.tolerance());
   }
 
-  private Goal offer(Goal goal, Candidate candidate) {
-    return isClean(candidate) || !goal.hasPoint() ? goal.offer(candidate, descent) : goal;
-  }
+  /** A domain of its own, which no proof hears of. */
+  final class Scratch implements SearchState.Sandbox, Domain.Cause {
+    private final Domain domain = new Domain(program, rootBox);
+    private final Propagator.Agenda agenda = board.root.propagator.new Agenda(domain);
 
-  /**
-   * The goal after rounding the point within the box, at random if asked, and descending from
-   * there.
-   */
-  Goal descend(Goal goal, double[] relaxed, Box within, SplittableRandom random, boolean atRandom) {
-    double[] x = Arrays.copyOf(relaxed, variables);
-    Optional<Box> fixed = fixWhole(x, within, random, atRandom);
-    if (fixed.isEmpty()) {
-      return goal;
+    @Override
+    public double lower(int variable) {
+      return domain.lower(variable);
     }
-    Box box = fixed.get();
-    boolean[] held = new boolean[variables];
-    boolean anyFree = false;
-    for (int i = 0; i < variables; i++) {
-      x[i] = box.clip(i, x[i]);
-      held[i] = box.isFixed(i);
-      anyFree |= !held[i];
-    }
-    long before = descent.steps();
-    Candidate candidate =
-        anyFree && steps(STEP_LIMIT) > 0
-            ? descent.from(x, held, steps(STEP_LIMIT), random.nextBoolean())
-            : descent.near(x);
-    work += entryWork + (descent.steps() - before) * (entryWork + descent.flops());
 
-    if (!Double.isFinite(candidate.objective())) {
-      return offer(goal, candidate);
+    @Override
+    public double upper(int variable) {
+      return domain.upper(variable);
     }
-    double[] improved = candidate.x();
-    work += exchange.improve(improved, bounds);
-    return Arrays.equals(improved, candidate.x())
-        ? offer(goal, candidate)
-        : look(offer(goal, candidate), improved);
-  }
 
-  /**
-   * The surest first. Where a value leaves nothing feasible, it tries the neighbour on the other
-   * side.
-   */
-  private Optional<Box> fixWhole(
-      double[] x, Box within, SplittableRandom random, boolean atRandom) {
-    Box box = within;
-    int[] order =
-        IntStream.range(0, variables)
-            .filter(within::isWhole)
-            .boxed()
-            .sorted(
-                Comparator.comparingDouble(
-                    i ->
-                        Math.abs(x[i] - Math.ceil(x[i] - Branching.WHOLE))
-                            + (x[i] - within.lower[i] < Branching.WHOLE ? 1 : 0)))
-            .mapToInt(i -> i)
-            .toArray();
-    for (int i : order) {
-      if (!box.isFixed(i)) {
-        double value = box.clip(i, Math.rint(x[i] + (atRandom ? random.nextDouble(-0.5, 0.5) : 0)));
-        Box next = fixed(box, i, value);
-        box =
-            next.isEmpty()
-                ? fixed(
-                    box,
-                    i,
-                    value == box.upper[i] || (value > x[i] && value > box.lower[i])
-                        ? value - 1
-                        : value + 1)
-                : next;
-        if (box.isEmpty()) {
-          return Optional.empty();
-        }
+    @Override
+    public boolean narrow(int variable, double low, double high) {
+      Domain.Mark before = domain.mark();
+      domain.narrow(Objects.checkIndex(variable, domain.size()), low, high, this);
+      ledger.descending += Ledger.TERM_WORK * agenda.propagate(Double.POSITIVE_INFINITY);
+      if (!domain.isEmpty()) {
+        return true;
       }
+      domain.moveTo(before);
+      agenda.restart();
+      return false;
     }
-    return Optional.of(box);
-  }
 
-  private Box fixed(Box box, int i, double value) {
-    Box next = box.copy();
-    next.narrow(i, value, value);
-    work += Dive.TERM_WORK * propagation.shrink(next, Double.POSITIVE_INFINITY);
-    return next;
+    @Override
+    public double[] descend(double[] start, boolean firm) {
+      double[] x = domain.clip(Arrays.copyOf(start, domain.size()));
+      boolean[] held = new boolean[x.length];
+      IntStream.range(0, x.length).forEach(i -> held[i] = domain.isFixed(i));
+      int steps =
+          IntStream.range(0, x.length).allMatch(domain::isFixed)
+              ? 0
+              : steps(descent, program, STEP_LIMIT);
+      long before = descent.steps();
+      lastDescent = steps > 0 ? descent.from(x, held, steps, firm) : descent.near(x);
+      ledger.descending +=
+          entryWork(program) + (descent.steps() - before) * (entryWork(program) + descent.flops());
+      return lastDescent.x();
+    }
   }
 }

@@ -1,12 +1,20 @@
 package org.cpra.global.internal.search;
 
+import static org.cpra.core.spi.Row.NONE;
+
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Certificate;
 import org.cpra.core.certify.CertificateChecker;
 import org.cpra.core.certify.Derivation;
+import org.cpra.core.internal.program.Box;
+import org.cpra.core.internal.program.Program;
+import org.cpra.core.internal.program.StatedBounds;
+import org.cpra.core.spi.Row;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.global.Cut;
 import org.cpra.global.Fact;
@@ -14,9 +22,6 @@ import org.cpra.global.internal.bound.Frame;
 import org.cpra.global.internal.bound.Minorant;
 import org.cpra.global.internal.bound.Multipliers;
 import org.cpra.global.internal.bound.NodeChecker;
-import org.cpra.global.internal.model.Box;
-import org.cpra.global.internal.model.Monomials;
-import org.cpra.global.internal.model.Program;
 import org.cpra.linalg.sparse.Ldlt;
 
 /**
@@ -24,6 +29,9 @@ import org.cpra.linalg.sparse.Ldlt;
  * factorization that the checker made becomes a list of squares.
  */
 record Restatement(Program program, double[] lengths, SolveContext context) {
+  /** A range this many times its variable's length might as well be open. */
+  static final double VAST = 1e3;
+
   // An open variable keeps this share of its curvature, to outweigh the factor's rounding. The
   // first that can be spared is taken.
   private static final double[] KEPT = {1e-7, 1e-9, 1e-11, 1e-12, 1e-13, 1e-14, 0};
@@ -44,7 +52,7 @@ record Restatement(Program program, double[] lengths, SolveContext context) {
   }
 
   private Optional<Minorant> of(Derivation derivation, boolean withObjective, Box box) {
-    Frame frame = new Frame(program.withAllRows(), box, lengths);
+    Frame frame = new Frame(program, box, lengths);
     double[] diagonal = derivation.form().diagonal;
     for (int i = 0; i < diagonal.length; i++) {
       if (diagonal[i] > 0) {
@@ -52,7 +60,9 @@ record Restatement(Program program, double[] lengths, SolveContext context) {
             i,
             derivation.centre()[i],
             Math.scalb(1.0, -Math.getExponent(diagonal[i]) >> 1),
-            derivation.curvature()[i] > 0 ? Ellipsoid.VAST * lengths[i] : Double.POSITIVE_INFINITY);
+            derivation.curvature()[i] > 0 && box.isFinite(i)
+                ? VAST * lengths[i]
+                : Double.POSITIVE_INFINITY);
       }
     }
     for (double kept : KEPT) {
@@ -70,18 +80,22 @@ record Restatement(Program program, double[] lengths, SolveContext context) {
       Frame frame, Derivation derivation, List<Ldlt.Columns> factor, boolean withObjective) {
     Multipliers multipliers = new Multipliers(frame.program, withObjective);
     System.arraycopy(derivation.sigma(), 0, multipliers.sigma, 0, multipliers.sigma.length);
-    for (int k = 0; k < multipliers.sigma.length; k++) {
+    Set<Row> rows = new HashSet<>(frame.program.rows);
+    for (Row row : frame.program.measures) {
+      int k = row.measure();
       if (derivation.squares()[k] > 0) {
         multipliers.addCut(new Cut.Product(Fact.row(k), Fact.row(k)), -derivation.squares()[k] / 2);
       }
-    }
-    Monomials monomials = frame.program.monomials.copy();
-    for (Ldlt.Columns columns : factor) {
-      multipliers.addSquares(columns.places(), columns.rows());
-      for (int i : columns.places()) {
-        Arrays.stream(columns.places()).forEach(j -> monomials.add(i, j));
+      // Of a bound, the box knows all but that a variable with two values never lies between them.
+      for (int t = 0; !rows.contains(row) && t < row.size(); t++) {
+        if (row.second(t) != NONE) {
+          Cut split = new Cut.Split(row.first(t), StatedBounds.wholeRoots(row)[0]);
+          multipliers.addCut(split, -multipliers.sigma[k] * row.value(t));
+        }
       }
     }
-    return NodeChecker.check(frame, monomials, multipliers);
+    factor.forEach(
+        columns -> multipliers.squares.add(new Multipliers.Gram(columns.places(), columns.rows())));
+    return NodeChecker.check(frame, multipliers);
   }
 }

@@ -3,16 +3,14 @@ package org.cpra.global.internal.search;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import org.cpra.core.Termination;
+import org.cpra.core.internal.program.Box;
+import org.cpra.core.internal.program.Domain;
 import org.cpra.core.spi.SolveContext;
-import org.cpra.global.internal.model.Box;
-import org.cpra.global.internal.model.Program;
-import org.cpra.global.internal.model.Propagation;
-import org.cpra.global.internal.model.Trail;
+import org.cpra.global.internal.proof.ProofWriter;
 import org.cpra.global.tree.TreeSearch;
-import org.jspecify.annotations.Nullable;
 
 /** One search tree, on one relaxation. It can be run in turns. */
-final class Tree implements TreeSearch.Client<Node> {
+final class Tree implements TreeSearch.Client<OpenNode> {
   // Once a node could not be split, the bound cannot pass it; the search looks for points for this
   // much longer.
   private static final double WORK_WHEN_STUCK = 3e8;
@@ -20,45 +18,32 @@ final class Tree implements TreeSearch.Client<Node> {
   // The steps of a proof may take this share of the usable heap.
   private static final double PROOF_SHARE = 0.3;
 
-  final Program program;
-  final Propagation propagation;
+  final Blackboard board;
+  final Strategy strategy;
   final Box rootBox;
-  final Plugins plugins;
-  final Incumbent incumbent;
-  final SolveContext context;
   final Pseudocosts pseudocosts;
-  final Ledger ledger = new Ledger();
+  final Ledger ledger;
+  final ProofWriter.Position start = ProofWriter.Position.start();
 
-  /** The first of its steps, if a proof is wanted. */
-  final Trail.@Nullable Step start;
-
-  private final TreeSearch<Node> search;
-  private final Runnable onProgress;
-  private final double rootWork;
+  private final TreeSearch<OpenNode> search;
   private double allowance;
   private long nodeLimit;
   private double proofBytes;
   private double stuckBound = Double.POSITIVE_INFINITY;
   private double stuckAt = Double.POSITIVE_INFINITY;
 
-  Tree(
-      Program program,
-      Node root,
-      Plugins plugins,
-      Incumbent incumbent,
-      SolveContext context,
-      Runnable onProgress) {
-    this.program = program;
-    this.plugins = plugins;
-    this.incumbent = incumbent;
-    this.context = context;
-    this.onProgress = onProgress;
-    propagation = new Propagation(program);
-    rootBox = root.box();
-    start = rootBox.trail == null ? null : rootBox.trail.last();
-    rootWork = root.relaxation().rootWork();
-    pseudocosts = new Pseudocosts(program.variables);
-    search = new TreeSearch<>(root, this, context);
+  Tree(Blackboard board, Strategy strategy) {
+    this.board = board;
+    this.strategy = strategy;
+    rootBox = board.root.domain.copy(strategy.relaxation().program().variables);
+    pseudocosts = new Pseudocosts(rootBox.size());
+    ledger = new Ledger(board.settings);
+    Scope.Place top = new Scope.Place(Domain.Mark.START, start);
+    search =
+        new TreeSearch<>(
+            new OpenNode(top, board.bound(), 0, strategy.relaxation(), null, Double.NaN),
+            this,
+            board.context);
   }
 
   /**
@@ -82,7 +67,7 @@ final class Tree implements TreeSearch.Client<Node> {
 
   /** The arithmetic so far; before it has begun, a guess at its root's. */
   double work() {
-    return nodes() == 0 ? rootWork : ledger.total();
+    return nodes() == 0 ? strategy.relaxation().rootWork() : ledger.total();
   }
 
   long nodes() {
@@ -90,24 +75,23 @@ final class Tree implements TreeSearch.Client<Node> {
   }
 
   @Override
-  public TreeSearch.Visit<Node> explore(Node node, int slot) {
-    SplittableRandom random =
-        new SplittableRandom(
-            context.options().seed()
-                + (search.nodes() * TreeSearch.SLOTS + slot) * Integer.MAX_VALUE);
+  public TreeSearch.Visit<OpenNode> explore(OpenNode node, int slot) {
+    long turn = search.nodes() * TreeSearch.SLOTS + slot;
     Dive dive =
-        new Dive(this, incumbent.finder(slot), random)
-            .from(
-                node,
-                (int) Math.min(Integer.MAX_VALUE, (nodeLimit - search.nodes()) / TreeSearch.SLOTS));
+        new Dive(
+            this,
+            slot,
+            new SplittableRandom(board.context.options().seed() + turn * Integer.MAX_VALUE));
+    dive.from(
+        node, (int) Math.min(Integer.MAX_VALUE, (nodeLimit - search.nodes()) / TreeSearch.SLOTS));
     return new TreeSearch.Visit<>(
         dive.open,
         dive.closed,
         dive.nodes,
         () -> {
-          incumbent.offer(dive.goal.best());
+          board.offer(dive.finder.goal.best());
           pseudocosts.merge(dive.pseudocosts);
-          ledger.merge(dive.ledger);
+          ledger.merge(dive.finder.ledger);
           proofBytes += dive.proofBytes;
 
           stuckBound = dive.stuck ? Math.min(stuckBound, dive.closed) : stuckBound;
@@ -116,16 +100,16 @@ final class Tree implements TreeSearch.Client<Node> {
 
   @Override
   public boolean closes(double bound) {
-    return incumbent.goal.isClosedBy(bound);
+    return board.goal.isClosedBy(bound);
   }
 
   @Override
   public Optional<Termination> afterBatch(long nodes, double bound) {
-    onProgress.run();
+    board.report();
     double room = PROOF_SHARE * SolveContext.usableBytes();
     if (proofBytes > room) {
       String full = "the proof has filled the memory";
-      context.warn(full);
+      board.context.warn(full);
       return Optional.of(new Termination(Termination.Reason.MEMORY_LIMIT, proofBytes, room, full));
     }
     stuckAt =

@@ -39,7 +39,7 @@ public final class Evaluation {
     if (formula instanceof Formula.Unknown unknown) {
       return point.applyAsDouble(unknown);
     }
-    if (formula instanceof Formula.Product product) {
+    if (formula instanceof Formula.Times product) {
       return of(product.left()) * of(product.right());
     }
     if (formula instanceof Formula.Quotient quotient) {

@@ -46,7 +46,7 @@ final class Expansion {
                   .mapToInt(term -> degree(term.formula()))
                   .max()
                   .orElse(0)
-              : formula instanceof Formula.Product product
+              : formula instanceof Formula.Times product
                   ? degree(product.left()) + degree(product.right())
                   : formula instanceof Formula.Power power
                       ? power.exponent() * degree(power.base())
@@ -85,7 +85,7 @@ final class Expansion {
       }
       return Polynomial.variable(unknown.index());
     }
-    if (formula instanceof Formula.Product product) {
+    if (formula instanceof Formula.Times product) {
       return degree(formula) <= 2
           ? centred(product.left()).times(centred(product.right()))
           : product(of(product.left(), false), of(product.right(), false));
@@ -107,7 +107,7 @@ final class Expansion {
     if (formula instanceof Formula.Call call) {
       return call(call);
     }
-    Polynomial.Builder sum = new Polynomial.Builder();
+    Polynomial.Accumulator sum = new Polynomial.Accumulator();
     formula.flattened().forEach(term -> sum.add(term.weight(), of(term.formula(), isFlat)));
     return sum.build();
   }

@@ -27,7 +27,7 @@ public sealed interface Formula {
   record Sum(List<Weighted> terms) implements Formula {}
 
   /** Of two factors that are not constant. */
-  record Product(Formula left, Formula right) implements Formula {}
+  record Times(Formula left, Formula right) implements Formula {}
 
   /** With a denominator that is not constant. */
   record Quotient(Formula top, Formula bottom) implements Formula {}
@@ -60,7 +60,7 @@ public sealed interface Formula {
     }
     return right instanceof Constant factor
         ? scaled(factor.value, left)
-        : left == right ? new Power(left, 2) : new Product(left, right);
+        : left == right ? new Power(left, 2) : new Times(left, right);
   }
 
   static Formula quotient(Formula top, Formula bottom) {

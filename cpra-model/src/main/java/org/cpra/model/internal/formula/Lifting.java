@@ -1,7 +1,6 @@
 package org.cpra.model.internal.formula;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -17,7 +16,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.cpra.core.UnsuitableProblemException;
-import org.cpra.core.certify.Directed;
+import org.cpra.core.internal.program.Interval;
 import org.cpra.io.text.Limits;
 import org.cpra.model.internal.Draft;
 
@@ -53,49 +52,27 @@ final class Lifting {
   }
 
   /**
-   * Gives a variable the range of its value, rounded outward. The relaxations need it stated, to
-   * have an interior.
+   * Gives a variable the range of its value. The relaxations need it stated, to have an interior;
+   * and so it is a fact of stored proofs, which any other rule for it would break.
    */
   private Polynomial bounded(Polynomial z, Polynomial value) {
-    double[] sum = new double[2];
-    value
-        .terms()
-        .forEach(
-            (monomial, coefficient) -> {
-              double[] range = {coefficient, coefficient};
-              for (int t = 0; t < monomial.size(); t++) {
-                Draft.Variable x = draft.variables.get(monomial.get(t));
-                double[] factor = {x.lower, x.upper};
-                if (t + 1 < monomial.size() && monomial.get(t + 1) == x.index) {
-                  double[] size = {
-                    Math.max(0, Math.max(x.lower, -x.upper)), Math.max(-x.lower, x.upper)
-                  };
-                  factor = times(size, size);
-                  t++;
-                }
-                range = times(range, factor);
-              }
-              sum[0] = Directed.addDown(sum[0], range[0]);
-              sum[1] = Directed.addUp(sum[1], range[1]);
-            });
-    if (sum[0] <= sum[1] && Math.max(-sum[0], sum[1]) < Limits.MAGNITUDE) {
-      draft.variables.get(z.variables().iterator().next()).lower = sum[0];
-      draft.variables.get(z.variables().iterator().next()).upper = sum[1];
+    Interval sum = Interval.of(0);
+    for (Map.Entry<List<Integer>, Double> term : value.terms().entrySet()) {
+      Interval product = Interval.of(term.getValue());
+      List<Integer> monomial = term.getKey();
+      for (int t = 0; t < monomial.size(); t++) {
+        Interval x = draft.variables.get(monomial.get(t)).range();
+        boolean isSquare = t + 1 < monomial.size() && monomial.get(t + 1).equals(monomial.get(t));
+        product = product.times(isSquare ? x.abs().times(x.abs()) : x);
+        t += isSquare ? 1 : 0;
+      }
+      sum = sum.plus(product);
+    }
+    if (sum.low() <= sum.high() && sum.abs().high() < Limits.MAGNITUDE) {
+      draft.variables.get(z.variables().iterator().next()).lower = sum.low();
+      draft.variables.get(z.variables().iterator().next()).upper = sum.high();
     }
     return z;
-  }
-
-  private static double[] times(double[] a, double[] b) {
-    return new double[] {
-      Arrays.stream(a)
-          .flatMap(x -> Arrays.stream(b).map(y -> Directed.multiplyDown(x, y)))
-          .min()
-          .orElseThrow(),
-      Arrays.stream(a)
-          .flatMap(x -> Arrays.stream(b).map(y -> Directed.multiplyUp(x, y)))
-          .max()
-          .orElseThrow()
-    };
   }
 
   /** z with z·bottom = top. */
@@ -144,7 +121,7 @@ final class Lifting {
 
   /** 0 ≤ polynomial ≤ upper. */
   private void require(Polynomial polynomial, double upper) {
-    Draft.Row row = new Draft.Row("");
+    Draft.Body row = new Draft.Body("");
     row.lower = 0;
     row.upper = upper;
     draft.definitions.add(fill(row, polynomial));
@@ -154,7 +131,7 @@ final class Lifting {
    * Writes a polynomial into a row. Its squares are split first, so that other monomials can use
    * their halves.
    */
-  Draft.Row fill(Draft.Row row, Polynomial given) {
+  Draft.Body fill(Draft.Body row, Polynomial given) {
     Polynomial polynomial = centred(given);
     polynomial.terms().keySet().stream()
         .filter(monomial -> monomial.size() > 2)
@@ -196,7 +173,7 @@ final class Lifting {
                     monomial -> monomial.get(0), TreeMap::new, Collectors.toList()));
     Polynomial result = polynomial;
     for (Map.Entry<Integer, List<List<Integer>>> entry : powers.entrySet()) {
-      Draft.Variable x = draft.variables.get(entry.getKey());
+      Draft.Declaration x = draft.variables.get(entry.getKey());
       double unit = Math.scalb(1.0, Math.getExponent(x.upper - x.lower) - 2);
       double centre = unit * Math.rint((x.lower + x.upper) / 2 / unit);
       if (entry.getValue().size() >= LEAST_POWERS

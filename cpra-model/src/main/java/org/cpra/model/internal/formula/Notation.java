@@ -27,7 +27,7 @@ public final class Notation {
     if (depth > DEEPEST) {
       return "...";
     }
-    if (formula instanceof Formula.Product product) {
+    if (formula instanceof Formula.Times product) {
       return factor(product.left(), depth) + "*" + factor(product.right(), depth);
     }
     if (formula instanceof Formula.Quotient quotient) {

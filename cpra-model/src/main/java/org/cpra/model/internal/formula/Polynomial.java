@@ -25,15 +25,15 @@ record Polynomial(Map<List<Integer>, Double> terms) {
   }
 
   /** Collects terms, in the order in which they first come. */
-  static final class Builder {
+  static final class Accumulator {
     private final Map<List<Integer>, Double> terms = new LinkedHashMap<>();
 
-    Builder add(double coefficient, List<Integer> monomial) {
+    Accumulator add(double coefficient, List<Integer> monomial) {
       terms.merge(monomial, coefficient, Double::sum);
       return this;
     }
 
-    Builder add(double weight, Polynomial other) {
+    Accumulator add(double weight, Polynomial other) {
       other.terms.forEach((monomial, coefficient) -> add(weight * coefficient, monomial));
       return this;
     }
@@ -49,11 +49,11 @@ record Polynomial(Map<List<Integer>, Double> terms) {
   }
 
   Polynomial plus(double weight, Polynomial other) {
-    return new Builder().add(1, this).add(weight, other).build();
+    return new Accumulator().add(1, this).add(weight, other).build();
   }
 
   Polynomial times(Polynomial other) {
-    Builder product = new Builder();
+    Accumulator product = new Accumulator();
     terms.forEach(
         (a, first) -> other.terms.forEach((b, second) -> product.add(first * second, times(a, b))));
     return product.build();
@@ -97,7 +97,7 @@ record Polynomial(Map<List<Integer>, Double> terms) {
   Polynomial about(int variable, double centre, int shifted) {
     BigDecimal[] taylor =
         Collections.nCopies(degree() + 1, BigDecimal.ZERO).toArray(new BigDecimal[0]);
-    Builder result = new Builder();
+    Accumulator result = new Accumulator();
     terms.forEach(
         (monomial, coefficient) -> {
           if (Set.copyOf(monomial).equals(Set.of(variable))) {

@@ -22,7 +22,7 @@ public final class Transformation {
   private final Lifting lifting;
   private final Expansion expansion;
   private final List<Denominators.Limited> constraints = new ArrayList<>();
-  private final Polynomial.Builder quadraticPart = new Polynomial.Builder();
+  private final Polynomial.Accumulator quadraticPart = new Polynomial.Accumulator();
 
   /**
    * The draft has all its variables, which are those of the owner. Every step may throw an {@link
@@ -36,7 +36,7 @@ public final class Transformation {
 
   public void constrain(String name, Formula body, double lower, double upper) {
     Polynomial polynomial = expansion.of(body);
-    Draft.Row row = lifting.fill(draft.addRow(name), polynomial);
+    Draft.Body row = lifting.fill(draft.addRow(name), polynomial);
     row.lower = lower;
     row.upper = upper;
     constraints.add(new Denominators.Limited(polynomial, lower, upper));
@@ -67,7 +67,7 @@ public final class Transformation {
         .forEach(tied::addAll);
     squares.forEach(square -> addSquare(square.weight(), expansion.of(square.formula()), tied));
     lifting.fill(
-        draft.objective, new Polynomial.Builder().add(sense, quadraticPart.build()).build());
+        draft.objective, new Polynomial.Accumulator().add(sense, quadraticPart.build()).build());
     lifting.addIdentities(this::isOpen);
     if (!draft.further.isEmpty()) {
       UsualRanges.declare(draft, objective);
@@ -101,9 +101,9 @@ public final class Transformation {
 
   private void addPenalty(CanonicalFunction function, List<Polynomial> measures) {
     draft.penalties.add(
-        new Draft.Penalty(
+        new Draft.ConvexTerm(
             function,
-            measures.stream().map(measure -> lifting.fill(new Draft.Row(""), measure)).toList()));
+            measures.stream().map(measure -> lifting.fill(new Draft.Body(""), measure)).toList()));
   }
 
   /** Says whether the call is an exponential or a log-sum-exp. */
@@ -140,7 +140,7 @@ public final class Transformation {
               .skip(1)
               .map(
                   exponent ->
-                      new Polynomial.Builder()
+                      new Polynomial.Accumulator()
                           .add(weight, exponent.plus(-1, exponents.get(0)))
                           .build())
               .toList());

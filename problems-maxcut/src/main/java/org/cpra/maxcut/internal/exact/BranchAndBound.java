@@ -94,8 +94,8 @@ public final class BranchAndBound {
 
   private Explored choose(Subproblem root) {
     Subproblem unbounded = root.with(Double.MAX_VALUE, root.embedding(), Map.of(), List.of());
-    CycleBound cycles = new CycleBound(component, context);
-    Explored linear = CycleBound.suits(root.weights()) ? cycles.explore(unbounded) : null;
+    Function<Subproblem, Explored> cycles = node -> CycleBound.explore(node, component, context);
+    Explored linear = CycleBound.suits(root.weights()) ? cycles.apply(unbounded) : null;
     if (linear != null) {
       component.offer(linear.spins());
       component.tighten(linear.node().bound());
@@ -103,14 +103,15 @@ public final class BranchAndBound {
     }
     double gap =
         linear == null ? Double.POSITIVE_INFINITY : linear.node().bound() - component.cut();
-    TriangleBound triangles = new TriangleBound(component, context);
+    Function<Subproblem, Explored> triangles =
+        node -> TriangleBound.explore(node, component, context);
     Explored semidefinite =
         gap <= NEARLY_TIGHT * root.weights().magnitude() || (linear != null && component.isProved())
             ? null
-            : triangles.explore(linear == null ? root : unbounded);
+            : triangles.apply(linear == null ? root : unbounded);
     boolean byCycles =
         semidefinite == null || gap <= CHEAPER * (semidefinite.node().bound() - component.cut());
-    bounding = byCycles ? cycles::explore : triangles::explore;
+    bounding = byCycles ? cycles : triangles;
     Explored found = Objects.requireNonNull(byCycles ? linear : semidefinite);
     Subproblem node = found.node();
     double best =

@@ -17,10 +17,13 @@ public final class Case {
 
   record Cycles(double[] multipliers, List<OddCycle> cycles) implements Reason {}
 
+  /** Nothing but the signs of the weights. */
+  static final Reason PLAIN = new Cycles(new double[0], List.of());
+
   /** The node's own best bound, not that which it inherits. */
   double bound = Double.POSITIVE_INFINITY;
 
-  Reason reason = new Cycles(new double[0], List.of());
+  Reason reason = PLAIN;
 
   /** The two vertices that its children merge: on the same side, and then on opposite sides. */
   int kept;

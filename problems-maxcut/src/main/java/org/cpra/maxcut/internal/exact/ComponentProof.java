@@ -5,23 +5,18 @@ import java.io.Writer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.cpra.core.certify.CertificateChecker;
-import org.cpra.core.certify.Derivation;
 import org.cpra.core.certify.Directed;
-import org.cpra.core.certify.Enclosures;
 import org.cpra.core.spi.ProofText;
 import org.cpra.core.spi.SolveContext;
+import org.cpra.global.internal.bound.Minorant;
+import org.cpra.global.internal.bound.Multipliers;
+import org.cpra.global.internal.bound.NodeChecker;
+import org.cpra.global.internal.proof.Labels;
 import org.cpra.linalg.sparse.Adjacency;
-import org.cpra.linalg.sparse.Ldlt;
 import org.cpra.linalg.sparse.Vectors;
 import org.cpra.maxcut.internal.model.Component;
-import org.cpra.maxcut.internal.model.CutProblem;
-import org.cpra.maxcut.internal.model.OddCycle;
-import org.cpra.maxcut.internal.model.Triangle;
 import org.cpra.maxcut.internal.model.WeightedGraph;
 
 /**
@@ -30,14 +25,11 @@ import org.cpra.maxcut.internal.model.WeightedGraph;
  */
 public final class ComponentProof {
   private static final double UNIT = 0x1p-53;
-  // The diagonal is raised by this share, so that the factorization ends.
-  private static final double ADDED = 1e-14;
-  // What a product loses when its factors are cut to the digits of a float. That halves the file.
-  private static final double SHORTENED = 3e-7;
+  private static final int DIGITS = 7;
 
   private final Component component;
   private final int fact;
-  private final SolveContext context;
+  private final CutChecker checker;
   private final double step;
   private final double sumsError;
   private final List<String> tree = new ArrayList<>();
@@ -48,7 +40,7 @@ public final class ComponentProof {
   ComponentProof(Component component, Case root, int fact, SolveContext context) {
     this.component = component;
     this.fact = fact;
-    this.context = context;
+    checker = new CutChecker(component, context);
     WeightedGraph weights = component.weights();
     step = component.granularity();
     sumsError = component.isExact() ? 0 : 4 * UNIT * weights.weight().length * weights.magnitude();
@@ -114,7 +106,7 @@ public final class ComponentProof {
       ProofText text = new ProofText();
       double reached = close(node, names, record, text);
       tree.add(text.line("leaf").toString());
-      return reached + sumsError;
+      return reached;
     }
     tree.add(new ProofText().line("pair", names[record.kept], names[record.gone]).toString());
     int[] fewer =
@@ -137,110 +129,35 @@ public final class ComponentProof {
   private double close(Subproblem node, int[] names, Case record, ProofText text) {
     if (record.reason instanceof Case.Enumerated) {
       text.line("enumerate", fact);
-      return record.bound;
+      return record.bound + sumsError;
     }
-    text.line("sum").line("facts", fact, 1);
-    double plain =
-        node.offset() + Arrays.stream(node.weights().weight()).map(w -> Math.max(0, w)).sum();
-    straighten(node, names, text);
-    double reached = plain;
-    if (record.bound < plain - sumsError && plain >= limit()) {
-      reached =
-          record.reason instanceof Case.Squares squares
-              ? relax(node, names, squares, text).orElse(plain)
-              : record.reason instanceof Case.Cycles cycles
-                  ? cycles(node, names, cycles, record.bound, text)
-                  : plain;
+    // The signs of the weights alone may be enough.
+    Minorant best = checker.check(node, Case.PLAIN);
+    if (record.bound < -best.bound() && -best.bound() >= limit()) {
+      Minorant full = checker.check(node, record.reason);
+      Minorant brief = full.multipliers.squares.isEmpty() ? full : shortened(full);
+      best = -brief.bound() < limit() ? brief : full.bound() > best.bound() ? full : best;
     }
-    text.line("narrow");
-    return reached;
+    new Labels(i -> names[i], row -> fact).sum(best, text).line("narrow");
+    return -best.bound();
   }
 
-  /**
-   * An edge within a merged vertex leaves a square of its spin, which is 1 only because the spin is
-   * whole.
-   */
-  private void straighten(Subproblem node, int[] names, ProofText text) {
-    Adjacency graph = component.weights().graph();
-    double[] squares = new double[names.length];
-    for (int e = 0; e < graph.edges(); e++) {
-      if (node.image()[graph.from[e]] == node.image()[graph.to[e]]) {
-        squares[node.image()[graph.from[e]]] +=
-            Math.max(
-                0,
-                component.weights().weight()[e]
-                    * node.sign()[graph.from[e]]
-                    * node.sign()[graph.to[e]]);
-      }
+  /** The same with fewer digits in its squares, which halves the file. */
+  private static Minorant shortened(Minorant full) {
+    Multipliers fewer = new Multipliers(full.frame.program, true);
+    fewer.cuts.addAll(full.multipliers.cuts);
+    fewer.cycles.addAll(full.multipliers.cycles);
+    for (Multipliers.Gram gram : full.multipliers.squares) {
+      double most = Arrays.stream(gram.factor()).mapToDouble(Vectors::maxAbs).max().orElse(1);
+      double scale = Math.pow(10, DIGITS - Math.ceil(Math.log10(most)));
+      double[][] rows =
+          Arrays.stream(gram.factor())
+              .map(
+                  row ->
+                      Arrays.stream(row).map(value -> Math.rint(value * scale) / scale).toArray())
+              .toArray(double[][]::new);
+      fewer.squares.add(new Multipliers.Gram(gram.variables(), rows));
     }
-    IntStream.range(0, names.length)
-        .filter(i -> squares[i] > 0)
-        .forEach(i -> text.line("between", names[i], 0, 2 * squares[i]));
-  }
-
-  private static double cycles(
-      Subproblem node, int[] names, Case.Cycles record, double bound, ProofText text) {
-    double spread = node.weights().magnitude() + Math.abs(node.offset());
-    for (int k = 0; k < record.cycles().size(); k++) {
-      OddCycle cycle = record.cycles().get(k);
-      if (record.multipliers()[k] > 0) {
-        text.line("cycle", record.multipliers()[k], names[cycle.vertices()[0]]);
-        IntStream.range(0, cycle.length())
-            .forEach(t -> text.word((cycle.signs()[t] > 0 ? "+" : "-") + names[cycle.next(t)]));
-        spread += record.multipliers()[k] * cycle.length();
-      }
-    }
-    return bound + 16 * UNIT * spread;
-  }
-
-  /** With the triangles and the squares of G(σ) taken off, only the diagonal is left. */
-  private OptionalDouble relax(Subproblem node, int[] names, Case.Squares record, ProofText text) {
-    int n = names.length;
-    Optional<Derivation> derivation =
-        new CertificateChecker(CutProblem.symmetric(node.weights(), record.triangles()), context)
-            .explain(record.sigma(), true);
-    Optional<List<Ldlt.Columns>> factor =
-        derivation.flatMap(
-            found -> found.factor(Vectors.filled(n, 1), Vectors.filled(n, ADDED), context));
-    if (factor.isEmpty()) {
-      return OptionalDouble.empty();
-    }
-    Enclosures sum = new Enclosures(1);
-    sum.add(0, node.offset());
-    Arrays.stream(node.weights().weight()).forEach(w -> sum.add(0, w, 0.5));
-    for (int k = 0; k < record.triangles().size(); k++) {
-      Triangle t = record.triangles().get(k);
-      double weight = derivation.orElseThrow().sigma()[n + k];
-      if (weight > 0) {
-        text.triangle(weight, names[t.i()], names[t.j()], names[t.k()], t.s(), t.t());
-      }
-      sum.add(0, weight, 1 + 8 * UNIT);
-    }
-    double spread = 0;
-    int longest = 0;
-    for (Ldlt.Columns columns : factor.get()) {
-      spread += Math.pow(Arrays.stream(columns.rows()).mapToDouble(Vectors::norm).sum(), 2);
-      longest = Math.max(longest, columns.places().length);
-      Arrays.stream(columns.rows()).forEach(row -> sum.add(0, Vectors.dot(row, row)));
-    }
-    double reached =
-        Math.nextUp(
-            sum.upper(0) + 4 * UNIT * ((longest + 8) * spread + node.weights().magnitude()));
-    boolean shortens = reached + SHORTENED * spread < limit();
-    for (Ldlt.Columns columns : factor.get()) {
-      text.line("gram", Arrays.stream(columns.places()).mapToDouble(i -> names[i]).toArray());
-      Arrays.stream(columns.rows()).forEach(row -> write(row, shortens, text.line("r")));
-    }
-    return OptionalDouble.of(reached + (shortens ? SHORTENED * spread : 0));
-  }
-
-  private static void write(double[] row, boolean shortens, ProofText text) {
-    for (double value : row) {
-      if (shortens && Float.isFinite((float) value) && Math.abs(value) > Float.MIN_NORMAL) {
-        text.word(Float.toString((float) value));
-      } else {
-        text.numbers(value);
-      }
-    }
+    return NodeChecker.check(full.frame, fewer);
   }
 }

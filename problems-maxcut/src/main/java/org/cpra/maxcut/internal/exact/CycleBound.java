@@ -6,12 +6,14 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
-import org.cpra.core.certify.OptimalityTest;
 import org.cpra.core.spi.SolveContext;
+import org.cpra.global.internal.bound.CuttingLoop;
 import org.cpra.global.tree.CuttingPlanes;
 import org.cpra.linalg.sparse.Adjacency;
 import org.cpra.linalg.sparse.MinHeap;
+import org.cpra.linalg.sparse.Vectors;
 import org.cpra.maxcut.internal.heuristic.OneFlipSearch;
 import org.cpra.maxcut.internal.model.Component;
 import org.cpra.maxcut.internal.model.OddCycle;
@@ -22,68 +24,67 @@ import org.cpra.maxcut.internal.relaxation.CycleSeparation;
  * Bounds a node by the linear program of odd cycles (Barahona, Jünger and Reinelt, Math. Program.
  * 44, 1989). It has a variable for each edge, and is tight on a planar graph.
  */
-record CycleBound(Component component, SolveContext context) {
-  private static final int MOST_ROUNDS = 400;
-  // A node branches once the pace of its last rounds would not close it in so many times as many.
-  private static final int WINDOW = 6;
-  private static final int WINDOWS_AHEAD = 8;
+final class CycleBound implements CuttingLoop.Round {
+  private static final CuttingLoop LOOP = new CuttingLoop(400, 6, 6, 8);
   // Above this many edges for each vertex the program is large, and its bound weak.
   private static final int SPARSE = 4;
   private static final int MOST_EDGES = 20_000;
   // The simplex may stop this share of the allowed gap inside it, as the check loses a little.
   private static final double WITHIN = 0.9;
 
+  private final Adjacency graph;
+  private final BooleanSupplier stop;
+  private final CuttingPlanes program;
+  // The program's objective is the cut negated, plus this.
+  private final double half;
+  private final double target;
+  private List<OddCycle> rows = new ArrayList<>();
+  private double[] products = new double[0];
+  private double best = Double.NEGATIVE_INFINITY;
+  private Case.Reason reason = Case.PLAIN;
+
+  private CycleBound(Subproblem node, Component component, BooleanSupplier stop) {
+    this.stop = stop;
+    graph = node.weights().graph();
+    program = new CuttingPlanes(Vectors.scale(node.weights().weight().clone(), 0.5), stop);
+    half = node.offset() + node.weights().total() / 2;
+    target = -component.cut() - WITHIN * component.gapTo(node.bound()).allowed();
+    node.cycles().forEach(this::add);
+  }
+
   static boolean suits(WeightedGraph weights) {
     return weights.weight().length <= Math.min(MOST_EDGES, SPARSE * weights.vertices());
   }
 
-  Explored explore(Subproblem node) {
-    WeightedGraph weights = node.weights();
-    // A cut is half the total weight, less this program's objective.
-    double half = node.offset() + weights.total() / 2;
-    CuttingPlanes program =
-        new CuttingPlanes(
-            Arrays.stream(weights.weight()).map(w -> w / 2).toArray(), context::shouldStop);
-    List<OddCycle> rows = new ArrayList<>();
-    List<OddCycle> fresh = node.cycles();
-    double[] history = new double[MOST_ROUNDS];
-    double[] products;
-    double bound = node.bound();
-    for (int round = 0; ; round++) {
-      fresh.forEach(cycle -> add(cycle, weights.graph(), program, rows));
-      products = program.solve(half - component.cut() - WITHIN * component.gapTo(bound).allowed());
-      double[] multipliers = program.multipliers();
-      history[round] = half - program.bound(multipliers);
-      bound = Math.min(bound, history[round]);
-      Case record = node.record();
-      if (record != null) {
-        record.offer(history[round], new Case.Cycles(multipliers, List.copyOf(rows)));
-      }
-      List<OddCycle> active = Arrays.stream(program.dropSlack()).mapToObj(rows::get).toList();
-      rows.clear();
-      rows.addAll(active);
-      fresh =
-          component.gapTo(bound).excludesBetter()
-                  || round + 1 == MOST_ROUNDS
-                  || isTailingOff(history, round)
-              ? List.of()
-              : CycleSeparation.violated(weights.graph(), products, context::shouldStop);
-      if (fresh.isEmpty()) {
-        break;
-      }
-    }
-    return branching(node.with(bound, node.embedding(), Map.of(), List.copyOf(rows)), products);
+  static Explored explore(Subproblem node, Component component, SolveContext context) {
+    CycleBound rounds = new CycleBound(node, component, context::shouldStop);
+    LOOP.run(rounds, rounds.target, rounds.stop);
+    Subproblem solved =
+        node.with(node.bound(), node.embedding(), Map.of(), List.copyOf(rounds.rows));
+    return branching(
+        new CutChecker(component, context).tighten(solved, rounds.reason), rounds.products);
   }
 
-  private boolean isTailingOff(double[] history, int round) {
-    OptimalityTest.Gap gap = component.gapTo(history[round]);
-    return round >= WINDOW
-        && WINDOWS_AHEAD * (history[round - WINDOW] - history[round]) < gap.size() - gap.allowed();
+  @Override
+  public double solve() {
+    products = program.solve(half + target);
+    double[] multipliers = program.multipliers();
+    double value = program.bound(multipliers) - half;
+    reason = value > best ? new Case.Cycles(multipliers, rows) : reason;
+    best = Math.max(best, value);
+    rows = new ArrayList<>(Arrays.stream(program.dropSlack()).mapToObj(rows::get).toList());
+    return value;
+  }
+
+  @Override
+  public boolean separate(int round, double gap) {
+    List<OddCycle> violated = CycleSeparation.violated(graph, products, stop);
+    violated.forEach(this::add);
+    return !violated.isEmpty();
   }
 
   /** A cycle is left out if merging has cancelled one of its edges. */
-  private static void add(
-      OddCycle cycle, Adjacency graph, CuttingPlanes program, List<OddCycle> rows) {
+  private void add(OddCycle cycle) {
     int[] edges = new int[cycle.length()];
     for (int t = 0; t < edges.length; t++) {
       int at = graph.start[cycle.vertices()[t]];

@@ -5,15 +5,18 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
-import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.cpra.core.Result;
 import org.cpra.core.Solver;
+import org.cpra.core.SolverOptions;
 import org.cpra.core.certify.OptimalityTest;
 import org.cpra.core.spi.SolveContext;
+import org.cpra.global.internal.bound.CuttingLoop;
 import org.cpra.linalg.sparse.Vectors;
 import org.cpra.maxcut.internal.model.Component;
 import org.cpra.maxcut.internal.model.CutProblem;
 import org.cpra.maxcut.internal.model.Triangle;
+import org.cpra.maxcut.internal.model.WeightedGraph;
 import org.cpra.maxcut.internal.relaxation.Embedding;
 import org.cpra.maxcut.internal.relaxation.TriangleSeparation;
 
@@ -22,14 +25,10 @@ import org.cpra.maxcut.internal.relaxation.TriangleSeparation;
  * solver takes as further measures (Rendl, Rinaldi and Wiegele, Math. Program. 121, 2010). Any σ
  * gives a checked bound, so the solver is stopped early and restarted as inequalities come and go.
  */
-final class TriangleBound {
-  // Rounds of inequalities at a node: at most; and at least, without and with inherited ones.
-  private static final int MOST_ROUNDS = 60;
-  private static final int LEAST_ROOT_ROUNDS = 12;
-  private static final int LEAST_ROUNDS = 5;
-  // A node branches once the pace of its last four rounds would not close it in sixteen more.
-  private static final int WINDOW = 4;
-  private static final int WINDOWS_AHEAD = 4;
+final class TriangleBound implements CuttingLoop.Round {
+  // Without and with inherited inequalities.
+  private static final CuttingLoop FIRST_LOOP = new CuttingLoop(60, 12, 4, 4);
+  private static final CuttingLoop LOOP = new CuttingLoop(60, 5, 4, 4);
   // Columns of the embedding: above the rank that such small relaxations need.
   private static final int WIDTH = 16;
   // The penalty over a vertex's usual weight. A node's runs are too short to adapt it.
@@ -41,61 +40,75 @@ final class TriangleBound {
   // Among pairs that the relaxation is sure of, this still prefers the heavier.
   private static final double LEAST_DOUBT = 0.01;
 
-  private final Component component;
+  private final Subproblem node;
   private final SolveContext context;
   private final Solver solver;
+  private final Map<Triangle, Double> triangles;
+  private Embedding embedding;
+  private double best = Double.NEGATIVE_INFINITY;
+  private Case.Reason reason = Case.PLAIN;
 
-  TriangleBound(Component component, SolveContext context) {
-    this.component = component;
+  private TriangleBound(Subproblem node, WeightedGraph whole, SolveContext context) {
+    this.node = node;
     this.context = context;
-    double weight =
-        Math.sqrt(Vectors.sum(component.weights().sums(w -> w * w)))
-            / component.weights().vertices();
+    double weight = Math.sqrt(Vectors.sum(whole.sums(w -> w * w))) / whole.vertices();
     solver =
         Solver.named("lowrank")
             .with("rounds", "2")
             .with("penalty", Double.toString(PENALTY * weight));
+    triangles = new LinkedHashMap<>(node.triangles());
+    SplittableRandom random = new SplittableRandom(context.options().seed());
+    embedding =
+        node.embedding().width() > 0
+            ? node.embedding()
+            : new Embedding(Vectors.random(node.weights().vertices() * WIDTH, random), WIDTH);
   }
 
-  Explored explore(Subproblem start) {
-    Subproblem node =
-        start.embedding().width() > 0
-            ? start
-            : start.with(
-                start.bound(),
-                new Embedding(
-                    Vectors.random(
-                        start.weights().vertices() * WIDTH,
-                        new SplittableRandom(context.options().seed())),
-                    WIDTH),
-                Map.of(),
-                List.of());
-    double[] history = new double[MOST_ROUNDS];
-    for (int round = 0;
-        round < MOST_ROUNDS
-            && !component.gapTo(node.bound()).excludesBetter()
-            && !context.shouldStop();
-        round++) {
-      node = tighten(node);
-      history[round] = node.bound();
-      if (round >= (start.triangles().isEmpty() ? LEAST_ROOT_ROUNDS : LEAST_ROUNDS)
-          && isTailingOff(history, round)) {
-        break;
-      }
+  static Explored explore(Subproblem start, Component component, SolveContext context) {
+    TriangleBound rounds = new TriangleBound(start, component.weights(), context);
+    OptimalityTest.Gap gap = component.gapTo(start.bound());
+    if (!gap.excludesBetter()) {
+      (start.triangles().isEmpty() ? FIRST_LOOP : LOOP)
+          .run(rounds, -component.cut() - gap.allowed(), context::shouldStop);
     }
+    Subproblem node = start.with(start.bound(), rounds.embedding, rounds.triangles, List.of());
+    SplittableRandom random = new SplittableRandom(context.options().seed());
     return branching(
-        node,
-        node.embedding()
-            .round(
-                node.weights(),
-                HYPERPLANES,
-                new SplittableRandom(context.options().seed()),
-                context::shouldStop));
+        new CutChecker(component, context).tighten(node, rounds.reason),
+        rounds.embedding.round(node.weights(), HYPERPLANES, random, context::shouldStop));
   }
 
-  private boolean isTailingOff(double[] history, int round) {
-    OptimalityTest.Gap gap = component.gapTo(history[round]);
-    return WINDOWS_AHEAD * (history[round - WINDOW] - history[round]) < gap.size() - gap.allowed();
+  @Override
+  public double solve() {
+    int n = node.weights().vertices();
+    List<Triangle> used = List.copyOf(triangles.keySet());
+    CutProblem problem = CutProblem.symmetric(node.weights(), used);
+    double[] sigma = new double[n + used.size()];
+    Arrays.setAll(sigma, k -> k < n ? 0 : triangles.getOrDefault(used.get(k - n), 0.0));
+    SolverOptions quick =
+        context.nested(1).withThreads(1).withDescent(false).withListener(progress -> {});
+    Result result =
+        solver.solve(
+            problem, quick.withGapTolerance(NODE_TOLERANCE).withStart(embedding.start(sigma)));
+    context.absorb(result);
+    embedding = Embedding.of(result, n);
+    double[] reached = result.sigma();
+    IntStream.range(0, used.size()).forEach(k -> triangles.put(used.get(k), reached[n + k]));
+    triangles.values().removeIf(multiplier -> !(multiplier > 0));
+    double value = -node.offset() - problem.toCut(result.bound().orElse(Double.NEGATIVE_INFINITY));
+    if (value > best) {
+      best = value;
+      reason = new Case.Squares(result.certificate().orElseThrow().sigma(), used);
+    }
+    return Math.max(value, -node.bound());
+  }
+
+  @Override
+  public boolean separate(int round, double gap) {
+    TriangleSeparation.mostViolated(
+            node.weights().graph(), embedding, 2 * node.weights().vertices())
+        .forEach(triangle -> triangles.putIfAbsent(triangle, 0.0));
+    return true;
   }
 
   /** On the heaviest vertex, and the heavy one about which the relaxation is least sure. */
@@ -115,47 +128,5 @@ final class TriangleBound {
       }
     }
     return new Explored(node, spins, hub, other);
-  }
-
-  private Subproblem tighten(Subproblem node) {
-    int n = node.weights().vertices();
-    List<Triangle> triangles = List.copyOf(node.triangles().keySet());
-    CutProblem problem = CutProblem.symmetric(node.weights(), triangles);
-    double[] sigma =
-        DoubleStream.concat(
-                Arrays.stream(new double[n]),
-                node.triangles().values().stream().mapToDouble(value -> value))
-            .toArray();
-    Result result =
-        solver.solve(
-            problem,
-            context
-                .nested(1)
-                .withThreads(1)
-                .withDescent(false)
-                .withGapTolerance(NODE_TOLERANCE)
-                .withListener(progress -> {})
-                .withStart(node.embedding().start(sigma)));
-    context.absorb(result);
-    Embedding embedding = Embedding.of(result, n);
-    Map<Triangle, Double> next = new LinkedHashMap<>();
-    double[] reached = result.sigma();
-    for (int k = 0; k < triangles.size(); k++) {
-      if (reached[n + k] > 0) {
-        next.put(triangles.get(k), reached[n + k]);
-      }
-    }
-    for (Triangle triangle :
-        TriangleSeparation.mostViolated(node.weights().graph(), embedding, 2 * n)) {
-      next.putIfAbsent(triangle, 0.0);
-    }
-    double bound = node.offset() + problem.toCut(result.bound().orElse(Double.NEGATIVE_INFINITY));
-    Case record = node.record();
-    if (record != null) {
-      result
-          .certificate()
-          .ifPresent(found -> record.offer(bound, new Case.Squares(found.sigma(), triangles)));
-    }
-    return node.with(Math.min(node.bound(), bound), embedding, next, List.of());
   }
 }

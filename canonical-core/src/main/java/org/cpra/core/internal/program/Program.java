@@ -1,0 +1,190 @@
+package org.cpra.core.internal.program;
+
+import static org.cpra.core.spi.Row.NONE;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Supplier;
+import org.cpra.core.CanonicalFunction;
+import org.cpra.core.CanonicalFunction.Role;
+import org.cpra.core.CanonicalProblem;
+import org.cpra.core.Quadratic;
+import org.cpra.core.internal.BuiltProblem;
+import org.cpra.core.spi.Row;
+import org.cpra.linalg.sparse.IntList;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A problem as ranges, sparse quadratic rows and terms of V. A measure that only states a bound is
+ * found here, once, and is no row. Immutable.
+ */
+public final class Program {
+  public final int variables;
+  public final Row objective;
+
+  /** One for each entry of σ: the rows, and the bounds as the canonical dual sees them. */
+  public final List<Row> measures;
+
+  /** The constraints and the arguments of V. */
+  public final List<Row> rows;
+
+  public final Box bounds;
+
+  /** The coefficients in all measures, and in the objective. */
+  public final int entries;
+
+  private final BitSet whole;
+  private final BitSet curved = new BitSet();
+  private final BitSet nonconvex = new BitSet();
+  private final Supplier<List<Penalty>> terms;
+  private volatile @Nullable List<Penalty> penalties;
+  private volatile @Nullable Box box;
+
+  /** Without a V. Row k must be measure k. */
+  public Program(Row objective, List<Row> rows, Box bounds, BitSet whole) {
+    this(objective, rows, rows, bounds, whole, List::of);
+  }
+
+  private Program(
+      Row objective,
+      List<Row> measures,
+      List<Row> rows,
+      Box bounds,
+      BitSet whole,
+      Supplier<List<Penalty>> terms) {
+    variables = bounds.size();
+    this.objective = objective;
+    this.measures = List.copyOf(measures);
+    this.rows = List.copyOf(rows);
+    this.bounds = bounds;
+    this.whole = whole;
+    this.terms = terms;
+    entries = objective.size() + measures.stream().mapToInt(Row::size).sum();
+    noteProducts(objective, true);
+    rows.forEach(row -> noteProducts(row, row.role() == Role.INEQUALITY));
+  }
+
+  public static Program of(CanonicalProblem problem) {
+    return problem instanceof BuiltProblem built ? built.program() : read(problem);
+  }
+
+  public static Program read(CanonicalProblem problem) {
+    CanonicalFunction function = problem.function();
+    double[] limits = function.conjugateGradient(function.interior());
+    StatedBounds stated = new StatedBounds(problem);
+    List<Row> measures = new ArrayList<>();
+    for (int k = 0; k < limits.length; k++) {
+      Role role = function.role(k);
+      measures.add(
+          row(problem.measure(k), problem.copies(), k, role, role == Role.PENALTY ? 0 : limits[k]));
+    }
+    List<Row> rows = stated.takeFrom(measures);
+    return new Program(
+        objective(problem), measures, rows, stated.box, stated.whole, () -> Penalty.of(function));
+  }
+
+  /** The quadratic part alone. */
+  public static Row objective(CanonicalProblem problem) {
+    return row(problem.quadraticPart(), problem.copies(), NONE, Role.PENALTY, 0);
+  }
+
+  private static Row row(Quadratic quadratic, int copies, int k, Role role, double limit) {
+    Row.Builder row = new Row.Builder();
+    quadratic.accept(
+        new Quadratic.Visitor() {
+          @Override
+          public void c(int i, int j, double value) {
+            for (int c = 0; c < copies; c++) {
+              row.add(i * copies + c, j * copies + c, i == j ? value / 2 : value);
+            }
+          }
+
+          @Override
+          public void b(int i, double value) {
+            row.add(i, NONE, -value);
+          }
+        });
+    return row.build(k, role, quadratic.constant(), limit);
+  }
+
+  /** With other rows in the places of its own, and further ones on further, free variables. */
+  public Program with(Row newObjective, List<Row> newRows, int newVariables) {
+    List<Row> all = new ArrayList<>(measures);
+    all.addAll(newRows.subList(rows.size(), newRows.size()));
+    newRows.forEach(row -> all.set(row.measure(), row));
+    return new Program(
+        newObjective, all, newRows, bounds.copy(newVariables), whole, this::penalties);
+  }
+
+  private void noteProducts(Row row, boolean oneSided) {
+    for (int t = 0; t < row.size(); t++) {
+      if (row.second(t) != NONE) {
+        curved.set(row.first(t));
+        curved.set(row.second(t));
+        if (!(oneSided && row.first(t) == row.second(t) && row.value(t) > 0)) {
+          nonconvex.set(row.first(t));
+          nonconvex.set(row.second(t));
+        }
+      }
+    }
+  }
+
+  /** Measure k; and after the last of them, the objective. */
+  public Row measure(int k) {
+    return k < measures.size() ? measures.get(k) : objective;
+  }
+
+  /** The terms of V. A large network has many and seldom needs them, so they are made late. */
+  public List<Penalty> penalties() {
+    List<Penalty> known = penalties;
+    known = known == null ? terms.get() : known;
+    penalties = known;
+    return known;
+  }
+
+  /** The smallest box that the propagator finds for the feasible points. */
+  public Box box() {
+    Box known = box;
+    known = known == null ? Propagator.box(this) : known;
+    box = known;
+    return known;
+  }
+
+  public boolean isWhole(int i) {
+    return whole.get(i);
+  }
+
+  /** Whether the variable is in any product. */
+  public boolean isCurved(int i) {
+    return curved.get(i);
+  }
+
+  /** Whether it is in any product that tangents alone cannot relax, so that its range matters. */
+  public boolean isNonconvex(int i) {
+    return nonconvex.get(i);
+  }
+
+  /** The constraints that are linear, in at least two variables. */
+  public List<Row> linearRows() {
+    return rows.stream()
+        .filter(row -> row.isConstraint() && row.isLinear() && row.size() > 1)
+        .toList();
+  }
+
+  /** For each variable, the places in the list of the rows that have it. */
+  public static int[][] incidence(List<Row> rows, int variables) {
+    IntList[] lists = new IntList[variables];
+    Arrays.setAll(lists, i -> new IntList());
+    for (int r = 0; r < rows.size(); r++) {
+      for (int t = 0; t < 2 * rows.get(r).size(); t++) {
+        int i = t % 2 == 0 ? rows.get(r).first(t / 2) : rows.get(r).second(t / 2);
+        if (i != NONE && (lists[i].size() == 0 || lists[i].get(lists[i].size() - 1) != r)) {
+          lists[i].add(r);
+        }
+      }
+    }
+    return Arrays.stream(lists).map(IntList::toArray).toArray(int[][]::new);
+  }
+}

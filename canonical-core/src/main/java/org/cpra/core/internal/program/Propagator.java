@@ -1,0 +1,214 @@
+package org.cpra.core.internal.program;
+
+import static org.cpra.core.spi.Row.NONE;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import org.cpra.core.CanonicalFunction.Role;
+import org.cpra.core.certify.Directed;
+import org.cpra.core.spi.Row;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Shrinks a domain by each row in turn, with interval arithmetic (Belotti, Lee, Liberti, Margot and
+ * Wächter, Optim. Methods Softw. 24, 2009). No feasible point is lost, and data that misses only by
+ * its last digits is not called infeasible. Threads may share it, each with an {@link Agenda}.
+ */
+public final class Propagator {
+  // What the last digits of a row's data can change, as a share of its terms.
+  private static final double ROUNDING = 1e-13;
+  // A range must shrink by this share to be worth another look at its rows.
+  private static final double WORTHWHILE = 0.02;
+  // A cycle of rows could otherwise shrink a box for ever.
+  private static final int PASSES = 12;
+
+  private final Program program;
+  private final double give;
+  // Those of the constraints, of the objective, and of the arguments of V.
+  private final List<Inequality> sides = new ArrayList<>();
+  private final int objective;
+  private final int[][] sidesOf;
+  private double leastPenalty;
+
+  /**
+   * A step by one side of a row; for an argument of V, within the level set that a tangent gives.
+   */
+  public record Deduction(Program program, Row row, LevelSets.@Nullable Limit level)
+      implements Domain.Cause {}
+
+  /** sign × (Σ parts + constant) ≤ a limit. */
+  private record Inequality(Row row, double sign, Part[] parts, @Nullable LevelSets levels) {}
+
+  /**
+   * For a search. It also drops what lies above a cutoff, and each step gives way by the rounding
+   * of its data, so that a checker with other arithmetic confirms it.
+   */
+  public Propagator(Program program) {
+    this(program, ROUNDING, program.penalties());
+  }
+
+  private Propagator(Program program, double give, List<Penalty> penalties) {
+    this.program = program;
+    this.give = give;
+    for (Row row : program.rows) {
+      for (int sign = row.role() == Role.EQUALITY ? -1 : 1;
+          row.isConstraint() && sign <= 1;
+          sign += 2) {
+        sides.add(new Inequality(row, sign, Part.of(row, sign), null));
+      }
+    }
+    objective = sides.size();
+    Row cost = give > 0 ? program.objective : new Row.Builder().build(NONE, Role.PENALTY, 0, 0);
+    sides.add(new Inequality(cost, 1, Part.of(cost, 1), null));
+    for (Penalty term : penalties) {
+      leastPenalty = Directed.addDown(leastPenalty, term.least());
+      for (int k : term.arguments()) {
+        Row row = program.measure(term.first() + k);
+        for (int sign = -1; sign <= 1; sign += 2) {
+          sides.add(new Inequality(row, sign, Part.of(row, sign), new LevelSets(term, k, sign)));
+        }
+      }
+    }
+    sidesOf = Program.incidence(sides.stream().map(Inequality::row).toList(), program.variables);
+  }
+
+  /** By the constraints alone, with ends that are exact wherever the arithmetic is. */
+  static Box box(Program program) {
+    Domain domain = new Domain(program, program.bounds);
+    new Propagator(program, 0, List.of()).new Agenda(domain)
+        .addAll()
+        .propagate(Double.POSITIVE_INFINITY);
+    return domain.copy(program.variables);
+  }
+
+  /** The rows that one domain's changes have made due. The domain may have further variables. */
+  public final class Agenda implements Domain.Observer {
+    private final Domain domain;
+    private final BitSet due = new BitSet();
+    private double lastCutoff = Double.POSITIVE_INFINITY;
+    private double lastRoom = Double.POSITIVE_INFINITY;
+    private boolean isOwnStep;
+
+    public Agenda(Domain domain) {
+      this.domain = domain;
+      domain.addObserver(this);
+    }
+
+    /** For a box that no row has seen yet. */
+    public Agenda addAll() {
+      due.set(0, sides.size());
+      return this;
+    }
+
+    /**
+     * For a domain that has moved to a box which the rows have seen, but perhaps not the cutoff.
+     */
+    public void restart() {
+      due.clear();
+      lastCutoff = Double.POSITIVE_INFINITY;
+      lastRoom = Double.POSITIVE_INFINITY;
+    }
+
+    @Override
+    public void changed(int index, Domain.Cause reason) {
+      if (!isOwnStep && index < sidesOf.length) {
+        addRowsOf(index);
+      }
+    }
+
+    private void addRowsOf(int i) {
+      for (int s : sidesOf[i]) {
+        due.set(s);
+      }
+    }
+
+    /** Drops points that are infeasible or above the cutoff, and returns the terms looked at. */
+    public int propagate(double cutoff) {
+      double spare = Directed.addUp(cutoff, -leastPenalty);
+      due.set(objective, due.get(objective) || cutoff < lastCutoff);
+      lastCutoff = cutoff;
+      int looked = 0;
+      for (int pass = 0; pass < PASSES && !due.isEmpty() && !domain.isEmpty(); pass++) {
+        double room = roomOfTerms(spare);
+        for (int s = due.nextSetBit(0); s >= 0 && !domain.isEmpty(); s = due.nextSetBit(s + 1)) {
+          due.clear(s);
+          Inequality side = sides.get(s);
+          LevelSets.Limit level =
+              side.levels != null && room >= 0 && Double.isFinite(room)
+                  ? side.levels.limit(room)
+                  : null;
+          double limit =
+              s < objective
+                  ? side.sign * side.row.limit()
+                  : s == objective
+                      ? spare
+                      : level == null ? Double.POSITIVE_INFINITY : level.value();
+          if (limit < Double.POSITIVE_INFINITY) {
+            narrow(side, limit, new Deduction(program, side.row, level));
+            looked += side.parts.length;
+          }
+        }
+      }
+      return looked;
+    }
+
+    /** How far a term of V may rise above its least. Once that has shrunk, they are all due. */
+    private double roomOfTerms(double spare) {
+      if (objective + 1 == sides.size()) {
+        return Double.POSITIVE_INFINITY;
+      }
+      double least = program.objective.constant();
+      for (Part part : sides.get(objective).parts) {
+        double own = part.least(domain);
+        least = Directed.addDown(least, own - give * Math.abs(own));
+      }
+      double room = Directed.addUp(spare, -least);
+      if (room < (1 - WORTHWHILE) * lastRoom) {
+        due.set(objective + 1, sides.size());
+        lastRoom = room;
+      }
+      return room;
+    }
+
+    /** All ends are found before any is moved, as a checker of proofs finds them. */
+    private void narrow(Inequality side, double limit, Deduction step) {
+      Part[] parts = side.parts;
+      double[] least = new double[parts.length];
+      double room = Directed.addUp(limit, -side.sign * side.row.constant());
+      double size = Math.abs(limit) + Math.abs(side.row.constant());
+      int open = 0;
+      for (int p = 0; p < parts.length; p++) {
+        least[p] = parts[p].least(domain);
+        open += Double.isFinite(least[p]) ? 0 : 1;
+        room = Directed.addUp(room, Double.isFinite(least[p]) ? -least[p] : 0);
+        size += Double.isFinite(least[p]) ? Math.abs(least[p]) : 0;
+      }
+      double forgiving = Directed.addUp(room, ROUNDING * size);
+      if (open == 0 && forgiving < 0) {
+        domain.clear(step);
+      }
+      List<Part.Range> ranges = new ArrayList<>();
+      for (int p = 0; p < parts.length && open < 2 && Double.isFinite(forgiving); p++) {
+        if (open == 0 || !Double.isFinite(least[p])) {
+          // A whole value that the data misses only by its rounding, as 3 in 0.1x ≤ 0.3, stays in.
+          boolean forgives = give > 0 || program.isWhole(parts[p].i()) || parts[p].j() != NONE;
+          double own = forgives ? forgiving : open == 0 ? Math.max(room, 0) : room;
+          parts[p].within(Directed.addUp(own, open == 0 ? least[p] : 0), give, domain, ranges);
+        }
+      }
+      isOwnStep = true;
+      for (Part.Range range : ranges) {
+        int i = range.variable();
+        double lower = domain.lower(i);
+        double upper = domain.upper(i);
+        domain.narrow(i, range.low(), range.high(), step);
+        if ((domain.lower(i) > lower || domain.upper(i) < upper)
+            && !(domain.width(i) > (1 - WORTHWHILE) * (upper - lower))) {
+          addRowsOf(i);
+        }
+      }
+      isOwnStep = false;
+    }
+  }
+}

@@ -1,0 +1,112 @@
+package org.cpra.cli.internal.model;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.cpra.cli.internal.report.ModelReport;
+import org.cpra.cli.internal.report.Sentences;
+import org.cpra.cli.internal.shell.Action;
+import org.cpra.cli.internal.shell.Console;
+import org.cpra.cli.internal.solve.Presenter;
+import org.cpra.cli.internal.solve.SolveFlags;
+import org.cpra.core.Result;
+import org.cpra.core.Solver;
+import org.cpra.core.spi.Text;
+import org.cpra.global.GlobalSolver;
+import org.cpra.io.text.Csv;
+import org.cpra.model.Model;
+import org.cpra.model.Solution;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/** {@code solve}. */
+@Command(
+    description = "Find the global optimum of a model, and prove it.",
+    footer = {"model.lp --time-limit 5m --out solution.csv", "model.nl --proof model.proof"})
+public final class ModelSolve implements Action {
+
+  @Parameters(
+      paramLabel = "MODEL",
+      description = "An LP, MPS, NL or QPLIB file, gzipped or not; or - for standard input.")
+  Path file = Path.of("-");
+
+  @Mixin SolveFlags flags = new SolveFlags();
+
+  @Override
+  public int run(Console console) throws IOException {
+    flags.checkOutputs(file);
+    Solver solver = flags.solver().orElseGet(GlobalSolver::new);
+    Presenter presenter = new Presenter(flags, console);
+    Model model = flags.files.model(file);
+
+    return present(
+        model, solver, model.solve(solver, flags.options(console, presenter)), presenter, true);
+  }
+
+  int present(
+      Model model, Solver solver, Solution outcome, Presenter presenter, boolean printValues)
+      throws IOException {
+    Result result = outcome.result();
+    List<Map.Entry<String, Double>> values = List.copyOf(outcome.values().entrySet());
+    boolean certified =
+        result
+            .certificate()
+            .filter(proof -> proof.bound() >= result.bound().orElseThrow())
+            .isPresent();
+    return presenter.present(
+        new Presenter.Showing(
+            outcome,
+            out -> writeValues(values, out),
+            printValues,
+            out -> writeCertificate(result, out),
+            history ->
+                ModelReport.html(
+                    flags.input(file).name(), Sentences.model(outcome), outcome, values, history),
+            () -> keys(model, outcome, solver),
+            () ->
+                Text.count(model.variables().size(), "variable")
+                    + " and "
+                    + Text.count(model.constraints(), "constraint")
+                    + (model.maximizes() ? ", maximized. " : ", minimized. ")
+                    + Sentences.model(outcome),
+            solver.capabilities().contains(Solver.Capability.GLOBAL)
+                ? "Finite bounds on all variables help the search most."
+                : "Without --method, a global search closes the gap."),
+        outcome.hasPoint() || Sentences.hasVerdict(outcome),
+        outcome.hasPoint(),
+        certified);
+  }
+
+  private static void writeValues(List<Map.Entry<String, Double>> values, Writer out)
+      throws IOException {
+    out.write("variable,value\n");
+    for (Map.Entry<String, Double> entry : values) {
+      out.write(Csv.text(entry.getKey()) + "," + Csv.number(entry.getValue()) + "\n");
+    }
+  }
+
+  private static void writeCertificate(Result result, Writer out) throws IOException {
+    out.write("measure,multiplier\n");
+    double[] sigma = result.certificate().orElseThrow().sigma();
+    for (int k = 0; k < sigma.length; k++) {
+      out.write(k + "," + Csv.number(sigma[k]) + "\n");
+    }
+  }
+
+  private static Map<String, Object> keys(Model model, Solution outcome, Solver solver) {
+    Map<String, Object> keys = new LinkedHashMap<>();
+    if (Sentences.hasVerdict(outcome)) {
+      keys.put("status", Sentences.word(outcome.termination().reason()));
+    }
+    keys.put("violation", outcome.hasPoint() ? model.violation(outcome.result().x()) : Double.NaN);
+    keys.put(
+        "nodes",
+        solver.capabilities().contains(Solver.Capability.GLOBAL) ? outcome.iterations() : 0);
+    keys.put("solution", outcome.values());
+    return keys;
+  }
+}

@@ -1,0 +1,2 @@
+/** The commands for sensor networks. */
+package org.cpra.cli.internal.network;

@@ -1,0 +1,205 @@
+package org.cpra.cli.internal.solve;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.cpra.cli.internal.report.Sentences;
+import org.cpra.cli.internal.shell.Action;
+import org.cpra.cli.internal.shell.Console;
+import org.cpra.cli.internal.shell.Json;
+import org.cpra.core.Listener;
+import org.cpra.core.Outcome;
+import org.cpra.core.Progress;
+import org.cpra.core.Proof;
+import org.cpra.core.Status;
+import org.cpra.core.Termination;
+import org.cpra.core.spi.Text;
+import org.cpra.io.text.Csv;
+import org.cpra.io.text.Outputs;
+
+/** Shows one solve to the user: progress while it runs, then files, warnings and a summary. */
+public final class Presenter implements Listener {
+
+  // A proof's bound may differ from the result's by this share without a warning.
+  private static final double ROUNDING = 1e-9;
+
+  private final SolveFlags flags;
+  private final Console console;
+  private final List<Progress> history = new ArrayList<>();
+  private final ProgressLines lines;
+
+  public Presenter(SolveFlags flags, Console console) {
+    this.flags = flags;
+    this.console = console;
+    lines = new ProgressLines(console, flags.quiet);
+  }
+
+  @Override
+  public void onProgress(Progress progress) {
+    if (flags.trace != null || flags.report != null) {
+      history.add(progress);
+    }
+    lines.hear(progress);
+  }
+
+  /**
+   * What a command has to show.
+   *
+   * @param printAnswer false where only the summary is wanted on standard output
+   * @param keys the command's own JSON keys
+   * @param advice what to try if the method ended by itself without a proof
+   */
+  public record Showing(
+      Outcome outcome,
+      Outputs.Content answer,
+      boolean printAnswer,
+      Outputs.Content certificate,
+      Function<List<Progress>, String> report,
+      Supplier<Map<String, Object>> keys,
+      Supplier<String> summary,
+      String advice) {}
+
+  public int present(Showing showing) throws IOException {
+    Status status = showing.outcome.status();
+    boolean answered = status != Status.BREAKDOWN && status != Status.NO_INTERIOR;
+    return present(showing, answered, answered, showing.outcome.bound().isPresent());
+  }
+
+  /** A verdict, such as that a model is infeasible, is an answer without a point. */
+  public int present(Showing showing, boolean answered, boolean hasPoint, boolean hasCertificate)
+      throws IOException {
+    lines.stop();
+    Outcome outcome = showing.outcome;
+    List<String> warnings = new ArrayList<>(outcome.warnings());
+    if (hasPoint && flags.out != null) {
+      write(flags.out, showing.answer);
+    }
+    if (flags.certificate != null && !hasCertificate) {
+      warnings.add(
+          (outcome.bound().isEmpty() ? "no bound was proved" : "only the tree proves a bound")
+              + ", so no certificate was written");
+    } else if (flags.certificate != null) {
+      write(flags.certificate, showing.certificate);
+    }
+    if (flags.proof != null) {
+      writeProof(flags.proof, outcome).ifPresent(warnings::add);
+    }
+    if (flags.trace != null) {
+      write(flags.trace, this::writeTrace);
+    }
+    if (answered && flags.report != null) {
+      write(flags.report, out -> out.write(showing.report.apply(history)));
+    }
+    boolean printAnswer = hasPoint && showing.printAnswer && flags.out == null && !flags.json;
+    if (printAnswer) {
+      showing.answer.writeTo(console.out);
+      console.out.flush();
+    }
+    if (flags.json) {
+      writeJson(outcome, warnings, showing.keys.get());
+    }
+    if (!flags.quiet || !flags.json) {
+      warnings.forEach(console::warn);
+    }
+    if (!answered) {
+      console.tell("cpra: no answer was found. " + Sentences.advice(outcome, showing.advice));
+      return Action.NO_ANSWER;
+    }
+    boolean summaryIsOutput = !printAnswer && !flags.json && !flags.usesStandardOutput();
+    if (!flags.quiet || (summaryIsOutput && flags.out == null)) {
+      (summaryIsOutput ? console.out : console.err)
+          .print(
+              Console.printable(
+                      (showing.summary.get() + " " + Sentences.advice(outcome, showing.advice))
+                              .stripTrailing()
+                          + "\n"
+                          + Sentences.method(outcome))
+                  + "\n");
+    }
+    return Action.ANSWER;
+  }
+
+  /** Returns a warning, if the file is missing or proves less than the result claims. */
+  private Optional<String> writeProof(Path file, Outcome outcome) throws IOException {
+    if (outcome.proof().isEmpty()) {
+      return Optional.of(
+          (outcome.bound().isEmpty()
+                  ? "no bound was proved"
+                  : "the bound needs more digits than a proof file has")
+              + ", so no proof was written");
+    }
+    Proof proof = outcome.proof().get();
+    write(file, proof::writeTo);
+    double bound = outcome.bound().orElseThrow();
+    boolean weaker =
+        Double.isInfinite(bound)
+            ? proof.bound() != bound
+            : outcome.isOptimal()
+                && Math.abs(proof.bound() - bound)
+                    > outcome.termination().threshold() + ROUNDING * Math.abs(bound)
+                && Math.abs(proof.bound() - outcome.objective())
+                    > Math.abs(bound - outcome.objective());
+    return weaker
+        ? Optional.of("the proof file reaches only the bound " + Text.digits(proof.bound(), 10))
+        : Optional.empty();
+  }
+
+  private void write(Path file, Outputs.Content content) throws IOException {
+    if (Outputs.isStandardOutput(file)) {
+      content.writeTo(console.out);
+      console.out.flush();
+    } else {
+      Outputs.write(file, content);
+    }
+  }
+
+  private void writeTrace(Writer out) throws IOException {
+    out.write("stage,iteration,seconds,objective,bound,residual\n");
+    for (Progress p : history) {
+      out.write(
+          String.join(
+                  ",",
+                  Csv.text(p.stage()),
+                  Integer.toString(p.iteration()),
+                  Csv.number(p.seconds()),
+                  Csv.number(p.objective()),
+                  Csv.number(p.bound()),
+                  Csv.number(p.residual()))
+              + "\n");
+    }
+  }
+
+  private void writeJson(Outcome outcome, List<String> warnings, Map<String, Object> own)
+      throws IOException {
+    Map<String, Object> keys = new LinkedHashMap<>();
+    keys.put("status", Sentences.word(outcome.status()));
+    keys.put("message", outcome.message());
+    keys.put("termination", keys(outcome.termination()));
+    keys.put("method", outcome.method());
+    keys.put("backend", outcome.backend());
+    keys.put("iterations", outcome.iterations());
+    keys.put("seconds", outcome.seconds());
+    keys.put("objective", outcome.objective());
+    keys.put("bound", outcome.bound().orElse(Double.NaN));
+    keys.put("gap", outcome.gap().orElse(Double.NaN));
+    keys.put("optimal", outcome.isOptimal());
+    keys.put("warnings", warnings);
+    keys.putAll(own);
+    Json.write(keys, console.out);
+  }
+
+  private static Map<String, Object> keys(Termination termination) {
+    Map<String, Object> keys = new LinkedHashMap<>();
+    keys.put("reason", Sentences.word(termination.reason()));
+    keys.put("measured", termination.measured());
+    keys.put("threshold", termination.threshold());
+    return keys;
+  }
+}

@@ -1,0 +1,2 @@
+/** The settings that all parts of the global solver read. */
+package org.cpra.global.internal;

@@ -1,0 +1,139 @@
+package org.cpra.global.internal.proof;
+
+import java.util.Map;
+import org.cpra.core.internal.program.Domain;
+import org.cpra.core.internal.program.LevelSets;
+import org.cpra.core.internal.program.Penalty;
+import org.cpra.core.internal.program.Propagator;
+import org.cpra.core.spi.ProofText;
+import org.cpra.global.internal.bound.Frame;
+import org.cpra.global.internal.bound.Minorant;
+import org.jspecify.annotations.Nullable;
+
+/** Listens to a domain, and writes the reason of each change as a step. Not for two threads. */
+public final class ProofWriter implements Domain.Observer {
+  private final Labels labels;
+  private Position at = Position.start();
+  private Domain.@Nullable Cause heard;
+  // The rows that have been used since the last step.
+  private @Nullable ProofText rows;
+
+  /** A last step, with each variable's centre, radius and two ends in the checker's frame. */
+  public static final class Position {
+    final Passage step;
+    private final double[][] frame;
+
+    private Position(Passage step, double[][] frame) {
+      this.step = step;
+      this.frame = frame;
+    }
+
+    public static Position start() {
+      return new Position(new Passage(null, "", Double.NEGATIVE_INFINITY, true), new double[4][0]);
+    }
+
+    /**
+     * Makes its steps part of the proof, and returns their memory. A branch only tried never is.
+     */
+    public double commit() {
+      return step.commit();
+    }
+  }
+
+  ProofWriter(Labels labels) {
+    this.labels = labels;
+  }
+
+  public Position position() {
+    if (rows != null) {
+      at =
+          new Position(
+              new Passage(at.step, rows.toString(), Double.NEGATIVE_INFINITY, true), at.frame);
+      rows = null;
+    }
+    return at;
+  }
+
+  public void moveTo(Position position) {
+    at = position;
+    rows = null;
+    heard = null;
+  }
+
+  @Override
+  public void changed(int index, Domain.Cause reason) {
+    if (reason == heard) {
+      return;
+    }
+    heard = reason;
+    if (reason instanceof Propagator.Deduction deduction) {
+      write(deduction);
+    } else if (reason instanceof Domain.Side side) {
+      ProofText split = new ProofText().line("split", labels.of(side.variable()), side.at());
+      add(side.isUpper() ? new ProofText() : split).isUpperSide = side.isUpper();
+    } else if (reason instanceof Minorant minorant) {
+      enter(minorant.frame);
+      String sum = labels.sum(minorant, new ProofText()).line("narrow").toString();
+      // It narrows ranges before it raises the bound.
+      boolean narrows = index < minorant.frame.program.variables;
+      at = new Position(new Passage(at.step, sum, minorant.bound(), narrows), at.frame);
+    } else {
+      write((Minorant.Together) reason);
+    }
+  }
+
+  private void write(Propagator.Deduction deduction) {
+    LevelSets.Limit level = deduction.level();
+    if (level != null) {
+      ProofText room = new ProofText().line("rows", labels.of(deduction.program().objective));
+      add(tangent(level.term(), level.sigma(), room));
+    }
+    rows = rows == null ? new ProofText().line("rows") : rows;
+    rows.numbers(labels.of(deduction.row()));
+  }
+
+  private void write(Minorant.Together together) {
+    Frame frame = together.ends().values().iterator().next().frame;
+    ProofText text = new ProofText().line("together", together.reach());
+    together.ends().keySet().stream()
+        .map(end -> end / 2)
+        .distinct()
+        .forEach(i -> text.numbers(labels.of(i)));
+    for (Map.Entry<Integer, Minorant> end : together.ends().entrySet()) {
+      if (Double.isInfinite((end.getKey() % 2 == 0 ? frame.low : frame.high)[end.getKey() / 2])) {
+        labels.sum(end.getValue(), text).line("opposes");
+      }
+    }
+    enter(frame);
+    add(text);
+  }
+
+  static ProofText tangent(Penalty term, double[] sigma, ProofText text) {
+    return text.line("sum").line("tangent", term.number()).numbers(sigma).line("narrow");
+  }
+
+  /** States what has changed in the frame. */
+  private void enter(Frame frame) {
+    double[][] old = at.frame;
+    double[][] now = {frame.centre, frame.radius, frame.low, frame.high};
+    ProofText text = new ProofText();
+    for (int i = 0; now[0] != old[0] && i < now[0].length; i++) {
+      if (i >= old[0].length
+          || now[0][i] != old[0][i]
+          || now[1][i] != old[1][i]
+          || now[2][i] != old[2][i]
+          || now[3][i] != old[3][i]) {
+        text.line("frame", labels.of(i), now[0][i], now[1][i], now[2][i], now[3][i]);
+      }
+    }
+    at = new Position(add(text), now);
+  }
+
+  Passage add(ProofText text) {
+    at =
+        new Position(
+            new Passage(position().step, text.toString(), Double.NEGATIVE_INFINITY, true),
+            at.frame);
+    return at.step;
+  }
+}

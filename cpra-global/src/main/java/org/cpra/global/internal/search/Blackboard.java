@@ -1,0 +1,150 @@
+package org.cpra.global.internal.search;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.cpra.core.CanonicalProblem;
+import org.cpra.core.Certificate;
+import org.cpra.core.Result;
+import org.cpra.core.SolverOptions;
+import org.cpra.core.Termination;
+import org.cpra.core.certify.OptimalityTest;
+import org.cpra.core.local.LocalSolver;
+import org.cpra.core.spi.Candidate;
+import org.cpra.core.spi.Descent;
+import org.cpra.core.spi.SolveContext;
+import org.cpra.global.GlobalSolver;
+import org.cpra.global.internal.Setting;
+import org.cpra.global.internal.Settings;
+import org.cpra.global.tree.TreeSearch;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What all parts of one solve share: the root, the best point and the trees; and where they stand.
+ */
+final class Blackboard {
+  // A solver at the root that takes more steps is creeping.
+  static final int ROOT_STEPS = 300;
+
+  final CanonicalProblem problem;
+  final Settings settings;
+  final Plugins plugins;
+  final SolveContext context;
+  final Root root;
+  final List<Tree> trees = new ArrayList<>();
+  Goal goal;
+
+  /** The last solver's on the whole problem; or the one that has found it unbounded. */
+  Result last;
+
+  private final @Nullable Descent[] descents = new Descent[TreeSearch.SLOTS];
+
+  /** It begins with one descent. */
+  Blackboard(CanonicalProblem problem, Settings settings, Plugins plugins, SolveContext context) {
+    this.problem = problem;
+    this.settings = settings;
+    this.plugins = plugins;
+    this.context = context;
+    root = new Root(problem, context, settings.has(Setting.LATTICE));
+    last = new LocalSolver().solve(problem, options(descentSteps()));
+    goal = Goal.of(root.descent.at(last.x()), root.lattice, root.descent);
+    take(last);
+  }
+
+  int descentSteps() {
+    return PointFinder.steps(root.descent, root.program, ROOT_STEPS);
+  }
+
+  /** For a solver on the whole problem. */
+  SolverOptions options(int steps) {
+    return context
+        .nested(1)
+        .withListener(progress -> {})
+        .withIterationLimit(nodeLimit() == 0 ? 0 : steps);
+  }
+
+  /** Takes what such a solver proved and found. */
+  void take(Result result) {
+    context.absorb(result);
+    last = last.unboundedPath().isPresent() ? last : result;
+    offer(root.descent.at(result.x()));
+    result.certificate().ifPresent(root::add);
+    report();
+  }
+
+  void offer(Candidate candidate) {
+    goal = goal.offer(candidate, root.descent);
+  }
+
+  /** One for each slot of a batch. */
+  Descent descent(int slot) {
+    Descent known = descents[slot];
+    known = known == null ? root.descent.copy() : known;
+    descents[slot] = known;
+    return known;
+  }
+
+  /** The best that is proved; if a proof is wanted, the best that it holds. */
+  double bound() {
+    return bound(!context.options().proof());
+  }
+
+  /** The domain's and the trees' bounds hold for what the cutoff has left. */
+  double bound(boolean withCertificates) {
+    double single =
+        root.certificate(goal)
+            .filter(found -> withCertificates)
+            .map(Certificate::bound)
+            .orElse(Double.NEGATIVE_INFINITY);
+    double searched =
+        Math.max(
+            root.lattice.raise(root.domain.bound()),
+            leader().map(Tree::bound).orElse(Double.NEGATIVE_INFINITY));
+    return Math.min(
+        goal.best().objective(),
+        Math.max(root.lattice.raise(single), Math.min(searched, goal.dropped())));
+  }
+
+  Optional<Tree> leader() {
+    return trees.stream().max(Comparator.comparingDouble(Tree::bound));
+  }
+
+  OptimalityTest.Gap gap(double bound) {
+    return goal.hasPoint() && Double.isFinite(bound)
+        ? root.descent.test(goal.best()).compare(goal.best().objective(), bound)
+        : OptimalityTest.Gap.OPEN;
+  }
+
+  boolean isSettled() {
+    return last.unboundedPath().isPresent() || goal.isClosedBy(bound()) || gap(bound()).isClosed();
+  }
+
+  long nodeLimit() {
+    return context.options().hasIterationLimit()
+        ? context.options().iterationLimit()
+        : Integer.MAX_VALUE;
+  }
+
+  long nodes() {
+    return trees.stream().mapToLong(Tree::nodes).sum();
+  }
+
+  Optional<Termination> findLimit() {
+    Termination full =
+        new Termination(
+            Termination.Reason.ITERATION_LIMIT,
+            (double) nodes(),
+            (double) nodeLimit(),
+            "node limit reached");
+    return context.shouldStop()
+        ? Optional.of(context.interruption())
+        : Optional.of(full).filter(limit -> nodes() >= nodeLimit());
+  }
+
+  void report() {
+    double best = Double.isFinite(goal.best().objective()) ? goal.best().objective() : Double.NaN;
+    double proved = Double.isFinite(bound()) ? bound() : Double.NaN;
+    context.report(GlobalSolver.STAGE, (int) nodes(), best, proved, Math.max(0, best - proved));
+  }
+}

@@ -1,0 +1,107 @@
+package org.cpra.global.internal.search;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cpra.core.CanonicalProblem;
+import org.cpra.core.Certificate;
+import org.cpra.core.Solver;
+import org.cpra.core.certify.CertificateSearch;
+import org.cpra.core.spi.CompiledProblem;
+import org.cpra.global.internal.Setting;
+import org.cpra.global.internal.lp.LinearRelaxation;
+import org.cpra.global.internal.lp.SumsOfSquares;
+import org.cpra.global.internal.relaxation.Relaxation;
+import org.cpra.global.internal.relaxation.Separation;
+import org.cpra.linalg.sparse.Vectors;
+
+/** Shrinks the root's domain until the variables in products have finite ranges, if it can. */
+record BoxFinder(Blackboard board) {
+  // The matrix solver is tried up to this size.
+  private static final int MATRIX_ORDER = 300;
+  private static final int MATRIX_MEASURES = 1200;
+
+  /** By the rows, by linear programs and by duality. Returns the linear relaxation's strategy. */
+  Strategy run() {
+    Root root = board.root;
+    BooleanSupplier stop = board.context::shouldStop;
+    root.propagate(board.goal.cutoff());
+    boolean lifts = board.settings.has(Setting.SUMS_OF_SQUARES);
+    SumsOfSquares.Lifted lifted =
+        SumsOfSquares.of(root.program, root.domain, lifts ? stop : () -> true);
+    Relaxation relaxation =
+        LinearRelaxation.of(root.program, lifted.program(), board.settings, root.lengths, stop);
+    Strategy linear = Strategy.of(board, relaxation, root.lift(lifted, board.goal.cutoff()));
+    if (!root.domain.isEmpty()
+        && (!root.domain.copy(root.program.variables).isFinite() || isOpen())) {
+      PointFinder finder = new PointFinder(board, 0, root.domain, new Ledger(board.settings));
+      Separation cuts = NodeView.separation(linear, finder, 0);
+      relaxation.solve(
+          root.domain,
+          new Relaxation.Request(
+              Relaxation.Effort.ROOT,
+              board.bound(),
+              Double.POSITIVE_INFINITY,
+              board.goal.cutoff(),
+              cuts));
+      root.propagate(board.goal.cutoff());
+    }
+    if (isOpen()) {
+      useDuality();
+    }
+    return linear;
+  }
+
+  /** The canonical dual may settle the problem, and otherwise may give an ellipsoid. */
+  private void useDuality() {
+    CanonicalProblem problem = board.problem;
+    Solver matrix = Solver.named("matrix");
+    boolean affordable =
+        problem.variables() / problem.copies() <= MATRIX_ORDER
+            && problem.function().size() <= MATRIX_MEASURES
+            && matrix.obstacle(problem).isEmpty();
+    if (affordable) {
+      board.take(matrix.solve(problem, board.options(Blackboard.ROOT_STEPS)));
+    }
+    if (board.isSettled() || !board.goal.hasPoint() || !board.settings.has(Setting.ELLIPSOID)) {
+      return;
+    }
+    Ellipsoid ellipsoid = new Ellipsoid(board);
+    innerSigmas().forEach(ellipsoid::shrink);
+    board.root.propagate(board.goal.cutoff());
+    if (affordable && isOpen()) {
+      new Ellipsoid(board).shrink(matrix);
+      board.root.propagate(board.goal.cutoff());
+    }
+  }
+
+  /** Whether there is still time, and a variable in a term that is not linear has a vast range. */
+  private boolean isOpen() {
+    Root root = board.root;
+    IntPredicate matters = i -> root.program.isCurved(i) || !root.program.penalties().isEmpty();
+    return !root.domain.isEmpty()
+        && !board.context.shouldStop()
+        && IntStream.range(0, root.program.variables)
+            .filter(matters)
+            .anyMatch(i -> root.isVast(root.domain, i));
+  }
+
+  /**
+   * An interior σ, and the one halfway from there to the best, whose ellipsoid is often smaller.
+   */
+  private List<double[]> innerSigmas() {
+    Optional<double[]> interior =
+        new CertificateSearch(board.problem, board.context)
+            .interior(CompiledProblem.of(board.problem));
+    Optional<double[]> halfway =
+        board
+            .root
+            .certificate(board.goal)
+            .map(Certificate::sigma)
+            .map(best -> Vectors.scale(Vectors.plus(best, 1, interior.orElse(best)), 0.5));
+    return Stream.concat(interior.stream(), halfway.stream()).toList();
+  }
+}

@@ -1,0 +1,65 @@
+package org.cpra.global.internal.search;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.cpra.core.SolverOptions;
+import org.cpra.core.Start;
+import org.cpra.core.internal.program.Box;
+import org.cpra.core.local.LocalSolver;
+import org.cpra.core.spi.Candidate;
+import org.cpra.global.Formulation;
+import org.cpra.global.Heuristic;
+import org.cpra.global.internal.Setting;
+import org.cpra.global.internal.bound.Frame;
+import org.cpra.global.internal.bound.Monomials;
+import org.cpra.global.internal.relaxation.LiftedRows;
+import org.cpra.global.internal.relaxation.RelaxedPoint;
+
+/** Runs the heuristics from random points of the box, before any relaxation. */
+final class RandomStarts {
+  // They end after about this much arithmetic.
+  private static final double MOST_WORK = 1e8;
+
+  private RandomStarts() {}
+
+  static void run(Blackboard board) {
+    Root root = board.root;
+    Box box = root.domain;
+    Candidate first = board.goal.best();
+    Monomials monomials = new Monomials(root.program);
+    Formulation formulation = Strategy.describe(root.program, root.program, monomials);
+    List<Heuristic> heuristics =
+        board.plugins.withBuiltIn(formulation, board.settings, 0).heuristics();
+    LiftedRows rows =
+        new LiftedRows(new Frame(root.program, box, root.lengths), monomials, monomials.size());
+    SplittableRandom random = new SplittableRandom(board.context.options().seed());
+    PointFinder finder = new PointFinder(board, 0, box, new Ledger(board.settings));
+    int starts = box.isEmpty() ? 0 : board.settings.count(Setting.STARTS);
+    for (int t = 0;
+        t < starts && finder.ledger.total() < MOST_WORK && !board.context.shouldStop();
+        t++) {
+      double[] x = first.x();
+      Arrays.setAll(
+          x,
+          i ->
+              box.clip(
+                  i,
+                  root.isVast(box, i)
+                      ? x[i] + 2 * root.lengths[i] * random.nextGaussian()
+                      : box.lower(i) + box.width(i) * random.nextDouble()));
+      finder.run(
+          heuristics,
+          new NodeView(formulation, finder, RelaxedPoint.at(rows, x), box, 0, null, null),
+          random);
+    }
+    board.goal = finder.goal;
+    Candidate best = board.goal.best();
+    // The best point's own σ proves it, wherever the canonical dual has no gap.
+    if (board.goal.hasPoint()
+        && !(best.objective() >= first.objective() - root.descent.test(best).absolute())) {
+      SolverOptions fromBest = board.options(board.descentSteps()).withStart(Start.at(best.x()));
+      board.take(new LocalSolver().solve(board.problem, fromBest));
+    }
+  }
+}

@@ -36,14 +36,10 @@ final class ConeChecks {
     List<ProblemChecker.Mismatch> found = new ArrayList<>();
     checkConvexity(problem, found);
     problem.sigmaFloor().ifPresent(floor -> checkFloor(problem, floor, found));
-    problem
-        .interior()
-        .filter(sigma -> !isInterior(problem, sigma))
-        .ifPresent(
-            sigma ->
-                found.add(
-                    new ProblemChecker.Mismatch(
-                        "the interior point is inside the domain of V*, with G definite", -1, 1)));
+    if (problem.interior().isPresent() && !isInterior(problem, problem.interior().get())) {
+      String check = "the interior point is inside the domain of V*, with G definite";
+      found.add(new ProblemChecker.Mismatch(check, -1, 1));
+    }
     return found;
   }
 

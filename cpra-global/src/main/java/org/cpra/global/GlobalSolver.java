@@ -13,7 +13,6 @@ import org.cpra.core.Solver;
 import org.cpra.core.SolverOptions;
 import org.cpra.core.spi.Parameters;
 import org.cpra.core.spi.SolveContext;
-import org.cpra.global.internal.Setting;
 import org.cpra.global.internal.Settings;
 import org.cpra.global.internal.search.GlobalSearch;
 import org.cpra.global.internal.search.Plugins;
@@ -43,7 +42,7 @@ public final class GlobalSolver implements Solver {
 
   /** With the built-in cuts, heuristics and branching alone. */
   public GlobalSolver() {
-    this(Setting.defaults(), new Plugins(List.of(), List.of(), List.of()));
+    this(Settings.defaults(), new Plugins(List.of(), List.of(), List.of()));
   }
 
   private GlobalSolver(Parameters parameters, Plugins plugins) {

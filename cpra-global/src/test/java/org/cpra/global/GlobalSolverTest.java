@@ -1,6 +1,7 @@
 package org.cpra.global;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -8,10 +9,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Duality;
 import org.cpra.core.Functions;
@@ -20,8 +25,10 @@ import org.cpra.core.Progress;
 import org.cpra.core.Quadratic;
 import org.cpra.core.Result;
 import org.cpra.core.SolverOptions;
+import org.cpra.core.Start;
 import org.cpra.core.Status;
 import org.cpra.core.Termination.Reason;
+import org.cpra.global.internal.Settings;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -190,17 +197,27 @@ class GlobalSolverTest {
     assertThat(result.objective()).isCloseTo(-60, within(1e-9));
   }
 
-  @Test
-  void neverInventsABox() {
-    // x is 0 or 1e9, and the far root is the better one.
-    CanonicalProblem far =
+  /**
+   * x is 0 or far out, and the far root is the better one. No row gives either variable a range.
+   */
+  @ParameterizedTest
+  @ValueSource(doubles = {1e3, 1e6, 1e9, 1e12})
+  void neverInventsABox(double far) {
+    CanonicalProblem problem =
         CanonicalProblem.builder(2)
-            .objective(Quadratic.builder().b(0, 1e-9).build())
+            .objective(Quadratic.builder().b(0, 1 / far).build())
             .equalTo(Quadratic.builder().c(0, 1, 1).build(), 0)
-            .equalTo(Quadratic.builder().c(0, 0, 2).c(0, 1, 1).b(0, 1e9).build(), 0)
+            .equalTo(Quadratic.builder().c(0, 0, 2).c(0, 1, 1).b(0, far).build(), 0)
             .build();
-    assertThat(SOLVER.solve(far, OPTIONS.withIterationLimit(500)).bound().orElse(-1))
-        .isLessThanOrEqualTo(-1);
+    // Without heuristics, no point at the far root can hold the bound down.
+    Result result =
+        SOLVER
+            .with("starts", "0")
+            .with("diving", "off")
+            .solve(problem, OPTIONS.withIterationLimit(500).withStart(Start.at(new double[2])));
+    assertThat(result.bound()).as(result.message()).isPresent();
+    assertThat(result.bound().getAsDouble()).isBetween(-1.001, -1 + 1e-12);
+    assertThat(result.x()[0]).isCloseTo(far, withinPercentage(0.01));
   }
 
   @ParameterizedTest
@@ -276,5 +293,95 @@ class GlobalSolverTest {
             .withHeuristic((node, random) -> List.of(new double[] {1009, 2003}))
             .solve(factors, OPTIONS.withIterationLimit(1));
     assertThat(result.x()).containsExactly(1009, 2003);
+  }
+
+  /** With every built-in part switched off, a researcher's own three solve a knapsack. */
+  @Test
+  void pluginsSeeTheRowsAndTheBestPointAndCanStandInForTheBuiltInOnes() {
+    GlobalSolver bare = SOLVER.with("relaxation", "linear");
+    for (String name :
+        Stream.of(Settings.CUTS, Settings.HEURISTICS, Settings.RULES)
+            .flatMap(List::stream)
+            .toList()) {
+      bare = bare.with(name, "off");
+    }
+    CanonicalProblem problem = Examples.bits(12, 4);
+    Set<Boolean> sawBest = ConcurrentHashMap.newKeySet();
+    GlobalSolver own =
+        bare.withSeparator(GlobalSolverTest::allEnvelopes)
+            .withHeuristic(
+                (node, random) -> {
+                  SearchState search = node.search();
+                  assertThat(search.formulation().rows())
+                      .singleElement()
+                      .matches(row -> row.limit() == 6 && row.size() == 12);
+                  search
+                      .best()
+                      .ifPresent(
+                          x ->
+                              sawBest.add(
+                                  search.formulation().objective().at(x) >= search.target()));
+                  SearchState.Sandbox sandbox = search.sandbox();
+                  // The row leaves no room for a seventh bit.
+                  assertThat(IntStream.range(0, 7).mapToObj(i -> sandbox.narrow(i, 1, 1)).toList())
+                      .contains(false);
+                  assertThatThrownBy(() -> search.mostPromising(Map.of()))
+                      .isInstanceOf(IllegalStateException.class);
+                  return List.of(
+                      IntStream.range(0, 12).mapToDouble(i -> Math.rint(node.x(i))).toArray());
+                })
+            .withBranchingRule(
+                node ->
+                    node.search()
+                        .mostPromising(
+                            IntStream.range(0, 12)
+                                .boxed()
+                                .collect(
+                                    Collectors.toMap(
+                                        i -> new BranchingRule.Branch(i, 0.5), i -> 1.0))));
+    assertThat(bare.solve(problem).isOptimal()).isFalse();
+    Result result = own.solve(problem);
+    assertThat(result.isOptimal()).as(result.message()).isTrue();
+    assertThat(result.objective()).isCloseTo(SOLVER.solve(problem).objective(), within(1e-9));
+    assertThat(sawBest).containsExactly(true);
+  }
+
+  private static List<Cut> allEnvelopes(RelaxedNode node) {
+    List<Cut> cuts = new ArrayList<>();
+    for (int i = 0; i < node.search().formulation().columns().size(); i++) {
+      for (int j : node.search().formulation().columns().get(i).partners()) {
+        for (Fact fact : List.of(Fact.lower(i), Fact.upper(i))) {
+          cuts.addAll(
+              List.of(new Cut.Product(fact, Fact.lower(j)), new Cut.Product(fact, Fact.upper(j))));
+        }
+      }
+    }
+    return cuts;
+  }
+
+  /** A switch or a constant may cost nodes, or the proof, but never the truth. */
+  @Test
+  void noSettingMakesAClaimFalse() {
+    int seed = 0;
+    for (Map.Entry<String, String> parameter : SOLVER.parameters().entrySet()) {
+      String usual = parameter.getValue();
+      for (String value :
+          usual.equals("on")
+              ? List.of("off")
+              : usual.equals("auto")
+                  ? List.<String>of()
+                  : usual.contains(".") ? List.of("1e-9", "0.999") : List.of("0", "1")) {
+        for (boolean whole : new boolean[] {true, false}) {
+          CanonicalProblem problem = Examples.mixture(seed++, whole);
+          double least = Examples.least(problem, 1);
+          Result result =
+              SOLVER.with(parameter.getKey(), value).solve(problem, OPTIONS.withIterationLimit(50));
+          assertThat(result.bound().orElseThrow())
+              .as("%s=%s", parameter.getKey(), value)
+              .isLessThanOrEqualTo(least + 1e-12 * Math.abs(least));
+        }
+      }
+    }
+    assertThatThrownBy(() -> SOLVER.with("probes", "2.5")).hasMessageContaining("whole number");
   }
 }

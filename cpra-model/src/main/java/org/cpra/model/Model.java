@@ -39,15 +39,15 @@ public final class Model {
     this.draft = draft;
     ProblemBuilder builder =
         CanonicalProblem.builder(draft.variables.size())
-            .objective(quadratic(draft.objective, draft.maximize ? -1 : 1))
+            .objective(draft.objective.toRow().toQuadratic(draft.maximize ? -1 : 1).build())
             .negligibleGap(NEGLIGIBLE_GAP);
     for (Draft.ConvexTerm term : draft.penalties) {
       builder.add(
           term.function(),
-          term.measures().stream().map(row -> quadratic(row, 1)).toArray(Quadratic[]::new));
+          term.measures().stream().map(Model::quadratic).toArray(Quadratic[]::new));
     }
     Stream.concat(draft.rows.stream(), draft.definitions.stream())
-        .forEach(row -> restrict(builder, quadratic(row, 1), row.lower, row.upper));
+        .forEach(row -> restrict(builder, quadratic(row), row.lower, row.upper));
     if (!draft.further.isEmpty()) {
       builder.rounding(draft::completed);
     }
@@ -145,6 +145,10 @@ public final class Model {
         draft.maximize);
   }
 
+  private static Quadratic quadratic(Draft.Body body) {
+    return body.toRow().toQuadratic(1).build();
+  }
+
   private static boolean isFree(double lower, double upper) {
     return Double.isInfinite(lower) && Double.isInfinite(upper);
   }
@@ -161,18 +165,6 @@ public final class Model {
     if (Double.isFinite(upper)) {
       builder.atMost(measure, upper);
     }
-  }
-
-  private static Quadratic quadratic(Draft.Body row, double sign) {
-    Quadratic.Builder quadratic = Quadratic.builder().constant(sign * row.constant);
-    for (Draft.Summand term : row.terms) {
-      if (term.j() < 0) {
-        quadratic.b(term.i(), -sign * term.value());
-      } else {
-        quadratic.c(term.i(), term.j(), (term.i() == term.j() ? 2 : 1) * sign * term.value());
-      }
-    }
-    return quadratic.build();
   }
 
   /**
@@ -234,9 +226,7 @@ public final class Model {
     }
     for (Draft.Body row : draft.rows) {
       Enclosures sum = new Enclosures(1);
-      sum.add(0, row.constant);
-      row.terms.forEach(
-          term -> sum.add(0, term.value(), x[term.i()], term.j() < 0 ? 1 : x[term.j()]));
+      row.toRow().addTo(sum, 0, x);
       worst = Math.max(worst, Math.max(row.lower - sum.value(0), sum.value(0) - row.upper));
     }
     return worst;

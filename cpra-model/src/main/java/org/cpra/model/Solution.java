@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
+import org.cpra.core.Certificate;
 import org.cpra.core.Outcome;
 import org.cpra.core.Proof;
 import org.cpra.core.Result;
@@ -26,15 +27,13 @@ public final class Solution implements Outcome {
   Solution(Model model, Result result, SolverOptions options) {
     this.model = model;
     this.result = result;
+    Optional<Certificate> single = result.certificate().filter(found -> options.proof());
     proof =
         result
             .proof()
             .or(
                 () ->
-                    result
-                        .certificate()
-                        .filter(found -> options.proof())
-                        .flatMap(found -> GlobalSolver.proofOf(model.problem(), found, options)))
+                    single.flatMap(found -> GlobalSolver.proofOf(model.problem(), found, options)))
             .map(steps -> new Proof(steps.problem(), model.value(steps.bound()), steps.claims()));
   }
 

@@ -66,16 +66,12 @@ public final class CertificateChecker {
    */
   public Optional<Certificate> checkDefinite(double[] sigma) {
     requireOneEach(sigma);
+    Box space = Box.open(problem.variables());
+    double[] unshifted = new double[layout().pattern().nodes];
     Optional<QuadraticBound> bound =
         new EnclosedSigma(sigma, 1)
             .lagrangian(layout(), problem.function())
-            .flatMap(
-                lagrangian ->
-                    QuadraticBound.of(
-                        lagrangian,
-                        Box.open(problem.variables()),
-                        new double[lagrangian.pattern.nodes],
-                        minorant()));
+            .flatMap(xi -> QuadraticBound.of(xi, space, unshifted, minorant()));
     bound.ifPresent(found -> minimizer = found.centre());
     return bound.map(found -> certificate(found.sum(), sigma, true));
   }

@@ -156,14 +156,12 @@ final class Lagrangian {
    * Removes variables of one copy that are known to have no effect on the feasible set's values.
    */
   Lagrangian without(BitSet variables) {
-    variables.stream()
-        .forEach(
-            i -> {
-              slope.clear(i);
-              for (int at = pattern.start[i]; at < pattern.start[i + 1]; at++) {
-                g.clear(pattern.nodes + pattern.edge[at]);
-              }
-            });
+    for (int i : variables.stream().toArray()) {
+      slope.clear(i);
+      for (int at = pattern.start[i]; at < pattern.start[i + 1]; at++) {
+        g.clear(pattern.nodes + pattern.edge[at]);
+      }
+    }
     return this;
   }
 

@@ -120,14 +120,9 @@ record QuadraticBound(Enclosures sum, double[] centre, Lagrangian quadratic, dou
       Enclosures sum = new Enclosures(1);
       sum.add(0, 1, quadratic.value, 0);
       for (int i = 0; i < centre.length; i++) {
-        sum.add(
-            0,
-            Directed.least(
-                Directed.multiplyDown(0.5, least[i / quadratic.copies]),
-                quadratic.slope.lower(i),
-                quadratic.slope.upper(i),
-                box.lower(i),
-                box.upper(i)));
+        double a = Directed.multiplyDown(0.5, least[i / quadratic.copies]);
+        Enclosures g = quadratic.slope;
+        sum.add(0, Directed.least(a, g.lower(i), g.upper(i), box.lower(i), box.upper(i)));
       }
       return new QuadraticBound(sum, centre, quadratic, least);
     }

@@ -68,14 +68,10 @@ public final class LocalSolver implements Solver {
         inner
             .interior(CompiledProblem.of(scaled))
             .filter(sigma -> inner.attempt(sigma).isPresent());
+    double[] y =
+        interior.isPresent() ? inner.checker().minimizer() : new double[problem.variables()];
     PrimalDual first =
-        scaling.restore(
-            PrimalDual.of(
-                problem,
-                interior.isPresent()
-                    ? inner.checker().minimizer()
-                    : new double[problem.variables()],
-                interior.orElseGet(scaled.function()::interior)));
+        scaling.restore(PrimalDual.of(problem, y, interior.orElseGet(scaled.function()::interior)));
     Start start = context.start(problem).orElseGet(() -> Start.at(first.x()));
     Incumbent incumbent = new Incumbent(problem, context, Optional.of(scaling), start.x());
     incumbent.offer(start.x());

@@ -132,15 +132,12 @@ public record PotentialReduction(String stage, double armijo, double backtrack) 
   }
 
   private static Termination explainFailedStep(Iterate<?> point, boolean hadDirection) {
-    return withResidual(
-        new Termination(
-            hadDirection ? Reason.NO_DESCENT : Reason.SINGULAR_SYSTEM,
-            point.residual(),
-            point.tolerance(),
-            hadDirection
-                ? "stalled, as no step lowers the potential"
-                : "the linear system cannot be factored"),
-        point);
+    Reason reason = hadDirection ? Reason.NO_DESCENT : Reason.SINGULAR_SYSTEM;
+    String why =
+        hadDirection
+            ? "stalled, as no step lowers the potential"
+            : "the linear system cannot be factored";
+    return withResidual(new Termination(reason, point.residual(), point.tolerance(), why), point);
   }
 
   private static Termination withResidual(Termination termination, Iterate<?> point) {

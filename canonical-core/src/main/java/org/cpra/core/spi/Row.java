@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction.Role;
+import org.cpra.core.Quadratic;
 import org.cpra.core.certify.Directed;
 import org.cpra.core.certify.Enclosures;
 import org.cpra.linalg.sparse.IntList;
@@ -118,6 +119,19 @@ public final class Row {
         sums.add(k, value[t], x[first[t]], x[second[t]]);
       }
     }
+  }
+
+  /** It times a factor, without its limit. */
+  public Quadratic.Builder toQuadratic(double factor) {
+    Quadratic.Builder quadratic = Quadratic.builder().constant(factor * constant);
+    for (int t = 0; t < value.length; t++) {
+      if (second[t] == NONE) {
+        quadratic.b(first[t], -factor * value[t]);
+      } else {
+        quadratic.c(first[t], second[t], (first[t] == second[t] ? 2 : 1) * factor * value[t]);
+      }
+    }
+    return quadratic;
   }
 
   /** Collects terms, and adds up those of one monomial wherever that is exact. */

@@ -99,17 +99,13 @@ public final class SolveContext {
 
   private void upgrade(Backend candidate) {
     if (!backend(0).isNative()) {
-      candidate
-          .load()
-          .ifPresentOrElse(
-              failure ->
-                  warn(
-                      candidate.name()
-                          + " cannot load ("
-                          + failure
-                          + "); going on with "
-                          + backend(0).name()),
-              () -> engines.add(new Engine(candidate, false)));
+      Optional<String> failure = candidate.load();
+      if (failure.isPresent()) {
+        String other = backend(0).name();
+        warn(candidate.name() + " cannot load (" + failure.get() + "); going on with " + other);
+      } else {
+        engines.add(new Engine(candidate, false));
+      }
     }
   }
 
@@ -159,14 +155,11 @@ public final class SolveContext {
     if (shouldStop()) {
       return Optional.of(interruption());
     }
-    return iterations < options.iterationLimit()
+    int most = options.iterationLimit();
+    Termination.Reason reason = Termination.Reason.ITERATION_LIMIT;
+    return iterations < most
         ? Optional.empty()
-        : Optional.of(
-            new Termination(
-                Termination.Reason.ITERATION_LIMIT,
-                iterations,
-                options.iterationLimit(),
-                "iteration limit reached"));
+        : Optional.of(new Termination(reason, iterations, most, "iteration limit reached"));
   }
 
   /** Sends the listener a {@link Progress}. A solver's main stage comes last. */
@@ -210,24 +203,17 @@ public final class SolveContext {
   /** The options' warm start, checked against the problem's sizes. */
   public Optional<Start> start(CanonicalProblem problem) {
     int measures = problem.function().size();
-    options
-        .start()
-        .ifPresent(
-            start -> {
-              int sigmas = start.sigma().length;
-              DenseMatrix lifting = start.lifting();
-              if (start.x().length != problem.variables()
-                  || (sigmas != 0 && sigmas != measures)
-                  || (lifting.columns() > 0
-                      && lifting.rows() != problem.variables() / problem.copies())) {
-                throw new IllegalArgumentException(
-                    "the start does not fit a problem of "
-                        + problem.variables()
-                        + " variables and "
-                        + measures
-                        + " measures");
-              }
-            });
+    int variables = problem.variables();
+    for (Start start : options.start().stream().toList()) {
+      int sigmas = start.sigma().length;
+      DenseMatrix lifting = start.lifting();
+      if (start.x().length != variables
+          || (sigmas != 0 && sigmas != measures)
+          || (lifting.columns() > 0 && lifting.rows() != variables / problem.copies())) {
+        String sizes = variables + " variables and " + measures + " measures";
+        throw new IllegalArgumentException("the start does not fit a problem of " + sizes);
+      }
+    }
     return options.start();
   }
 

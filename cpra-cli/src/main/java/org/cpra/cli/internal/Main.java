@@ -72,19 +72,14 @@ public final class Main {
     Console console = new Console(writer(FileDescriptor.out), writer(FileDescriptor.err));
     CompletableFuture<Integer> status = new CompletableFuture<>();
     // On Ctrl-C a solver is asked to stop, and the process ends once its answer is written.
-    Runtime.getRuntime()
-        .addShutdownHook(
-            new Thread(
-                () -> {
-                  if (!status.isDone() && console.interrupt()) {
-                    Runtime.getRuntime()
-                        .halt(
-                            status
-                                .completeOnTimeout(
-                                    Action.NO_ANSWER, PATIENCE_SECONDS, TimeUnit.SECONDS)
-                                .join());
-                  }
-                }));
+    Runnable onExit =
+        () -> {
+          if (!status.isDone() && console.interrupt()) {
+            status.completeOnTimeout(Action.NO_ANSWER, PATIENCE_SECONDS, TimeUnit.SECONDS);
+            Runtime.getRuntime().halt(status.join());
+          }
+        };
+    Runtime.getRuntime().addShutdownHook(new Thread(onExit));
     status.complete(run(console, args));
     System.exit(status.join());
   }
@@ -174,19 +169,10 @@ public final class Main {
       console.out.print(USAGE);
       return Action.ANSWER;
     }
-    return fail(
-        console,
-        Action.BAD_INPUT,
-        (words.isEmpty()
-                ? "a command is needed"
-                : "unknown command '"
-                    + words
-                    + "'"
-                    + (words.matches("(snl|maxcut|qubo|ising)( .*)?")
-                        ? "; did you mean 'cpra " + words.replaceFirst("^\\w+", "$0 solve") + "'?"
-                        : ""))
-            + "\n\n"
-            + USAGE.stripTrailing());
+    String meant = "; did you mean 'cpra " + words.replaceFirst("^\\w+", "$0 solve") + "'?";
+    String hint = words.matches("(snl|maxcut|qubo|ising)( .*)?") ? meant : "";
+    String fault = words.isEmpty() ? "a command is needed" : "unknown command '" + words + "'";
+    return fail(console, Action.BAD_INPUT, fault + hint + "\n\n" + USAGE.stripTrailing());
   }
 
   public static String version() {

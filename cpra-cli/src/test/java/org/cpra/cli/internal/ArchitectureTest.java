@@ -4,13 +4,23 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.cpra.core.CanonicalFunction;
 import org.cpra.core.Status;
+import org.cpra.core.spi.ProofText;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -75,20 +85,98 @@ class ArchitectureTest {
         .check(CODE);
   }
 
+  /** The modules are released together, so they can share these without publishing them. */
   @Test
-  void noModuleUsesAnothersInternals() {
+  void modulesShareOnlyTheProgramAndTheWayToANodesBound() {
     assertThat(
             CODE.stream()
                 .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
                 .filter(
                     use ->
-                        use.getTargetClass().getName().matches("org\\.cpra\\..*\\.internal\\..*")))
-        .isNotEmpty()
-        .allMatch(
-            use ->
-                use.getOriginClass()
-                    .getName()
-                    .startsWith(use.getTargetClass().getName().replaceFirst("internal\\..*", "")));
+                        use.getTargetClass().getName().matches("org\\.cpra\\..*\\.internal\\..*"))
+                .filter(
+                    use ->
+                        !use.getOriginClass()
+                            .getName()
+                            .startsWith(
+                                use.getTargetClass().getName().replaceFirst("internal\\..*", "")))
+                .map(
+                    use ->
+                        use.getOriginClass().getName().split("\\.")[2]
+                            + " uses "
+                            + use.getTargetClass().getPackageName().substring("org.cpra.".length()))
+                .distinct())
+        .containsExactlyInAnyOrder(
+            "global uses core.internal.program",
+            "model uses core.internal.program",
+            "maxcut uses core.internal.program",
+            "maxcut uses global.internal.bound",
+            "maxcut uses global.internal.proof");
+  }
+
+  @Test
+  void theBuiltInPluginsUseNothingThatAResearchersCannot() {
+    noClasses()
+        .that()
+        .resideInAPackage("..global.internal.plugins")
+        .should()
+        .dependOnClassesThat(
+            JavaClass.Predicates.resideInAPackage("org.cpra..internal..")
+                .and(JavaClass.Predicates.resideOutsideOfPackage("..plugins")))
+        .check(CODE);
+  }
+
+  @Test
+  void noSolverWritesTheTextOfAProof() {
+    assertThat(
+            CODE.get(ProofText.class).getDirectDependenciesToSelf().stream()
+                .map(Dependency::getOriginClass)
+                .filter(user -> !user.getPackageName().endsWith("global.internal.proof"))
+                .map(JavaClass::getSimpleName)
+                .distinct())
+        .containsExactlyInAnyOrder("ComponentProof", "CutStatement");
+  }
+
+  /** A builder goes by what it builds, and {@code CanonicalFunction.Formula} by its owner. */
+  @Test
+  void noTwoClassesOfTheGlobalSolverShareAName() {
+    assertThat(
+            CODE.stream()
+                .filter(
+                    type -> type.getPackageName().matches("org\\.cpra\\.(core|global|model)\\b.*"))
+                .filter(
+                    type ->
+                        !type.isAnonymousClass()
+                            && !type.isEquivalentTo(CanonicalFunction.Formula.class))
+                .map(JavaClass::getSimpleName)
+                .filter(name -> !name.matches("Builder|package-info")))
+        .contains("Box", "Frame", "Polynomial")
+        .doesNotHaveDuplicates();
+  }
+
+  @Test
+  void theDiagramShowsTheModulesDependencies() throws IOException {
+    Set<String> declared = new TreeSet<>();
+    try (Stream<Path> folders = Files.list(Path.of(".."))) {
+      for (Path pom :
+          folders.map(folder -> folder.resolve("pom.xml")).filter(Files::exists).toList()) {
+        Pattern.compile(
+                "(?s)<dependency>\\s*<groupId>org.cpra</groupId>\\s*<artifactId>([^<]*).*?</dependency>")
+            .matcher(Files.readString(pom))
+            .results()
+            .filter(found -> !found.group().contains("<scope>test"))
+            .forEach(
+                found -> declared.add(pom.getParent().getFileName() + " --> " + found.group(1)));
+      }
+    }
+    Set<String> drawn = new TreeSet<>();
+    for (String line : Files.readAllLines(Path.of("../docs/architecture.md"))) {
+      String[] ends = line.strip().split(" --> ");
+      for (String from : ends.length == 2 ? ends[0].split(" & ") : new String[0]) {
+        Arrays.stream(ends[1].split(" & ")).forEach(to -> drawn.add(from + " --> " + to));
+      }
+    }
+    assertThat(drawn).isNotEmpty().isEqualTo(declared);
   }
 
   @Test

@@ -1,36 +1,51 @@
 package org.cpra.global.internal;
 
-import java.util.EnumMap;
-import java.util.Map;
+import java.util.List;
+import java.util.stream.Stream;
 import org.cpra.core.spi.Parameters;
 
-/** The parameters of one solve, read once. */
-public final class Settings {
-  public final boolean allowsLinear;
-  public final boolean allowsSemidefinite;
+/** What a study can switch off or set, as the manual's page on the global solver explains it. */
+public record Settings(Parameters parameters) {
+  /** The built-in separators, heuristics and branching rules, each in the order of their turns. */
+  public static final List<String> CUTS =
+      List.of("envelopes", "tangents", "splits", "row-products", "triangles");
 
-  private final Map<Setting, Double> values = new EnumMap<>(Setting.class);
+  public static final List<String> HEURISTICS = List.of("relaxed-point", "diving", "exchange");
+  public static final List<String> RULES =
+      List.of("open-ranges", "fractional", "violation", "widest");
+  private static final List<String> STEPS =
+      List.of("propagation", "shrinking", "sums-of-squares", "lattice", "ellipsoid");
 
-  public Settings(Parameters parameters) {
-    allowsLinear = !parameters.is("relaxation", "semidefinite");
-    allowsSemidefinite = !parameters.is("relaxation", "linear");
-    for (Setting setting : Setting.values()) {
-      String key = setting.key();
-      values.put(
-          setting,
-          parameters.is(key, "on") ? 1.0 : parameters.is(key, "off") ? 0.0 : parameters.get(key));
+  public static Parameters defaults() {
+    Parameters all =
+        new Parameters().choice("relaxation", Parameters.AUTO, "linear", "semidefinite");
+    for (String name : Stream.of(CUTS, HEURISTICS, RULES, STEPS).flatMap(List::stream).toList()) {
+      all = all.choice(name, "on", "off");
     }
+    return all.count("starts", "8")
+        .count("root-rounds", "80")
+        .count("node-rounds", "25")
+        .number("cut-tolerance", "0.001", 0, 1)
+        .number("tailing", "0.02", 0, 1)
+        .number("descent-share", "0.3", 0, 1)
+        .count("probes", "6")
+        .count("reliable", "2")
+        .number("pull", "0.25", 0, 1);
   }
 
-  public boolean has(Setting setting) {
-    return get(setting) > 0;
+  public boolean has(String name) {
+    return parameters.is(name, "on");
   }
 
-  public int count(Setting setting) {
-    return (int) get(setting);
+  public boolean allows(String relaxation) {
+    return parameters.is("relaxation", Parameters.AUTO) || parameters.is("relaxation", relaxation);
   }
 
-  public double get(Setting setting) {
-    return values.getOrDefault(setting, Double.NaN);
+  public int count(String name) {
+    return (int) get(name);
+  }
+
+  public double get(String name) {
+    return parameters.get(name);
   }
 }

@@ -1,5 +1,7 @@
 package org.cpra.model.internal;
 
+import static org.cpra.core.spi.Row.NONE;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -9,7 +11,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalProblem;
-import org.cpra.core.Quadratic;
+import org.cpra.core.internal.program.Program;
+import org.cpra.core.spi.Row;
 import org.cpra.model.internal.formula.Notation;
 
 /** A canonical problem in stock functions, written out for a person. */
@@ -29,6 +32,7 @@ public final class CanonicalText {
   public static String of(
       CanonicalProblem problem, List<String> names, int stated, boolean negated) {
     CanonicalText entries = new CanonicalText(names);
+    Program program = Program.of(problem);
     List<String> lines = new ArrayList<>();
     lines.add("Minimize V(Λ(x)) + U(x)" + (negated ? ", which is the objective negated" : ""));
     lines.add(
@@ -42,14 +46,14 @@ public final class CanonicalText {
             .mapToObj(names::get)
             .collect(Collectors.joining(", "));
     lines.addAll(whole.isEmpty() ? List.of() : List.of("Whole: " + whole));
-    lines.add("U(x) = " + entries.add(problem.quadraticPart(), ""));
+    lines.add("U(x) = " + entries.add(program.objective, ""));
     StringBuilder v = new StringBuilder();
     int k = 0;
     for (CanonicalFunction term : problem.function().terms()) {
       CanonicalFunction.Formula formula = term.formula().orElseThrow();
       String limit = addTerm(formula, k, term.size(), v);
       for (int end = k + term.size(); k < end; k++) {
-        lines.add("Λ" + k + "(x) = " + entries.add(problem.measure(k), "σ" + k) + limit);
+        lines.add("Λ" + k + "(x) = " + entries.add(program.measure(k), "σ" + k) + limit);
       }
     }
     lines.add(
@@ -102,31 +106,21 @@ public final class CanonicalText {
     return "";
   }
 
-  /** Adds a quadratic's share to G and F, and returns it as text. */
-  private String add(Quadratic quadratic, String multiplier) {
+  /** Adds a row's share to G and F, and returns it as text. */
+  private String add(Row row, String multiplier) {
     StringBuilder text = new StringBuilder();
-    quadratic.accept(
-        new Quadratic.Visitor() {
-          @Override
-          public void c(int i, int j, double value) {
-            Notation.append(
-                text,
-                i == j ? value / 2 : value,
-                names.get(i) + (i == j ? "^2" : "*" + names.get(j)));
-            Notation.append(
-                g.computeIfAbsent(
-                    List.of(Math.min(i, j), Math.max(i, j)), at -> new StringBuilder()),
-                value,
-                multiplier);
-          }
-
-          @Override
-          public void b(int i, double value) {
-            Notation.append(text, -value, names.get(i));
-            Notation.append(f.computeIfAbsent(i, at -> new StringBuilder()), value, multiplier);
-          }
-        });
-    Notation.append(text, quadratic.constant(), "");
+    for (int t = 0; t < row.size(); t++) {
+      int i = row.first(t);
+      int j = row.second(t);
+      Notation.append(
+          text, row.value(t), names.get(i) + (j == NONE ? "" : i == j ? "^2" : "*" + names.get(j)));
+      StringBuilder entry =
+          j == NONE
+              ? f.computeIfAbsent(i, at -> new StringBuilder())
+              : g.computeIfAbsent(List.of(i, j), at -> new StringBuilder());
+      Notation.append(entry, (j == NONE ? -1 : i == j ? 2 : 1) * row.value(t), multiplier);
+    }
+    Notation.append(text, row.constant(), "");
     return Notation.finish(text);
   }
 }

@@ -1,5 +1,7 @@
 package org.cpra.model.internal;
 
+import static org.cpra.core.spi.Row.NONE;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -7,7 +9,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import org.cpra.core.CanonicalFunction;
+import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.internal.program.Interval;
+import org.cpra.core.spi.Row;
 
 /** A model while it is being read or transformed: quadratic rows, and terms of V. */
 public final class Draft {
@@ -69,14 +73,9 @@ public final class Draft {
   /** A function of some rows, whose limits play no part. */
   public record ConvexTerm(CanonicalFunction function, List<Body> measures) {}
 
-  /** The term value·xᵢxⱼ; or value·xᵢ, where j is negative. */
-  public record Summand(int i, int j, double value) {}
-
-  /**
-   * lower ≤ Σ terms + constant ≤ upper. Repeated terms are kept apart, so that nothing is rounded.
-   */
+  /** lower ≤ Σ terms + constant ≤ upper. Nothing is rounded. */
   public static final class Body {
-    public final List<Summand> terms = new ArrayList<>();
+    public final Row.Builder terms = new Row.Builder();
     public String name;
     public double constant;
     public double lower = Double.NEGATIVE_INFINITY;
@@ -88,8 +87,13 @@ public final class Draft {
 
     public void add(int i, int j, double value) {
       if (value != 0) {
-        terms.add(new Summand(i, j, value));
+        terms.add(i, j, value);
       }
+    }
+
+    /** Without its limits. */
+    public Row toRow() {
+      return terms.build(NONE, Role.PENALTY, constant, 0);
     }
   }
 

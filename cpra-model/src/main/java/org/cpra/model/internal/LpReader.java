@@ -2,6 +2,7 @@ package org.cpra.model.internal;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.cpra.core.spi.Row;
 import org.cpra.io.InputException;
 import org.cpra.io.text.TextLines;
 import org.cpra.model.internal.LpTokens.Category;
@@ -192,9 +193,9 @@ final class LpReader {
   /** {@code [ 2 x ^ 2 - x * y ]}, which in the objective is followed by {@code / 2}. */
   private void products(Draft.Body row, double factor) {
     tokens.take();
-    List<Draft.Summand> terms = new ArrayList<>();
-    while (!tokens.isSymbol("]")) {
-      if (!terms.isEmpty() && !tokens.is(Category.SIGN)) {
+    Draft.Body bracket = new Draft.Body("");
+    for (int count = 0; !tokens.isSymbol("]"); count++) {
+      if (count > 0 && !tokens.is(Category.SIGN)) {
         throw unexpected("'+', '-' or ']'");
       }
       double value =
@@ -207,7 +208,7 @@ final class LpReader {
       if (square) {
         two("the power 2");
       }
-      terms.add(new Draft.Summand(first, square ? first : variable().index, value));
+      bracket.add(first, square ? first : variable().index, value);
     }
     tokens.take();
     boolean halved = tokens.isSymbol("/");
@@ -217,8 +218,10 @@ final class LpReader {
     } else if (row.equals(draft.objective)) {
       throw unexpected("'/ 2' after the objective's ']'");
     }
-    terms.forEach(
-        term -> row.add(term.i(), term.j(), term.value() * (halved ? factor / 2 : factor)));
+    Row terms = bracket.toRow();
+    for (int t = 0; t < terms.size(); t++) {
+      row.add(terms.first(t), terms.second(t), terms.value(t) * (halved ? factor / 2 : factor));
+    }
   }
 
   private void two(String what) {

@@ -126,14 +126,8 @@ public final class LocalDescent {
       double[] start, double[] sigma, boolean[] fixed, int stepLimit, double firmness) {
     steps = 0;
     limit = stepLimit;
-    Merit merit =
-        new Merit(
-            compiled,
-            function,
-            limits,
-            fixed,
-            sigma.length > 0 ? sigma : new double[limits.length],
-            firmness * FIRST_PENALTY);
+    double[] first = sigma.length > 0 ? sigma : new double[limits.length];
+    Merit merit = new Merit(compiled, function, limits, fixed, first, firmness * FIRST_PENALTY);
     Merit.Iterate point = finitePoint(merit, start);
     double lastViolation = Double.POSITIVE_INFINITY;
     double accuracy = FIRST_ACCURACY;
@@ -202,14 +196,10 @@ public final class LocalDescent {
       return Optional.of(
           new Termination(Reason.ITERATION_LIMIT, steps, limit, "iteration limit reached"));
     }
+    String why = "stalled, as no penalty brings the constraints closer";
     return round < ROUNDS && penalty <= LAST_PENALTY
         ? Optional.empty()
-        : Optional.of(
-            new Termination(
-                Reason.NO_PROGRESS,
-                round,
-                ROUNDS,
-                "stalled, as no penalty brings the constraints closer"));
+        : Optional.of(new Termination(Reason.NO_PROGRESS, round, ROUNDS, why));
   }
 
   /** Empty if Newton's method does not converge from here, unless this is the last chance. */
@@ -227,21 +217,14 @@ public final class LocalDescent {
           new Ending(
               pair.x(), pair.sigma(), steps, Termination.converged(pair.residual(), TOLERANCE)));
     }
-    return last && steps < limit
-        ? Optional.of(
-            new Ending(
-                rose ? point.x() : pair.x(),
-                rose ? point.sigma() : pair.sigma(),
-                steps,
-                new Termination(
-                    Reason.NO_DESCENT,
-                    pair.residual(),
-                    TOLERANCE,
-                    "stalled at rounding level: residual "
-                        + Text.brief(pair.residual())
-                        + " against "
-                        + Text.brief(TOLERANCE))))
-        : Optional.empty();
+    if (!last || steps >= limit) {
+      return Optional.empty();
+    }
+    String residual = Text.brief(pair.residual()) + " against " + Text.brief(TOLERANCE);
+    String why = "stalled at rounding level: residual " + residual;
+    Termination end = new Termination(Reason.NO_DESCENT, pair.residual(), TOLERANCE, why);
+    return Optional.of(
+        new Ending(rose ? point.x() : pair.x(), rose ? point.sigma() : pair.sigma(), steps, end));
   }
 
   private Merit.Iterate minimize(Merit merit, Merit.Iterate start, double accuracy) {

@@ -1,7 +1,9 @@
 package org.cpra.core.internal.descent;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -49,39 +51,28 @@ final class Paths {
     double[] none = new double[far.length];
     double[] inside = pulledInside(Program.of(scaling.problem()), far, backend);
     double[] ray = scaling.restoreStep(part(far, DRIFT, 1, 1));
-    Stream<double[]> axes =
-        IntStream.range(0, far.length)
-            .boxed()
-            .sorted(Comparator.comparingDouble(i -> -Math.abs(far[i])))
-            .limit(AXES)
-            .map(
-                i -> {
-                  double[] axis = none.clone();
-                  axis[i] = Math.signum(far[i]);
-                  return axis;
-                });
+    List<double[]> directions = new ArrayList<>(wholeMultiples(ray).toList());
+    Comparator<Integer> farthestFirst = Comparator.comparingDouble(i -> -Math.abs(far[i]));
+    for (int i :
+        IntStream.range(0, far.length).boxed().sorted(farthestFirst).limit(AXES).toList()) {
+      double[] axis = none.clone();
+      axis[i] = Math.signum(far[i]);
+      directions.add(axis);
+    }
+    directions.add(ray);
+    directions.add(scaling.restoreStep(part(inside, DRIFT, 1, 1)));
+    directions.add(scaling.restoreStep(part(inside, 0, 1, 1)));
     Stream<UnboundedPath> rays =
-        Stream.of(
-                wholeMultiples(ray),
-                axes,
-                Stream.of(
-                    ray,
-                    scaling.restoreStep(part(inside, DRIFT, 1, 1)),
-                    scaling.restoreStep(part(inside, 0, 1, 1))))
-            .flatMap(guesses -> guesses)
-            .map(direction -> new UnboundedPath(origin, direction, none));
+        directions.stream().map(direction -> new UnboundedPath(origin, direction, none));
     // On a parabola, the slow components are about the root of the fast ones.
     double size = Vectors.maxAbs(inside);
     double border = Math.pow(size, -0.25);
+    double[] slow =
+        scaling.restoreStep(part(inside, border * border * DRIFT, border, Math.sqrt(size)));
     Stream<UnboundedPath> parabolas =
         DoubleStream.of(1, 2, 0.5)
-            .mapToObj(
-                steepness ->
-                    new UnboundedPath(
-                        origin,
-                        scaling.restoreStep(
-                            part(inside, border * border * DRIFT, border, Math.sqrt(size))),
-                        scaling.restoreStep(part(inside, border, 1, steepness))));
+            .mapToObj(steepness -> scaling.restoreStep(part(inside, border, 1, steepness)))
+            .map(fast -> new UnboundedPath(origin, slow, fast));
     return Stream.concat(rays, parabolas).filter(path -> path.proves(problem)).findFirst();
   }
 

@@ -172,31 +172,24 @@ public final class Elimination implements Substitution {
           old.second(t) == NONE ? Map.of(NONE, 1.0) : forms.get(old.second(t)));
     }
     Map<Integer, Map<Integer, Double>> terms = new TreeMap<>();
-    partners.forEach(
-        (i, partner) ->
-            forms
-                .get(i)
-                .forEach(
-                    (a, left) ->
-                        partner.forEach(
-                            (b, right) ->
-                                terms
-                                    .computeIfAbsent(Math.max(a, b), key -> new TreeMap<>())
-                                    .merge(Math.min(a, b), left * right, Double::sum))));
-    Quadratic.Builder row = Quadratic.builder().constant(old.constant());
+    for (int i : partners.keySet()) {
+      for (Map.Entry<Integer, Double> left : forms.get(i).entrySet()) {
+        for (Map.Entry<Integer, Double> right : partners.getOrDefault(i, Map.of()).entrySet()) {
+          terms
+              .computeIfAbsent(Math.max(left.getKey(), right.getKey()), key -> new TreeMap<>())
+              .merge(
+                  Math.min(left.getKey(), right.getKey()),
+                  left.getValue() * right.getValue(),
+                  Double::sum);
+        }
+      }
+    }
+    double constant = old.constant() + terms.getOrDefault(NONE, Map.of()).getOrDefault(NONE, 0.0);
+    terms.remove(NONE);
+    Row.Builder row = new Row.Builder();
     terms.forEach(
-        (a, line) ->
-            line.forEach(
-                (b, value) -> {
-                  if (a == NONE) {
-                    row.constant(value);
-                  } else if (Math.abs(value) >= ROUNDING && b == NONE) {
-                    row.b(a, -value);
-                  } else if (Math.abs(value) >= ROUNDING) {
-                    row.c(a, b, a.equals(b) ? 2 * value : value);
-                  }
-                }));
-    return row.build();
+        (a, line) -> line.forEach((b, v) -> row.add(a, b, Math.abs(v) < ROUNDING ? 0 : v)));
+    return row.build(k, old.role(), constant, 0).toQuadratic(1).build();
   }
 
   private double[] picked(double[] sigma) {

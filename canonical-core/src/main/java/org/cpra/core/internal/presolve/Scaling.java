@@ -1,5 +1,6 @@
 package org.cpra.core.internal.presolve;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -99,16 +100,12 @@ public final class Scaling implements Substitution {
    * the rest.
    */
   private double objectiveSize(Derivatives at, Penalties penalties) {
-    List<Double> terms =
-        IntStream.range(0, rowUnits.length)
-            .mapToDouble(
-                k ->
-                    penalties.curvatures()[k]
-                        * Math.pow(
-                            penalties.units()[k] > 0 ? penalties.units()[k] : rowUnits[k], 2))
-            .filter(size -> size > 0)
-            .boxed()
-            .toList();
+    List<Double> terms = new ArrayList<>();
+    for (int k = 0; k < rowUnits.length; k++) {
+      double step = penalties.units()[k] > 0 ? penalties.units()[k] : rowUnits[k];
+      terms.add(penalties.curvatures()[k] * step * step);
+    }
+    terms.removeIf(size -> !(size > 0));
     double own = at.reach(rowUnits.length, lengths) / 2;
     return terms.isEmpty()
         ? own

@@ -11,11 +11,14 @@ public record Interval(double low, double high) {
     return new Interval(value, value);
   }
 
-  /** At most the product of any value from a to b with any from c to d. */
+  /** At most the product of any value from a up to b with any from c up to d. */
   public static double leastProduct(double a, double b, double c, double d) {
-    return Math.min(
-        Math.min(Directed.multiplyDown(a, c), Directed.multiplyDown(a, d)),
-        Math.min(Directed.multiplyDown(b, c), Directed.multiplyDown(b, d)));
+    if (a >= 0 || b <= 0) {
+      return a >= 0
+          ? Directed.multiplyDown(c < 0 ? b : a, c)
+          : Directed.multiplyDown(d > 0 ? a : b, d);
+    }
+    return Math.min(Directed.multiplyDown(a, d), Directed.multiplyDown(b, c));
   }
 
   public Interval plus(Interval other) {

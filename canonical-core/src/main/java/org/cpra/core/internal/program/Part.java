@@ -42,11 +42,22 @@ record Part(int i, int j, double a, double b) {
     double low = box.lower[i];
     double high = box.upper[i];
     if (j != NONE) {
-      return Interval.leastProduct(low, high, leastSlope(box, j, a), -leastSlope(box, j, -a));
+      double least =
+          Interval.leastProduct(
+              a > 0 ? low : -high, a > 0 ? high : -low, box.lower[j], box.upper[j]);
+      return Directed.multiplyDown(Math.abs(a), least);
     }
     return a == 0
         ? Directed.multiplyDown(b, b > 0 ? low : high)
         : Directed.least(a, b, b, low, high);
+  }
+
+  /** About the most by which it can vary. It cannot narrow anything while it has that much room. */
+  double span(Box box) {
+    double width = box.width(i);
+    return j == NONE
+        ? (Math.abs(b) + (a == 0 ? 0 : 2 * Math.abs(a) * box.reach(i))) * width
+        : Math.abs(a) * (width * box.reach(j) + box.width(j) * box.reach(i));
   }
 
   private static double leastSlope(Box box, int partner, double factor) {

@@ -20,6 +20,8 @@ public final class Propagator {
   private static final double ROUNDING = 1e-13;
   // A range must shrink by this share to be worth another look at its rows.
   private static final double WORTHWHILE = 0.02;
+  // A search does not move a continuous range by less than this share.
+  private static final double SLIGHT = 1e-3;
   // A cycle of rows could otherwise shrink a box for ever.
   private static final int PASSES = 12;
 
@@ -82,6 +84,12 @@ public final class Propagator {
     return domain.copy(program.variables);
   }
 
+  /** An open range is measured by its end. */
+  private static boolean isWorthwhile(double oldEnd, double end, double oldWidth) {
+    return end > oldEnd
+        && end - oldEnd >= WORTHWHILE * (Double.isFinite(oldWidth) ? oldWidth : Math.abs(oldEnd));
+  }
+
   /** The rows that one domain's changes have made due. The domain may have further variables. */
   public final class Agenda implements Domain.Observer {
     private final Domain domain;
@@ -101,12 +109,10 @@ public final class Propagator {
       return this;
     }
 
-    /**
-     * For a domain that has moved to a box which the rows have seen, but perhaps not the cutoff.
-     */
-    public void restart() {
+    /** For a domain that has moved to a box which was propagated under that cutoff. */
+    public void restart(double cutoff) {
       due.clear();
-      lastCutoff = Double.POSITIVE_INFINITY;
+      lastCutoff = cutoff;
       lastRoom = Double.POSITIVE_INFINITY;
     }
 
@@ -190,9 +196,13 @@ public final class Propagator {
       }
       List<Part.Range> ranges = new ArrayList<>();
       for (int p = 0; p < parts.length && open < 2 && Double.isFinite(forgiving); p++) {
-        if (open == 0 || !Double.isFinite(least[p])) {
+        boolean isWhole = program.isWhole(parts[p].i());
+        double slight = give > 0 && !isWhole && parts[p].j() == NONE ? SLIGHT : 0;
+        if (open == 0
+            ? !((1 - slight) * parts[p].span(domain) <= room)
+            : !Double.isFinite(least[p])) {
           // A whole value that the data misses only by its rounding, as 3 in 0.1x ≤ 0.3, stays in.
-          boolean forgives = give > 0 || program.isWhole(parts[p].i()) || parts[p].j() != NONE;
+          boolean forgives = give > 0 || isWhole || parts[p].j() != NONE;
           double own = forgives ? forgiving : open == 0 ? Math.max(room, 0) : room;
           parts[p].within(Directed.addUp(own, open == 0 ? least[p] : 0), give, domain, ranges);
         }
@@ -203,8 +213,8 @@ public final class Propagator {
         double lower = domain.lower(i);
         double upper = domain.upper(i);
         domain.narrow(i, range.low(), range.high(), step);
-        if ((domain.lower(i) > lower || domain.upper(i) < upper)
-            && !(domain.width(i) > (1 - WORTHWHILE) * (upper - lower))) {
+        if (isWorthwhile(lower, domain.lower(i), upper - lower)
+            || isWorthwhile(-upper, -domain.upper(i), upper - lower)) {
           addRowsOf(i);
         }
       }

@@ -140,24 +140,20 @@ public final class AmplSolve {
                     ? new GlobalSolver()
                     : Solver.named(settings.get("method")));
     settings.put("method", solver.name());
-    settings.forEach(
-        (name, value) -> {
-          if (OPTIONS.contains(name)) {
-            flags.add("--" + name + "=" + value);
-          } else if (solver.parameters().containsKey(name)) {
-            flags.add("--set=" + name + "=" + value);
-          } else if (name.equals("outlev")) {
-            flags.addAll(value.equals("0") ? List.of("--quiet") : List.of());
-          } else if (!name.equals("solver") && !name.equals("wantsol")) {
-            throw new UsageException(
-                "unknown option '"
-                    + name
-                    + "'; known: "
-                    + String.join(", ", OPTIONS).replace('-', '_')
-                    + ", outlev, and the method's parameters "
-                    + solver.parameters().keySet());
-          }
-        });
+    for (Map.Entry<String, String> setting : settings.entrySet()) {
+      String name = setting.getKey();
+      if (OPTIONS.contains(name)) {
+        flags.add("--" + setting);
+      } else if (solver.parameters().containsKey(name)) {
+        flags.add("--set=" + setting);
+      } else if (name.equals("outlev")) {
+        flags.addAll(setting.getValue().equals("0") ? List.of("--quiet") : List.of());
+      } else if (!name.equals("solver") && !name.equals("wantsol")) {
+        String known = String.join(", ", OPTIONS).replace('-', '_') + ", outlev";
+        String own = ", and the method's parameters " + solver.parameters().keySet();
+        throw new UsageException("unknown option '" + name + "'; known: " + known + own);
+      }
+    }
     return Stream.concat(flags.stream(), Stream.of("--", file)).toArray(String[]::new);
   }
 

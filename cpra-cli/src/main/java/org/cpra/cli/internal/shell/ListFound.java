@@ -6,6 +6,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.cpra.core.ProblemFamily;
 import org.cpra.core.Solver;
+import org.cpra.linalg.Backend;
 import org.cpra.linalg.Backends;
 import picocli.CommandLine.Command;
 
@@ -21,16 +22,10 @@ public final class ListFound implements Action {
     console.out.print("Solvers\n");
     Solver.all().forEach(solver -> row(console, solver.name(), describe(solver.parameters())));
     console.out.print("Back ends\n");
-    Backends.all()
-        .forEach(
-            backend ->
-                row(
-                    console,
-                    backend.name(),
-                    backend
-                        .load()
-                        .map(reason -> "cannot load: " + reason)
-                        .orElse(backend.isNative() ? "native" : "Java")));
+    for (Backend backend : Backends.all()) {
+      String kind = backend.isNative() ? "native" : "Java";
+      row(console, backend.name(), backend.load().map(why -> "cannot load: " + why).orElse(kind));
+    }
     return ANSWER;
   }
 

@@ -114,14 +114,9 @@ public final class Presenter implements Listener {
     }
     boolean summaryIsOutput = !printAnswer && !flags.json && !flags.usesStandardOutput();
     if (!flags.quiet || (summaryIsOutput && flags.out == null)) {
-      (summaryIsOutput ? console.out : console.err)
-          .print(
-              Console.printable(
-                      (showing.summary.get() + " " + Sentences.advice(outcome, showing.advice))
-                              .stripTrailing()
-                          + "\n"
-                          + Sentences.method(outcome))
-                  + "\n");
+      String summary = showing.summary.get() + " " + Sentences.advice(outcome, showing.advice);
+      String lines = summary.stripTrailing() + "\n" + Sentences.method(outcome) + "\n";
+      (summaryIsOutput ? console.out : console.err).print(Console.printable(lines));
     }
     return Action.ANSWER;
   }
@@ -163,16 +158,11 @@ public final class Presenter implements Listener {
   private void writeTrace(Writer out) throws IOException {
     out.write("stage,iteration,seconds,objective,bound,residual\n");
     for (Progress p : history) {
-      out.write(
-          String.join(
-                  ",",
-                  Csv.text(p.stage()),
-                  Integer.toString(p.iteration()),
-                  Csv.number(p.seconds()),
-                  Csv.number(p.objective()),
-                  Csv.number(p.bound()),
-                  Csv.number(p.residual()))
-              + "\n");
+      out.write(Csv.text(p.stage()) + "," + p.iteration());
+      for (double value : new double[] {p.seconds(), p.objective(), p.bound(), p.residual()}) {
+        out.write("," + Csv.number(value));
+      }
+      out.write("\n");
     }
   }
 

@@ -96,7 +96,9 @@ public final class Frame {
     if (i == j) {
       return sign > 0 ? 0 : Directed.multiplyDown(-reach(i), reach(i));
     }
-    return Interval.leastProduct(low[i], high[i], sign * low[j], sign * high[j]);
+    return sign > 0
+        ? Interval.leastProduct(low[i], high[i], low[j], high[j])
+        : Interval.leastProduct(low[i], high[i], -high[j], -low[j]);
   }
 
   /** Whether the cut holds on this box. */

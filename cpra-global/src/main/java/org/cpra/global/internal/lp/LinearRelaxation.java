@@ -12,7 +12,6 @@ import java.util.stream.IntStream;
 import org.cpra.core.internal.program.Domain;
 import org.cpra.core.internal.program.Program;
 import org.cpra.core.spi.Row;
-import org.cpra.global.internal.Setting;
 import org.cpra.global.internal.Settings;
 import org.cpra.global.internal.bound.CuttingLoop;
 import org.cpra.global.internal.bound.Frame;
@@ -129,7 +128,7 @@ public record LinearRelaxation(
     Relaxation next = new LinearRelaxation(program, monomials, settings, lengths, stop, lp.warm());
     proof.applyTo(domain, request.cutoff());
     if (request.effort().compareTo(Effort.SHRINK) >= 0
-        && settings.has(Setting.SHRINKING)
+        && settings.has("shrinking")
         && end == Simplex.End.OPTIMAL
         && proof.bound() < request.enough()) {
       shrink(lp, domain, request);
@@ -167,9 +166,9 @@ public record LinearRelaxation(
       int most =
           request.effort() == Effort.PROBE
               ? PROBE_ROUNDS
-              : settings.count(root ? Setting.ROOT_ROUNDS : Setting.NODE_ROUNDS);
+              : settings.count(root ? "root-rounds" : "node-rounds");
       if (aim == NONE) {
-        new CuttingLoop(most, window, window, 1 / settings.get(Setting.TAILING))
+        new CuttingLoop(most, window, window, 1 / settings.get("tailing"))
             .run(this, request.cutoff(), stop);
       } else {
         lp.aimAt(aim);
@@ -207,7 +206,7 @@ public record LinearRelaxation(
           && lp.simplex.work < allowance(request)) {
         request
             .separation()
-            .find(point, false, settings.get(Setting.CUT_TOLERANCE), program.variables)
+            .find(point, false, settings.get("cut-tolerance"), program.variables)
             .forEach(lp::add);
       }
       lp.simplex.work += point.work + NodeLp.ENTRY_WORK * monomials.size();
@@ -234,7 +233,7 @@ public record LinearRelaxation(
       int i = end / 2;
       if (reached.get(end)
           || domain.isFixed(i)
-          || (!program.isNonconvex(i) && domain.isFinite(i))
+          || (domain.isFinite(i) && (!program.isNonconvex(i) || lp.simplex.work > budget))
           || (program.isWhole(i) && domain.width(i) <= 1)
           || markReached(frame, lp.simplex.point(), reached).get(end)) {
         continue;
@@ -245,8 +244,7 @@ public record LinearRelaxation(
       if (!frame.box.isFinite(i)) {
         openEnds.put(end, proof);
       }
-      if (rounds.end != Simplex.End.OPTIMAL
-          || lp.simplex.work > (domain.isFinite() ? 1 : OPEN_PATIENCE) * budget) {
+      if (rounds.end != Simplex.End.OPTIMAL || lp.simplex.work > OPEN_PATIENCE * budget) {
         break;
       }
     }

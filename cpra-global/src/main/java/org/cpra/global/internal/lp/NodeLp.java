@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.internal.program.Penalty;
@@ -249,16 +250,13 @@ final class NodeLp {
       divisors[g] = padded ? weight : totals[g];
       term.put(divisors[g] > 0 ? new double[term.size()] : term.interior(), sigma);
     }
-    tangents.forEach(
-        (r, tangent) -> {
-          for (int k = 0; duals[r] > 0 && k < tangent.sigma().length; k++) {
-            sigma[tangent.term().first() + k] +=
-                duals[r]
-                    / rows.get(r).scale()
-                    / divisors[tangent.term().number()]
-                    * tangent.sigma()[k];
-          }
-        });
+    for (int r : tangents.keySet()) {
+      Tangent tangent = Objects.requireNonNull(tangents.get(r));
+      double share = duals[r] / rows.get(r).scale() / divisors[tangent.term().number()];
+      for (int k = 0; duals[r] > 0 && k < tangent.sigma().length; k++) {
+        sigma[tangent.term().first() + k] += share * tangent.sigma()[k];
+      }
+    }
   }
 
   /** The present vertex, with the price of each product. */

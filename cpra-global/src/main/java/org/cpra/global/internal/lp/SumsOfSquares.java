@@ -21,7 +21,7 @@ import org.cpra.core.certify.Enclosures;
 import org.cpra.core.internal.program.Box;
 import org.cpra.core.internal.program.Program;
 import org.cpra.core.spi.Row;
-import org.cpra.linalg.sparse.IntList;
+import org.cpra.linalg.sparse.Adjacency;
 
 /**
  * Writes the definite parts of rows as Σ dₖyₖ², in further variables y = Lᵀx. A linear relaxation
@@ -169,27 +169,19 @@ public final class SumsOfSquares {
 
   /** The row's products, grouped so that no two groups share a variable. */
   private static List<int[]> blocks(Row row) {
-    Map<Integer, Integer> parent = new HashMap<>();
-    int[] products = IntStream.range(0, row.size()).filter(t -> row.second(t) != NONE).toArray();
-    for (int t : products) {
-      int one = root(parent, row.first(t));
-      int other = root(parent, row.second(t));
-      parent.put(Math.max(one, other), Math.min(one, other));
+    int[] variables = Arrays.stream(row.variables()).sorted().toArray();
+    // Each term is a node, and is joined to its variables, which follow the terms.
+    Adjacency.Builder edges = new Adjacency.Builder();
+    for (int t = 0; t < row.size(); t++) {
+      if (row.second(t) != NONE) {
+        edges.edge(t, row.size() + Arrays.binarySearch(variables, row.first(t)));
+        edges.edge(t, row.size() + Arrays.binarySearch(variables, row.second(t)));
+      }
     }
-    Map<Integer, IntList> groups = new TreeMap<>();
-    Arrays.stream(products)
-        .forEach(
-            t -> groups.computeIfAbsent(root(parent, row.first(t)), key -> new IntList()).add(t));
-    return groups.values().stream().map(IntList::toArray).toList();
-  }
-
-  private static int root(Map<Integer, Integer> parent, int variable) {
-    int at = variable;
-    while (parent.getOrDefault(at, at) != at) {
-      at = parent.getOrDefault(at, at);
-    }
-    parent.put(variable, at);
-    return at;
+    return edges.build(row.size() + variables.length).components().stream()
+        .filter(nodes -> nodes.length > 1)
+        .map(nodes -> Arrays.stream(nodes).filter(t -> t < row.size()).sorted().toArray())
+        .toList();
   }
 
   /** Writes the block's squares, and returns by how much they may exceed it; or leaves it alone. */
@@ -206,12 +198,8 @@ public final class SumsOfSquares {
         || Arrays.stream(variables).allMatch(i -> program.isWhole(i) && box.width(i) <= 1)) {
       return OptionalDouble.empty();
     }
-    double sign =
-        Math.signum(
-            Arrays.stream(block)
-                .filter(t -> row.first(t) == row.second(t))
-                .mapToDouble(t -> row.value(t))
-                .sum());
+    IntStream diagonal = Arrays.stream(block).filter(t -> row.first(t) == row.second(t));
+    double sign = Math.signum(diagonal.mapToDouble(row::value).sum());
     Optional<Factors> factors = factor(row, block, variables, sign, 0);
     boolean convex = mayFall && sign > 0;
     boolean exact =
@@ -264,20 +252,19 @@ public final class SumsOfSquares {
     while (squares.size() < size
         && IntStream.range(0, size)
             .allMatch(a -> rest.value(a * size + a) >= -NO_REMAINDER * diagonal[a])) {
-      int p =
-          IntStream.range(0, size)
-              .filter(
-                  a -> !done.get(a) && pivots.applyAsDouble(a) > NO_PIVOT * Math.abs(diagonal[a]))
-              .reduce((a, b) -> pivots.applyAsDouble(b) > pivots.applyAsDouble(a) ? b : a)
-              .orElse(-1);
+      int p = -1;
+      for (int a = done.nextClearBit(0); a < size; a = done.nextClearBit(a + 1)) {
+        double least = p < 0 ? 0 : pivots.applyAsDouble(p);
+        p = pivots.applyAsDouble(a) > Math.max(least, NO_PIVOT * Math.abs(diagonal[a])) ? a : p;
+      }
       if (p < 0) {
         break;
       }
       double pivot = pivots.applyAsDouble(p);
-      double[] column =
-          IntStream.range(0, size)
-              .mapToDouble(a -> a == p ? 1 : done.get(a) ? 0 : rest.value(a * size + p) / pivot)
-              .toArray();
+      double[] column = new double[size];
+      for (int a = 0; a < size; a++) {
+        column[a] = a == p ? 1 : done.get(a) ? 0 : rest.value(a * size + p) / pivot;
+      }
       int[] filled = IntStream.range(0, size).filter(a -> column[a] != 0).toArray();
       Map<Integer, Double> form = new TreeMap<>();
       for (int a : filled) {
@@ -320,17 +307,14 @@ public final class SumsOfSquares {
   }
 
   private int variableFor(Map<Integer, Double> form) {
-    if (form.size() == 1) {
-      return form.keySet().iterator().next();
-    }
     int next = program.variables + forms.size();
-    return forms.computeIfAbsent(
-        form,
-        key -> {
-          Row.Builder definition = new Row.Builder().add(next, NONE, -1);
-          key.forEach((i, value) -> definition.add(i, NONE, value));
-          added.add(definition.build(nextMeasure(), Role.EQUALITY, 0, 0));
-          return next;
-        });
+    Integer known =
+        form.size() == 1 ? form.keySet().iterator().next() : forms.putIfAbsent(form, next);
+    if (known == null) {
+      Row.Builder definition = new Row.Builder().add(next, NONE, -1);
+      form.forEach((i, value) -> definition.add(i, NONE, value));
+      added.add(definition.build(nextMeasure(), Role.EQUALITY, 0, 0));
+    }
+    return known == null ? next : known;
   }
 }

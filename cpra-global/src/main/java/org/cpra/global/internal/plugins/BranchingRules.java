@@ -1,10 +1,12 @@
 package org.cpra.global.internal.plugins;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
+import org.cpra.global.BranchingRule;
 import org.cpra.global.BranchingRule.Branch;
 import org.cpra.global.Formulation;
 import org.cpra.global.RelaxedNode;
@@ -15,6 +17,13 @@ public final class BranchingRules {
   /** A whole variable nearer than this to a whole value is not fractional. */
   static final double WHOLE = 1e-6;
 
+  public static final List<BranchingRule> ALL =
+      List.of(
+          BranchingRules::openRange,
+          BranchingRules::fractional,
+          BranchingRules::violation,
+          BranchingRules::widest);
+
   private BranchingRules() {}
 
   static boolean isFractional(double x) {
@@ -22,20 +31,16 @@ public final class BranchingRules {
   }
 
   /** An open range that keeps the bound infinite: one in a product first, and then the nearest. */
-  public static Optional<Branch> openRange(RelaxedNode node) {
-    return mostUrgent(
-        urgencies(
-            node,
-            i -> {
-              double end = Math.min(Math.abs(node.lower(i)), Math.abs(node.upper(i)));
-              double nearness = Double.isFinite(end) ? 1 / (1 + end) : 1;
-              return node.search().blocksBound(i)
-                  ? nearness + (column(node, i).isCurved() ? 1 : 0)
-                  : 0;
-            }));
+  private static Optional<Branch> openRange(RelaxedNode node) {
+    return mostUrgent(urgencies(node, i -> node.search().blocksBound(i) ? nearness(node, i) : 0));
   }
 
-  public static Optional<Branch> fractional(RelaxedNode node) {
+  private static double nearness(RelaxedNode node, int i) {
+    double end = Math.min(Math.abs(node.lower(i)), Math.abs(node.upper(i)));
+    return (Double.isFinite(end) ? 1 / (1 + end) : 1) + (column(node, i).isCurved() ? 1 : 0);
+  }
+
+  private static Optional<Branch> fractional(RelaxedNode node) {
     Map<Branch, Double> urgencies = new LinkedHashMap<>();
     for (int i = 0; i < node.search().formulation().variables(); i++) {
       double x = node.x(i);
@@ -49,13 +54,13 @@ public final class BranchingRules {
   /**
    * Both factors of a product are blamed alike, so the one that has been split less is preferred.
    */
-  public static Optional<Branch> violation(RelaxedNode node) {
+  private static Optional<Branch> violation(RelaxedNode node) {
     SearchState search = node.search();
     return search.mostPromising(urgencies(node, i -> search.blame(i) * Math.sqrt(search.share(i))));
   }
 
   /** Whatever is left that could matter. */
-  public static Optional<Branch> widest(RelaxedNode node) {
+  private static Optional<Branch> widest(RelaxedNode node) {
     boolean all = !node.search().formulation().isQuadratic();
     IntPredicate matters = i -> all || column(node, i).isCurved() || column(node, i).isWhole();
     return mostUrgent(urgencies(node, i -> matters.test(i) ? node.search().share(i) : 0));

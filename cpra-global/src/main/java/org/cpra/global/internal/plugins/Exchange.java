@@ -97,14 +97,9 @@ public final class Exchange implements Heuristic {
         alone[s] = move.sign * slopes[move.variable] + products.getOrDefault(move.variable, 0.0);
         for (int t = 0; t <= s; t++) {
           Shift other = free.get(t);
-          double change =
-              s == t
-                  ? alone[s]
-                  : other.variable == move.variable
-                      ? 0
-                      : alone[s]
-                          + alone[t]
-                          + move.sign * other.sign * products.getOrDefault(other.variable, 0.0);
+          double product = move.sign * other.sign * products.getOrDefault(other.variable, 0.0);
+          double both = other.variable == move.variable ? 0 : alone[s] + alone[t] + product;
+          double change = s == t ? alone[s] : both;
           if (change < best && isAllowed(s == t ? List.of(move) : List.of(move, other))) {
             best = change;
             chosen = s == t ? List.of(move) : List.of(move, other);

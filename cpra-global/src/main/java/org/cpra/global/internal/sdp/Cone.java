@@ -5,6 +5,8 @@ import static org.cpra.core.spi.Row.NONE;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.cpra.global.Fact;
 import org.cpra.global.internal.bound.Affine;
@@ -50,14 +52,11 @@ final class Cone {
         column[a][b] = monomials.find(variables[a], variables[b]);
       }
     }
+    IntPredicate isInside = i -> Arrays.binarySearch(variables, i) >= 0;
+    Predicate<int[]> isOwn = used -> used.length > 0 && Arrays.stream(used).allMatch(isInside);
     equalities =
         Arrays.stream(linearEqualities)
-            .filter(
-                k -> {
-                  int[] used = frame.affine(Fact.row(k)).variables();
-                  return used.length > 0
-                      && Arrays.stream(used).allMatch(i -> Arrays.binarySearch(variables, i) >= 0);
-                })
+            .filter(k -> isOwn.test(frame.affine(Fact.row(k)).variables()))
             .toArray();
     planes = Arrays.stream(equalities).mapToObj(k -> plane(frame.affine(Fact.row(k)))).toList();
     face = new Face(planes.stream().map(double[]::clone).toList());

@@ -12,7 +12,6 @@ import org.cpra.core.internal.program.Domain;
 import org.cpra.core.internal.program.Program;
 import org.cpra.global.Cut;
 import org.cpra.global.Fact;
-import org.cpra.global.internal.Setting;
 import org.cpra.global.internal.Settings;
 import org.cpra.global.internal.bound.CuttingLoop;
 import org.cpra.global.internal.bound.Frame;
@@ -124,7 +123,7 @@ public record SemidefiniteRelaxation(
     @Override
     public boolean separate(int round, double gap) {
       RelaxedPoint point = admm.point();
-      double tolerance = settings.get(Setting.CUT_TOLERANCE);
+      double tolerance = settings.get("cut-tolerance");
       int most = CUTS_A_VARIABLE * program.variables;
       List<Cut> cuts = squaresOfBounds(admm.frame.box);
       cuts.addAll(separation.find(point, true, tolerance, 2 * most));

@@ -15,7 +15,6 @@ import org.cpra.core.spi.Candidate;
 import org.cpra.core.spi.Descent;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.global.GlobalSolver;
-import org.cpra.global.internal.Setting;
 import org.cpra.global.internal.Settings;
 import org.cpra.global.tree.TreeSearch;
 import org.jspecify.annotations.Nullable;
@@ -46,7 +45,7 @@ final class Blackboard {
     this.settings = settings;
     this.plugins = plugins;
     this.context = context;
-    root = new Root(problem, context, settings.has(Setting.LATTICE));
+    root = new Root(problem, context, settings.has("lattice"));
     last = new LocalSolver().solve(problem, options(descentSteps()));
     goal = Goal.of(root.descent.at(last.x()), root.lattice, root.descent);
     take(last);

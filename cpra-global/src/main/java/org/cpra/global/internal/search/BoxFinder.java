@@ -11,7 +11,6 @@ import org.cpra.core.Certificate;
 import org.cpra.core.Solver;
 import org.cpra.core.certify.CertificateSearch;
 import org.cpra.core.spi.CompiledProblem;
-import org.cpra.global.internal.Setting;
 import org.cpra.global.internal.lp.LinearRelaxation;
 import org.cpra.global.internal.lp.SumsOfSquares;
 import org.cpra.global.internal.relaxation.Relaxation;
@@ -29,7 +28,7 @@ record BoxFinder(Blackboard board) {
     Root root = board.root;
     BooleanSupplier stop = board.context::shouldStop;
     root.propagate(board.goal.cutoff());
-    boolean lifts = board.settings.has(Setting.SUMS_OF_SQUARES);
+    boolean lifts = board.settings.has("sums-of-squares");
     SumsOfSquares.Lifted lifted =
         SumsOfSquares.of(root.program, root.domain, lifts ? stop : () -> true);
     Relaxation relaxation =
@@ -39,14 +38,11 @@ record BoxFinder(Blackboard board) {
         && (!root.domain.copy(root.program.variables).isFinite() || isOpen())) {
       PointFinder finder = new PointFinder(board, 0, root.domain, new Ledger(board.settings));
       Separation cuts = NodeView.separation(linear, finder, 0);
-      relaxation.solve(
-          root.domain,
+      double never = Double.POSITIVE_INFINITY;
+      Relaxation.Request request =
           new Relaxation.Request(
-              Relaxation.Effort.ROOT,
-              board.bound(),
-              Double.POSITIVE_INFINITY,
-              board.goal.cutoff(),
-              cuts));
+              Relaxation.Effort.ROOT, board.bound(), never, board.goal.cutoff(), cuts);
+      relaxation.solve(root.domain, request);
       root.propagate(board.goal.cutoff());
     }
     if (isOpen()) {
@@ -66,7 +62,7 @@ record BoxFinder(Blackboard board) {
     if (affordable) {
       board.take(matrix.solve(problem, board.options(Blackboard.ROOT_STEPS)));
     }
-    if (board.isSettled() || !board.goal.hasPoint() || !board.settings.has(Setting.ELLIPSOID)) {
+    if (board.isSettled() || !board.goal.hasPoint() || !board.settings.has("ellipsoid")) {
       return;
     }
     Ellipsoid ellipsoid = new Ellipsoid(board);

@@ -11,6 +11,7 @@ import org.cpra.core.internal.program.Program;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.global.BranchingRule;
 import org.cpra.global.BranchingRule.Branch;
+import org.cpra.global.Formulation;
 import org.cpra.global.internal.bound.Minorant;
 import org.cpra.global.internal.bound.Multipliers;
 import org.cpra.global.internal.bound.NodeChecker;
@@ -152,14 +153,9 @@ final class Dive {
   }
 
   private NodeView view(Relaxation.Solved solved, int depth, @Nullable Reliability reliability) {
+    Formulation own = strategy.formulation();
     return new NodeView(
-        strategy.formulation(),
-        finder,
-        solved.point(),
-        scope.domain,
-        depth,
-        solved.proof(),
-        reliability);
+        own, finder, solved.point(), scope.domain, depth, solved.proof(), reliability);
   }
 
   /** By the first rule that splits something off; by none if a range is open beyond all hope. */
@@ -195,14 +191,7 @@ final class Dive {
     if (hasRisen
         || IntStream.range(0, scope.domain.size())
             .anyMatch(i -> scope.domain.shrinkage(i, point.frame.box) > SHRUNK)) {
-      return List.of(
-          new OpenNode(
-              node.place(),
-              node.bound(),
-              node.depth() + 1,
-              node.relaxation(),
-              null,
-              node.estimate()));
+      return List.of(node.child(node.place(), node.bound(), null, node.estimate()));
     }
     closed = Math.min(closed, node.bound());
     stuck = true;

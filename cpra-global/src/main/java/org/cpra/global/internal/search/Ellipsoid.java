@@ -1,7 +1,5 @@
 package org.cpra.global.internal.search;
 
-import static org.cpra.core.spi.Row.NONE;
-
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
@@ -14,7 +12,6 @@ import org.cpra.core.SolverOptions;
 import org.cpra.core.certify.CertificateChecker;
 import org.cpra.core.internal.program.Box;
 import org.cpra.core.internal.program.Program;
-import org.cpra.core.spi.Row;
 import org.cpra.global.internal.bound.Minorant;
 import org.cpra.linalg.sparse.ScalarMatrices;
 
@@ -70,7 +67,7 @@ record Ellipsoid(Blackboard board, Box box) {
     Root root = board.root;
     Program program = root.program;
     double[] centre = board.goal.best().x();
-    Quadratic.Builder lowered = quadratic(program.objective);
+    Quadratic.Builder lowered = program.objective.toQuadratic(1);
     ProblemBuilder builder = CanonicalProblem.builder(box.size());
     boolean any = false;
     for (int i = 0; i < box.size(); i++) {
@@ -90,7 +87,7 @@ record Ellipsoid(Blackboard board, Box box) {
           .ifPresent(range -> builder.usualRange(variable, range[0], range[1]));
     }
     Quadratic[] measures =
-        program.measures.stream().map(row -> quadratic(row).build()).toArray(Quadratic[]::new);
+        program.measures.stream().map(row -> row.toQuadratic(1).build()).toArray(Quadratic[]::new);
     CanonicalProblem tilted =
         builder.objective(lowered.build()).add(board.problem.function(), measures).build();
     Optional<Minorant> proved =
@@ -99,18 +96,5 @@ record Ellipsoid(Blackboard board, Box box) {
             .flatMap(found -> root.restatement.of(tilted, found, box));
     proved.ifPresent(minorant -> minorant.applyTo(root.domain, board.goal.cutoff()));
     return proved.filter(minorant -> Double.isFinite(minorant.bound())).isPresent();
-  }
-
-  private static Quadratic.Builder quadratic(Row row) {
-    Quadratic.Builder quadratic = Quadratic.builder().constant(row.constant());
-    for (int t = 0; t < row.size(); t++) {
-      if (row.second(t) == NONE) {
-        quadratic.b(row.first(t), -row.value(t));
-      } else {
-        quadratic.c(
-            row.first(t), row.second(t), (row.first(t) == row.second(t) ? 2 : 1) * row.value(t));
-      }
-    }
-    return quadratic;
   }
 }

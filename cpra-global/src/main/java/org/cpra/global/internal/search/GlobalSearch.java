@@ -7,8 +7,6 @@ import org.cpra.core.Termination;
 import org.cpra.core.local.LocalSolver;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.global.internal.Settings;
-import org.cpra.global.internal.relaxation.Relaxation;
-import org.cpra.global.internal.sdp.SemidefiniteRelaxation;
 
 /** The stages of one solve, in their order. Each runs only while the problem is still open. */
 public final class GlobalSearch {
@@ -28,8 +26,7 @@ public final class GlobalSearch {
       RandomStarts.run(board);
     }
     if (limit.isEmpty() && !board.isSettled()) {
-      plantTrees(new BoxFinder(board).run());
-      limit = Race.run(board);
+      limit = new Race(board).run(new BoxFinder(board).run());
     }
     if (limit.isEmpty() && !board.isSettled() && board.bound() == Double.NEGATIVE_INFINITY) {
       board.take(
@@ -37,30 +34,5 @@ public final class GlobalSearch {
     }
     board.report();
     return GlobalResult.of(name, board, limit);
-  }
-
-  /** On the relaxations that are allowed; on the linear one also where the other cannot serve. */
-  private void plantTrees(Strategy linear) {
-    if (board.isSettled()) {
-      return;
-    }
-    Root root = board.root;
-    Optional<Relaxation> cones =
-        board.settings.allowsSemidefinite
-            ? SemidefiniteRelaxation.of(
-                root.program,
-                root.domain.copy(root.program.variables),
-                board.settings,
-                board.context::shouldStop)
-            : Optional.empty();
-    if (board.settings.allowsLinear || cones.isEmpty()) {
-      board.trees.add(new Tree(board, linear));
-    }
-    if (!board.settings.allowsLinear && cones.isEmpty()) {
-      board.context.warn(
-          "the semidefinite relaxation needs products, a finite box and cliques of moderate size, so the linear one ran");
-    }
-    cones.ifPresent(
-        found -> board.trees.add(new Tree(board, Strategy.of(board, found, root.propagator))));
   }
 }

@@ -1,6 +1,5 @@
 package org.cpra.global.internal.search;
 
-import org.cpra.global.internal.Setting;
 import org.cpra.global.internal.Settings;
 import org.cpra.global.internal.relaxation.Relaxation;
 
@@ -12,16 +11,20 @@ final class Ledger {
   /** The arithmetic in propagating one term. */
   static final double TERM_WORK = 25;
 
-  // The share for descents grows by this factor without a feasible point, and by that in a long
-  // run.
+  // The share for descents grows by this factor without a feasible point. It fades, down to that
+  // factor, once they have found nothing better for longer than this much work.
   private static final double WITHOUT_POINT = 2;
-  private static final double LATE = 0.27;
-  private static final double LONG_RUN = 2e9;
+  private static final double FADED = 0.15;
+  private static final double PATIENCE = 3e8;
   // The share for shrinking boxes is this times the rate at which that has paid.
   private static final double SHRINKING = 0.4;
 
   double relaxing;
   double descending;
+
+  /** The total when the best point last improved. */
+  double improvedAt;
+
   private double shrinking;
   private int shrinks;
   private int paid;
@@ -30,7 +33,7 @@ final class Ledger {
   private final double descentShare;
 
   Ledger(Settings settings) {
-    descentShare = settings.get(Setting.DESCENT_SHARE);
+    descentShare = settings.get("descent-share");
     earlier = this;
   }
 
@@ -55,8 +58,8 @@ final class Ledger {
   }
 
   boolean mayDescend(boolean hasPoint) {
-    double share =
-        descentShare * (!hasPoint ? WITHOUT_POINT : earlier.total() < LONG_RUN ? 1 : LATE);
+    double fading = Math.max(FADED, Math.min(1, (earlier.improvedAt + PATIENCE) / earlier.total()));
+    double share = descentShare * (hasPoint ? fading : WITHOUT_POINT);
     return earlier.descending + descending <= share * (earlier.total() + total());
   }
 

@@ -21,6 +21,10 @@ record OpenNode(
   private static final double OVERHEAD = 400;
   private static final double CHANGE_BYTES = 36;
 
+  OpenNode child(Scope.Place at, double own, Pseudocosts.@Nullable Move made, double guess) {
+    return new OpenNode(at, own, depth + 1, relaxation, made, guess);
+  }
+
   @Override
   public double bytes() {
     return OVERHEAD + CHANGE_BYTES * place.mark().lastChanges() + relaxation.bytes();

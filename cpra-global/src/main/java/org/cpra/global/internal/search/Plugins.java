@@ -1,13 +1,12 @@
 package org.cpra.global.internal.search;
 
 import java.util.List;
-import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cpra.global.BranchingRule;
 import org.cpra.global.Formulation;
 import org.cpra.global.Heuristic;
 import org.cpra.global.Separator;
-import org.cpra.global.internal.Setting;
 import org.cpra.global.internal.Settings;
 import org.cpra.global.internal.plugins.BranchingRules;
 import org.cpra.global.internal.plugins.Exchange;
@@ -30,39 +29,26 @@ public record Plugins(
   /** With those built-in ones that are switched on. Only the user's rules come before them. */
   Plugins withBuiltIn(Formulation formulation, Settings settings, int longestCut) {
     Rounding rounding = new Rounding(formulation);
-    Map<Setting, Separator> cuts =
-        Map.of(
-            Setting.ENVELOPES, ProductCuts.envelopes(formulation),
-            Setting.TANGENTS, ProductCuts.tangents(formulation),
-            Setting.SPLITS, ProductCuts.splits(formulation),
-            Setting.ROW_PRODUCTS, new RowProducts(formulation, longestCut),
-            Setting.TRIANGLES, new Triangles(formulation));
-    Map<Setting, Heuristic> points =
-        Map.of(
-            Setting.RELAXED_POINT,
-            rounding::relaxedPoint,
-            Setting.DIVING,
-            rounding::dive,
-            Setting.EXCHANGE,
-            new Exchange(formulation));
-    Map<Setting, BranchingRule> branches =
-        Map.of(
-            Setting.OPEN_RANGES,
-            BranchingRules::openRange,
-            Setting.FRACTIONAL,
-            BranchingRules::fractional,
-            Setting.VIOLATION,
-            BranchingRules::violation,
-            Setting.WIDEST,
-            BranchingRules::widest);
+    List<Separator> cuts =
+        List.of(
+            ProductCuts.envelopes(formulation),
+            ProductCuts.tangents(formulation),
+            ProductCuts.splits(formulation),
+            new RowProducts(formulation, longestCut),
+            new Triangles(formulation));
+    List<Heuristic> points =
+        List.of(rounding::relaxedPoint, rounding::dive, new Exchange(formulation));
     return new Plugins(
-        join(on(cuts, settings), separators),
-        join(on(points, settings), heuristics),
-        join(rules, on(branches, settings)));
+        join(on(Settings.CUTS, cuts, settings), separators),
+        join(on(Settings.HEURISTICS, points, settings), heuristics),
+        join(rules, on(Settings.RULES, BranchingRules.ALL, settings)));
   }
 
-  private static <T> List<T> on(Map<Setting, T> plugins, Settings settings) {
-    return plugins.keySet().stream().sorted().filter(settings::has).map(plugins::get).toList();
+  private static <T> List<T> on(List<String> names, List<T> plugins, Settings settings) {
+    return IntStream.range(0, names.size())
+        .filter(t -> settings.has(names.get(t)))
+        .mapToObj(plugins::get)
+        .toList();
   }
 
   private static <T> List<T> join(List<T> first, List<T> second) {

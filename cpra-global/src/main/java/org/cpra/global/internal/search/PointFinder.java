@@ -124,7 +124,7 @@ final class PointFinder {
         return true;
       }
       domain.moveTo(before);
-      agenda.restart();
+      agenda.restart(Double.POSITIVE_INFINITY);
       return false;
     }
 

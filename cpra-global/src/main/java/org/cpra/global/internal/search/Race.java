@@ -3,6 +3,8 @@ package org.cpra.global.internal.search;
 import java.util.List;
 import java.util.Optional;
 import org.cpra.core.Termination;
+import org.cpra.core.internal.program.Box;
+import org.cpra.global.internal.sdp.SemidefiniteRelaxation;
 
 /**
  * Lets the trees take turns. Which relaxation suits a problem is hard to foresee, so the tree with
@@ -19,10 +21,25 @@ final class Race {
   // The linear tree often starts behind and then overtakes, so it gets at least this share.
   private static final double LINEAR_SHARE = 0.06;
 
-  private Race() {}
+  private final Blackboard board;
+  private boolean wantsCones;
+
+  Race(Blackboard board) {
+    this.board = board;
+    wantsCones = board.settings.allows("semidefinite");
+  }
 
   /** Returns the limit that ended it, if any did. */
-  static Optional<Termination> run(Blackboard board) {
+  Optional<Termination> run(Strategy linear) {
+    Optional<Tree> cones = plantCones();
+    if (board.settings.allows("linear") || cones.isEmpty()) {
+      board.trees.add(new Tree(board, linear));
+    }
+    if (!board.settings.allows("linear") && cones.isEmpty() && !board.isSettled()) {
+      board.context.warn(
+          "the semidefinite relaxation needs products, a finite box and cliques of moderate size, so the linear one ran");
+    }
+    cones.ifPresent(board.trees::add);
     while (!board.isSettled()) {
       List<Tree> live = board.trees.stream().filter(tree -> !tree.isSpent()).toList();
       Optional<Termination> limit = board.findLimit();
@@ -37,8 +54,22 @@ final class Race {
       if (limit.isPresent()) {
         return limit;
       }
+      plantCones().ifPresent(board.trees::add);
     }
     return Optional.empty();
+  }
+
+  /** It needs a finite box, which may come only with the cutoff of a point that is found later. */
+  private Optional<Tree> plantCones() {
+    Root root = board.root;
+    root.propagate(board.goal.cutoff());
+    Box box = root.domain.copy(root.program.variables);
+    if (!wantsCones || !box.isFinite() || board.isSettled()) {
+      return Optional.empty();
+    }
+    wantsCones = false;
+    return SemidefiniteRelaxation.of(root.program, box, board.settings, board.context::shouldStop)
+        .map(cones -> new Tree(board, Strategy.of(board, cones, root.propagator)));
   }
 
   private static Tree next(Tree first, Tree second, Goal goal) {

@@ -1,6 +1,5 @@
 package org.cpra.global.internal.search;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.cpra.core.SolverOptions;
@@ -10,7 +9,6 @@ import org.cpra.core.local.LocalSolver;
 import org.cpra.core.spi.Candidate;
 import org.cpra.global.Formulation;
 import org.cpra.global.Heuristic;
-import org.cpra.global.internal.Setting;
 import org.cpra.global.internal.bound.Frame;
 import org.cpra.global.internal.bound.Monomials;
 import org.cpra.global.internal.relaxation.LiftedRows;
@@ -35,19 +33,17 @@ final class RandomStarts {
         new LiftedRows(new Frame(root.program, box, root.lengths), monomials, monomials.size());
     SplittableRandom random = new SplittableRandom(board.context.options().seed());
     PointFinder finder = new PointFinder(board, 0, box, new Ledger(board.settings));
-    int starts = box.isEmpty() ? 0 : board.settings.count(Setting.STARTS);
+    int starts = box.isEmpty() ? 0 : board.settings.count("starts");
     for (int t = 0;
         t < starts && finder.ledger.total() < MOST_WORK && !board.context.shouldStop();
         t++) {
       double[] x = first.x();
-      Arrays.setAll(
-          x,
-          i ->
-              box.clip(
-                  i,
-                  root.isVast(box, i)
-                      ? x[i] + 2 * root.lengths[i] * random.nextGaussian()
-                      : box.lower(i) + box.width(i) * random.nextDouble()));
+      for (int i = 0; i < x.length; i++) {
+        double near = x[i] + 2 * root.lengths[i] * random.nextGaussian();
+        x[i] =
+            box.clip(
+                i, root.isVast(box, i) ? near : box.lower(i) + box.width(i) * random.nextDouble());
+      }
       finder.run(
           heuristics,
           new NodeView(formulation, finder, RelaxedPoint.at(rows, x), box, 0, null, null),

@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.Optional;
 import org.cpra.core.internal.program.Domain;
 import org.cpra.global.BranchingRule.Branch;
-import org.cpra.global.internal.Setting;
 import org.cpra.global.internal.Settings;
 import org.cpra.global.internal.relaxation.Relaxation;
 import org.cpra.global.internal.relaxation.RelaxedPoint;
@@ -54,7 +53,7 @@ final class Reliability {
                     .reversed()
                     .thenComparingInt(option -> option.branch.variable())
                     .thenComparingDouble(option -> option.branch.at()))
-            .limit(parent.relaxation().isCheap() ? Math.max(1, settings.count(Setting.PROBES)) : 1)
+            .limit(parent.relaxation().isCheap() ? Math.max(1, settings.count("probes")) : 1)
             .toList();
     Optional<Branch> best = Optional.empty();
     double most = Double.NEGATIVE_INFINITY;
@@ -63,7 +62,7 @@ final class Reliability {
       int seen =
           Math.min(
               dive.pseudocosts.observations(option.down), dive.pseudocosts.observations(option.up));
-      if (options.size() > 1 && seen < settings.count(Setting.RELIABLE)) {
+      if (options.size() > 1 && seen < settings.count("reliable")) {
         List<OpenNode> sides = List.of(child(option, false, true), child(option, true, true));
         tried.put(option.branch, sides);
         if (sides.stream().anyMatch(side -> dive.finder.goal.isClosedBy(side.bound()))) {
@@ -132,12 +131,14 @@ final class Reliability {
     Pseudocosts.Move move = isUpper ? option.up : option.down;
     domain.branch(option.branch.variable(), option.branch.at(), isUpper);
     dive.propagate();
+    Relaxation relaxation = parent.relaxation();
     double estimate = probes ? dive.finder.goal.cutoff() : parent.estimate();
     if (probes && !domain.isEmpty()) {
       Relaxation.Solved solved =
           dive.solve(parent.relaxation(), Relaxation.Effort.PROBE, parent.bound(), parent.depth());
       dive.finder.ledger.relaxing += solved.work();
       estimate = Math.min(estimate, solved.estimate());
+      relaxation = solved.next();
       dive.propagate();
     }
     if (probes) {
@@ -148,7 +149,7 @@ final class Reliability {
             dive.scope.place(),
             dive.bound(parent.bound()),
             parent.depth() + 1,
-            parent.relaxation(),
+            relaxation,
             probes ? null : move,
             estimate);
     dive.scope.moveTo(parent.place());

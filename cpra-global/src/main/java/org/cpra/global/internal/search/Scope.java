@@ -2,7 +2,6 @@ package org.cpra.global.internal.search;
 
 import org.cpra.core.internal.program.Domain;
 import org.cpra.core.internal.program.Propagator;
-import org.cpra.global.internal.Setting;
 import org.cpra.global.internal.proof.ProofWriter;
 
 /**
@@ -15,29 +14,32 @@ final class Scope {
   private final Propagator.Agenda agenda;
   private final ProofWriter writer;
   private final boolean propagates;
+  private double cutoff;
 
-  /** A box of the tree, and the steps that lead to it. */
-  record Place(Domain.Mark mark, ProofWriter.Position position) {}
+  /** A box of the tree, the steps that lead to it, and the cutoff that it has seen. */
+  record Place(Domain.Mark mark, ProofWriter.Position position, double cutoff) {}
 
   Scope(Tree tree) {
     domain = new Domain(tree.strategy.relaxation().program(), tree.rootBox);
     agenda = tree.strategy.propagator().new Agenda(domain);
     writer = tree.board.root.transcript.follow(domain);
-    propagates = tree.board.settings.has(Setting.PROPAGATION);
+    propagates = tree.board.settings.has("propagation");
   }
 
   Place place() {
-    return new Place(domain.mark(), writer.position());
+    return new Place(domain.mark(), writer.position(), cutoff);
   }
 
   void moveTo(Place place) {
     domain.moveTo(place.mark);
     writer.moveTo(place.position);
-    agenda.restart();
+    cutoff = place.cutoff;
+    agenda.restart(cutoff);
   }
 
   /** Returns the arithmetic spent. */
-  double propagate(double cutoff) {
+  double propagate(double newCutoff) {
+    cutoff = newCutoff;
     return propagates ? Ledger.TERM_WORK * agenda.propagate(cutoff) : 0;
   }
 }

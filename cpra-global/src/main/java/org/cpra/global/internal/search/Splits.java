@@ -3,7 +3,6 @@ package org.cpra.global.internal.search;
 import java.util.Optional;
 import org.cpra.core.internal.program.Box;
 import org.cpra.global.BranchingRule.Branch;
-import org.cpra.global.internal.Setting;
 
 /** Where a range is split. */
 final class Splits {
@@ -32,7 +31,7 @@ final class Splits {
     double lower = box.lower(i);
     double width = box.width(i);
     if (box.isFinite(i)) {
-      double pull = node.finder().board.settings.get(Setting.PULL);
+      double pull = node.finder().board.settings.get("pull");
       double along = (1 - pull) * (node.x(i) - lower) / width + pull / 2;
       boolean isWide =
           node.formulation().columns().get(i).isWhole()

@@ -38,12 +38,9 @@ final class Tree implements TreeSearch.Client<OpenNode> {
     rootBox = board.root.domain.copy(strategy.relaxation().program().variables);
     pseudocosts = new Pseudocosts(rootBox.size());
     ledger = new Ledger(board.settings);
-    Scope.Place top = new Scope.Place(Domain.Mark.START, start);
-    search =
-        new TreeSearch<>(
-            new OpenNode(top, board.bound(), 0, strategy.relaxation(), null, Double.NaN),
-            this,
-            board.context);
+    Scope.Place top = new Scope.Place(Domain.Mark.START, start, Double.POSITIVE_INFINITY);
+    OpenNode root = new OpenNode(top, board.bound(), 0, strategy.relaxation(), null, Double.NaN);
+    search = new TreeSearch<>(root, this, board.context);
   }
 
   /**
@@ -77,25 +74,21 @@ final class Tree implements TreeSearch.Client<OpenNode> {
   @Override
   public TreeSearch.Visit<OpenNode> explore(OpenNode node, int slot) {
     long turn = search.nodes() * TreeSearch.SLOTS + slot;
-    Dive dive =
-        new Dive(
-            this,
-            slot,
-            new SplittableRandom(board.context.options().seed() + turn * Integer.MAX_VALUE));
+    long seed = board.context.options().seed() + turn * Integer.MAX_VALUE;
+    Dive dive = new Dive(this, slot, new SplittableRandom(seed));
     dive.from(
         node, (int) Math.min(Integer.MAX_VALUE, (nodeLimit - search.nodes()) / TreeSearch.SLOTS));
-    return new TreeSearch.Visit<>(
-        dive.open,
-        dive.closed,
-        dive.nodes,
-        () -> {
-          board.offer(dive.finder.goal.best());
-          pseudocosts.merge(dive.pseudocosts);
-          ledger.merge(dive.finder.ledger);
-          proofBytes += dive.proofBytes;
+    return new TreeSearch.Visit<>(dive.open, dive.closed, dive.nodes, () -> learnFrom(dive));
+  }
 
-          stuckBound = dive.stuck ? Math.min(stuckBound, dive.closed) : stuckBound;
-        });
+  private void learnFrom(Dive dive) {
+    Goal before = board.goal;
+    board.offer(dive.finder.goal.best());
+    ledger.improvedAt = board.goal.cutoff() < before.enough() ? ledger.total() : ledger.improvedAt;
+    pseudocosts.merge(dive.pseudocosts);
+    ledger.merge(dive.finder.ledger);
+    proofBytes += dive.proofBytes;
+    stuckBound = dive.stuck ? Math.min(stuckBound, dive.closed) : stuckBound;
   }
 
   @Override

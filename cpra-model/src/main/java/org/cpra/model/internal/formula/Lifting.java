@@ -1,5 +1,7 @@
 package org.cpra.model.internal.formula;
 
+import static org.cpra.core.spi.Row.NONE;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -140,20 +142,18 @@ final class Lifting {
             Comparator.<List<Integer>, Boolean>comparing(monomial -> half(monomial).isEmpty())
                 .thenComparing(List::size))
         .forEach(this::split);
-    polynomial
-        .terms()
-        .forEach(
-            (monomial, coefficient) -> {
-              if (!(Math.abs(coefficient) < Double.POSITIVE_INFINITY)) {
-                throw new UnsuitableProblemException("a coefficient comes to " + coefficient);
-              }
-              List<Integer> factors = split(reduced(monomial));
-              if (factors.isEmpty()) {
-                row.constant += coefficient;
-              } else {
-                row.add(factors.get(0), factors.size() > 1 ? factors.get(1) : -1, coefficient);
-              }
-            });
+    for (Map.Entry<List<Integer>, Double> term : polynomial.terms().entrySet()) {
+      double coefficient = term.getValue();
+      if (!Double.isFinite(coefficient)) {
+        throw new UnsuitableProblemException("a coefficient comes to " + coefficient);
+      }
+      List<Integer> factors = split(reduced(term.getKey()));
+      if (factors.isEmpty()) {
+        row.constant += coefficient;
+      } else {
+        row.add(factors.get(0), factors.size() > 1 ? factors.get(1) : NONE, coefficient);
+      }
+    }
     return row;
   }
 
@@ -162,21 +162,18 @@ final class Lifting {
    * is expanded about the middle of that variable's range.
    */
   private Polynomial centred(Polynomial polynomial) {
-    Map<Integer, List<List<Integer>>> powers =
-        polynomial.terms().keySet().stream()
-            .filter(
-                monomial ->
-                    monomial.size() > 1
-                        && monomial.get(0).equals(monomial.get(monomial.size() - 1)))
-            .collect(
-                Collectors.groupingBy(
-                    monomial -> monomial.get(0), TreeMap::new, Collectors.toList()));
+    Map<Integer, Integer> powers = new TreeMap<>();
+    for (List<Integer> monomial : polynomial.terms().keySet()) {
+      if (monomial.size() > 1 && Set.copyOf(monomial).size() == 1) {
+        powers.merge(monomial.get(0), 1, Integer::sum);
+      }
+    }
     Polynomial result = polynomial;
-    for (Map.Entry<Integer, List<List<Integer>>> entry : powers.entrySet()) {
+    for (Map.Entry<Integer, Integer> entry : powers.entrySet()) {
       Draft.Declaration x = draft.variables.get(entry.getKey());
       double unit = Math.scalb(1.0, Math.getExponent(x.upper - x.lower) - 2);
       double centre = unit * Math.rint((x.lower + x.upper) / 2 / unit);
-      if (entry.getValue().size() >= LEAST_POWERS
+      if (entry.getValue() >= LEAST_POWERS
           && Math.abs(centre) > unit
           && Double.isFinite(centre)
           && !x.isBit()
@@ -191,16 +188,13 @@ final class Lifting {
 
   /** A bit is its own square. */
   private List<Integer> reduced(List<Integer> monomial) {
-    return monomial.size() <= 2
-        ? monomial
-        : IntStream.range(0, monomial.size())
-            .filter(
-                t ->
-                    t == 0
-                        || !monomial.get(t).equals(monomial.get(t - 1))
-                        || !draft.variables.get(monomial.get(t)).isBit())
-            .mapToObj(monomial::get)
-            .toList();
+    List<Integer> reduced = new ArrayList<>();
+    for (int i : monomial) {
+      boolean isRepeat =
+          monomial.size() > 2 && draft.variables.get(i).isBit() && reduced.contains(i);
+      reduced.addAll(isRepeat ? List.of() : List.of(i));
+    }
+    return reduced;
   }
 
   private static Optional<List<Integer>> half(List<Integer> monomial) {

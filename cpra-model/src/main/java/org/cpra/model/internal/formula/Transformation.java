@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.Functions;
 import org.cpra.core.UnsuitableProblemException;
@@ -134,16 +135,12 @@ public final class Transformation {
     // The first exponent goes into the quadratic part, and the others are measured from it.
     exponents.stream().limit(1).forEach(first -> quadraticPart.add(weight, first));
     if (exponents.size() > 1) {
+      UnaryOperator<Polynomial> measure =
+          exponent ->
+              new Polynomial.Accumulator().add(weight, exponent.plus(-1, exponents.get(0))).build();
       addPenalty(
           Functions.logSumExp(exponents.size() - 1, 1 / weight),
-          exponents.stream()
-              .skip(1)
-              .map(
-                  exponent ->
-                      new Polynomial.Accumulator()
-                          .add(weight, exponent.plus(-1, exponents.get(0)))
-                          .build())
-              .toList());
+          exponents.stream().skip(1).map(measure).toList());
     }
     return !exponents.isEmpty();
   }

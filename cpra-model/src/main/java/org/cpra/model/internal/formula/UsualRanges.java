@@ -1,9 +1,9 @@
 package org.cpra.model.internal.formula;
 
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.cpra.model.internal.Draft;
 
 /**
@@ -35,9 +35,7 @@ final class UsualRanges {
     double scale = sampler.bestScale(objective);
     DoubleSummaryStatistics[] seen = new DoubleSummaryStatistics[draft.variables.size()];
     draft.definitions.stream()
-        .flatMap(row -> row.terms.stream())
-        .flatMap(term -> Stream.of(term.i(), term.j()))
-        .filter(i -> i >= 0)
+        .flatMapToInt(row -> Arrays.stream(row.toRow().variables()))
         .forEach(i -> seen[i] = new DoubleSummaryStatistics());
     for (int t = 0; t < SAMPLES; t++) {
       double[] x = draft.completed(sampler.sample(scale, VAST));
@@ -74,18 +72,15 @@ final class UsualRanges {
    * Within the scale of the origin; or anywhere in a box that is no wider than so many times that.
    */
   private double[] sample(double scale, double widest) {
-    return draft.variables.stream()
-        .limit(draft.stated())
-        .mapToDouble(
-            variable -> {
-              double origin = Math.max(variable.lower, Math.min(variable.upper, 0));
-              double reach =
-                  variable.upper - variable.lower <= widest * Math.max(scale, Math.abs(origin))
-                      ? Double.POSITIVE_INFINITY
-                      : scale;
-              double low = Math.max(variable.lower, origin - reach);
-              return low + (Math.min(variable.upper, origin + reach) - low) * random.nextDouble();
-            })
-        .toArray();
+    double[] x = new double[draft.stated()];
+    for (Draft.Declaration variable : draft.variables.subList(0, x.length)) {
+      double origin = Math.max(variable.lower, Math.min(variable.upper, 0));
+      boolean isNarrow =
+          variable.upper - variable.lower <= widest * Math.max(scale, Math.abs(origin));
+      double low = isNarrow ? variable.lower : Math.max(variable.lower, origin - scale);
+      double high = isNarrow ? variable.upper : Math.min(variable.upper, origin + scale);
+      x[variable.index] = low + (high - low) * random.nextDouble();
+    }
+    return x;
   }
 }

@@ -125,16 +125,10 @@ final class Reduction {
       if (depth < DEEPEST && (found.size() != 1 || rest.length <= Enumeration.MOST)) {
         for (int[] block : found) {
           int[] members = pick(rest, block);
+          WeightedGraph own = graph.among(members, 1).build(members.length);
           blocks.add(
               new Block(
-                  members,
-                  of(
-                      summands,
-                      graph.among(members, 1).build(members.length),
-                      pick(names, members),
-                      solver,
-                      context,
-                      depth + 1)));
+                  members, of(summands, own, pick(names, members), solver, context, depth + 1)));
         }
         return;
       }
@@ -291,15 +285,9 @@ final class Reduction {
       for (int[] block : found) {
         int[] shared = Arrays.stream(block).filter(member -> shares[member] > 1).toArray();
         if (shared.length == 1 && block.length < LARGEST_PART && 2 * block.length <= rest.length) {
-          split |=
-              replace(
-                  pick(
-                      rest,
-                      IntStream.concat(
-                              IntStream.of(v, shared[0]),
-                              Arrays.stream(block).filter(member -> member != shared[0]))
-                          .toArray()),
-                  2);
+          IntStream behind = Arrays.stream(block).filter(member -> member != shared[0]);
+          int[] members = IntStream.concat(IntStream.of(v, shared[0]), behind).toArray();
+          split |= replace(pick(rest, members), 2);
         }
       }
       if (split) {

@@ -102,18 +102,12 @@ record Subproblem(
       signs[i] = (byte) (sign[i] * turn.applyAsInt(image[i]));
     }
     Map<Triangle, Double> inherited = new LinkedHashMap<>();
-    triangles.forEach(
-        (t, sigma) ->
-            Triangle.of(
-                    new int[] {
-                      number.applyAsInt(t.i()), number.applyAsInt(t.j()), number.applyAsInt(t.k())
-                    },
-                    new int[] {
-                      turn.applyAsInt(t.i()),
-                      t.s() * turn.applyAsInt(t.j()),
-                      t.t() * turn.applyAsInt(t.k())
-                    })
-                .ifPresent(renamed -> inherited.merge(renamed, sigma, Double::sum)));
+    for (Map.Entry<Triangle, Double> entry : triangles.entrySet()) {
+      entry
+          .getKey()
+          .renamed(number, turn)
+          .ifPresent(t -> inherited.merge(t, entry.getValue(), Double::sum));
+    }
     int width = embedding.width();
     double[] rows = new double[embedding.rows().length - width];
     Arrays.setAll(rows, at -> embedding.rows()[at < gone * width ? at : at + width]);

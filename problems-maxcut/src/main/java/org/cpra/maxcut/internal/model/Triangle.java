@@ -3,6 +3,8 @@ package org.cpra.maxcut.internal.model;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Optional;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.cpra.core.Quadratic;
 
 /**
@@ -22,6 +24,12 @@ public record Triangle(int i, int j, int k, int s, int t) {
         : Optional.of(
             new Triangle(
                 i, j, k, signs[order[0]] * signs[order[1]], signs[order[0]] * signs[order[2]]));
+  }
+
+  /** After the vertices have got new numbers, and some have been turned over. */
+  public Optional<Triangle> renamed(IntUnaryOperator number, IntUnaryOperator turn) {
+    int[] signs = {turn.applyAsInt(i), s * turn.applyAsInt(j), t * turn.applyAsInt(k)};
+    return of(IntStream.of(i, j, k).map(number).toArray(), signs);
   }
 
   /** Λ = −(s·xᵢxⱼ + t·xᵢxₖ + st·xⱼxₖ), which must not exceed 1. */

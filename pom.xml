@@ -283,6 +283,52 @@
         </plugins>
       </build>
     </profile>
+    <!-- Mutation testing of the code that makes or checks a node's bound. -->
+    <profile>
+      <id>mutations</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.22.1</version>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>1.2.3</version>
+              </dependency>
+            </dependencies>
+            <configuration>
+              <targetClasses>
+                <param>org.cpra.core.internal.program.*</param>
+                <param>org.cpra.core.certify.Directed</param>
+                <param>org.cpra.core.certify.Enclosures</param>
+                <param>org.cpra.global.internal.bound.*</param>
+                <param>org.cpra.verify.internal.*</param>
+              </targetClasses>
+              <targetTests>
+                <param>org.cpra.core.internal.program.*</param>
+                <param>org.cpra.core.certify.*</param>
+                <param>org.cpra.global.internal.bound.*</param>
+                <param>org.cpra.verify.*</param>
+              </targetTests>
+              <failWhenNoMutations>false</failWhenNoMutations>
+              <outputFormats>HTML,CSV</outputFormats>
+              <threads>2</threads>
+              <timeoutConstant>1500</timeoutConstant>
+              <excludedClasses><param>*Test*</param><param>*.Exact</param></excludedClasses>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>test-compile</phase>
+                <goals><goal>mutationCoverage</goal></goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- Compares the public API with each release's; .ci/run sets the property. -->
     <profile>
       <id>compatibility</id>

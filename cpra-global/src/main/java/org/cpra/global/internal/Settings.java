@@ -26,7 +26,7 @@ public record Settings(Parameters parameters) {
         .count("root-rounds", "80")
         .count("node-rounds", "25")
         .number("cut-tolerance", "0.001", 0, 1)
-        .number("tailing", "0.02", 0, 1)
+        .number("tailing", "0.1", 0, 1)
         .number("descent-share", "0.3", 0, 1)
         .count("probes", "6")
         .count("reliable", "2")

@@ -111,6 +111,8 @@ class DomainTest {
         domain.raise(random.nextDouble(), CAUSE);
       }
       if (random.nextBoolean()) {
+        domain.mark();
+        domain.narrow(1, random.nextDouble(-9, 0), 9, CAUSE);
         marks.add(domain.mark());
         boxes.add(domain.copy(3));
       }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.cpra.core.spi.Row.NONE;
 
+import java.lang.reflect.Proxy;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -11,6 +12,7 @@ import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Functions;
@@ -223,6 +225,7 @@ class PropagatorTest {
     domain.narrow(501, 0, 1, CAUSE);
     domain.moveTo(before);
     agenda.restart(INF);
+    assertThat(agenda.propagate(INF)).isZero();
     agenda.propagate(50);
     assertThat(domain.upper(0)).isCloseTo(50, within(1e-9));
     assertThat(agenda.propagate(50)).isZero();
@@ -272,5 +275,70 @@ class PropagatorTest {
                   .mapToObj(t -> row.value(t) + ":" + row.first(t) + ":" + row.second(t)))
           .containsExactly("5.0:0:1", "1.0:1:1", "1.0E-20:1:1");
     }
+  }
+
+  @Test
+  void aProductNarrowsItsSecondFactorAndFollowsItsChanges() {
+    Program program =
+        Program.of(
+            CanonicalProblem.builder(2)
+                .atMost(row(0, 0, 1, 0), 24)
+                .bounds(0, 3, 4)
+                .bounds(1, 1, 100)
+                .build());
+    Domain domain = new Domain(program, program.bounds);
+    Propagator.Agenda agenda = new Propagator(program).new Agenda(domain);
+    agenda.addAll().propagate(INF);
+    assertThat(domain.upper(1)).isBetween(8.0, 8 + 1e-9);
+    domain.narrow(1, 7.5, 8, CAUSE);
+    agenda.propagate(INF);
+    assertThat(domain.upper(0)).isBetween(3.2, 3.2 + 1e-9);
+  }
+
+  /** The root of x² − 3x has no rounding in its row to give way by. */
+  @Test
+  void aSearchsEndGivesWayEvenWhereItsRowHasNoSize() {
+    for (int sign = -1; sign <= 1; sign += 2) {
+      Domain domain =
+          search(
+              CanonicalProblem.builder(2)
+                  .atMost(row(-1, 3 * sign, 0, 0), 0)
+                  .bounds(0, sign > 0 ? 1 : -INF, sign > 0 ? INF : -1),
+              INF);
+      assertThat(sign > 0 ? domain.lower(0) : -domain.upper(0)).isBetween(3 - 1e-11, 3 - 1e-14);
+    }
+  }
+
+  @Test
+  void theTermsOfVHaveTheRoomThatTheirLeastValuesAndTheObjectiveLeave() {
+    // V is ½ξ² − 50 on the last two measures, of which the first is constant.
+    CanonicalFunction square = Functions.squares(new double[] {1, 1}, new double[2]);
+    CanonicalFunction lowered =
+        (CanonicalFunction)
+            Proxy.newProxyInstance(
+                getClass().getClassLoader(),
+                new Class<?>[] {CanonicalFunction.class},
+                (self, method, arguments) ->
+                    switch (method.getName()) {
+                      case "terms" -> List.of(self);
+                      case "conjugateAbove" -> (double) method.invoke(square, arguments) + 50;
+                      default -> method.invoke(square, arguments);
+                    });
+    Program program =
+        Program.of(
+            CanonicalProblem.builder(2)
+                .objective(row(0, 1, 0, 0))
+                .atMost(row(0, 2, 0, 0), 1000)
+                .add(lowered, row(0, 0, 0, 0), row(0, 0, 0, 1))
+                .bounds(0, 0, INF)
+                .build());
+    Domain domain = new Domain(program, program.bounds);
+    Propagator.Agenda agenda = new Propagator(program).new Agenda(domain);
+    agenda.addAll().propagate(0);
+    assertThat(domain.upper(0)).isBetween(50.0, 50 + 1e-9);
+    assertThat(domain.upper(1)).isBetween(10.0, 12.0);
+    domain.narrow(0, 42, 50, CAUSE);
+    agenda.propagate(0);
+    assertThat(domain.upper(1)).isBetween(4.0, 4.9);
   }
 }

@@ -62,9 +62,12 @@ final class PointFinder {
     return STEP_WORK + ENTRY_WORK * program.entries;
   }
 
+  /** Until a point closes the node. */
   void run(List<Heuristic> heuristics, NodeView node, SplittableRandom random) {
     for (Heuristic heuristic : heuristics) {
-      heuristic.propose(node, random).forEach(this::look);
+      if (!goal.isClosedBy(node.box().bound())) {
+        heuristic.propose(node, random).forEach(this::look);
+      }
     }
     ledger.descending += node.point().work;
     found.clear();

@@ -2,6 +2,8 @@ package org.cpra.global.internal.search;
 
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.cpra.core.SolverOptions;
 import org.cpra.core.Start;
 import org.cpra.core.internal.program.Box;
@@ -24,6 +26,13 @@ final class RandomStarts {
   static void run(Blackboard board) {
     Root root = board.root;
     Box box = root.domain;
+    // A linear program has no other valley for a start to find.
+    IntPredicate hasValleys = i -> root.program.isCurved(i) || root.program.isWhole(i);
+    if (box.isEmpty()
+        || (root.program.penalties().isEmpty()
+            && IntStream.range(0, box.size()).noneMatch(hasValleys))) {
+      return;
+    }
     Candidate first = board.goal.best();
     Monomials monomials = new Monomials(root.program);
     Formulation formulation = Strategy.describe(root.program, root.program, monomials);
@@ -33,7 +42,7 @@ final class RandomStarts {
         new LiftedRows(new Frame(root.program, box, root.lengths), monomials, monomials.size());
     SplittableRandom random = new SplittableRandom(board.context.options().seed());
     PointFinder finder = new PointFinder(board, 0, box, new Ledger(board.settings));
-    int starts = box.isEmpty() ? 0 : board.settings.count("starts");
+    int starts = board.settings.count("starts");
     for (int t = 0;
         t < starts && finder.ledger.total() < MOST_WORK && !board.context.shouldStop();
         t++) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.cpra.core.spi.Row.NONE;
 
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -456,5 +457,150 @@ class NodeCheckerTest {
       assertThat(Lattice.of(Program.of(problem), Program.of(problem).bounds).raise(0.5))
           .isEqualTo(0.5);
     }
+  }
+
+  /** The objective is fl(r²)·x² on [−1, 1], and the square (rx)² is taken off it. */
+  @Test
+  void theRoundingOfASquareIsGivenAway() {
+    for (double r : new SplittableRandom(1).doubles(50, 1, 1e3).toArray()) {
+      Program program =
+          Program.of(
+              CanonicalProblem.builder(2)
+                  .objective(Quadratic.builder().c(0, 0, 2 * r * r).build())
+                  .bounds(0, -1, 1)
+                  .bounds(1, -1, 1)
+                  .build());
+      Multipliers given = new Multipliers(program, true);
+      given.squares.add(new Multipliers.Gram(new int[] {0, 1}, new double[][] {{r}, {0}}));
+      double bound =
+          NodeChecker.check(new Frame(program, program.bounds, NO_LENGTHS), given).bound();
+      assertThat(bound / (r * r)).isBetween(-1e-15, -0x1p-52);
+    }
+  }
+
+  @Test
+  void theErrorOfAFactorIsGivenAwayAndABoundsMultiplierIsDropped() {
+    Program program =
+        Program.of(
+            CanonicalProblem.builder(2)
+                .constant(10)
+                .equalTo(Examples.sum(2), 0)
+                .bounds(0, -1, 1)
+                .bounds(1, -1, 1)
+                .build());
+    Multipliers given = new Multipliers(program, true);
+    given.sigma[1] = 5;
+    given.multiples.add(new Multipliers.Multiple(0, new Affine(new int[0], new double[0], 0, 3)));
+    // It leaves a checker of proofs some ten roundings.
+    assertThat(NodeChecker.check(new Frame(program, program.bounds, NO_LENGTHS), given).bound())
+        .isBetween(4 - 1e-12, 4 - 4e-14);
+    assertThat(given.sigma).containsOnly(0);
+  }
+
+  /** The product has no sum of its own, so its sign decides its worst value. */
+  @ParameterizedTest
+  @CsvSource({"true, true", "true, false", "false, false"})
+  void aProductOfHalfLinesIsNeverTakenOffForNothing(boolean firstRises, boolean secondRises) {
+    Program program =
+        program(
+            new double[] {
+              0,
+              0,
+              0,
+              0,
+              firstRises ? 0 : -INF,
+              firstRises ? INF : 0,
+              secondRises ? 0 : -INF,
+              secondRises ? INF : 0
+            });
+    Multipliers given = new Multipliers(program, true);
+    given.addCut(
+        new Cut.Product(
+            firstRises ? Fact.lower(0) : Fact.upper(0),
+            secondRises ? Fact.lower(1) : Fact.upper(1)),
+        1);
+    assertThat(NodeChecker.check(new Frame(program, program.bounds, NO_LENGTHS), given).bound())
+        .isEqualTo(-INF);
+  }
+
+  @Test
+  void anEndBeyondTheHorizonBecomesOpen() {
+    Program program = program(new double[] {0, 0, 0, 0, 10, 20, 10, 20});
+    Frame frame = new Frame(program, program.bounds, NO_LENGTHS);
+    frame.place(0, 12, 2, 5);
+    frame.place(1, 18, 2, 5);
+    assertThat(
+            List.of(
+                frame.least(0, NONE, 1),
+                frame.least(0, NONE, -1),
+                frame.least(1, NONE, 1),
+                frame.least(1, NONE, -1)))
+        .containsExactly(-1.0, -INF, -INF, -1.0);
+  }
+
+  @Test
+  void theMultipliersAtAPointTouchTheObjectiveThere() {
+    Program program =
+        Program.of(
+            CanonicalProblem.builder(1)
+                .atMost(Examples.sum(1), 9)
+                .add(Functions.squares(2, 1), Examples.sum(1))
+                .bounds(0, 4, 5)
+                .build());
+    Frame frame = new Frame(program, program.bounds, NO_LENGTHS);
+    assertThat(NodeChecker.check(frame, Multipliers.at(program, new double[] {4})).bound())
+        .isBetween(9 - 1e-12, 9 - 9e-14);
+  }
+
+  @Test
+  void aNodeAboveTheCutoffIsEmptied() {
+    Program program = program(new double[] {0, 0, 0, 0, 1, 1, 1, 1});
+    Domain domain = new Domain(program, program.bounds);
+    NodeChecker.check(new Frame(program, domain, NO_LENGTHS), new Multipliers(program, true))
+        .applyTo(domain, 9);
+    assertThat(domain.isEmpty()).isTrue();
+  }
+
+  /** Each row opposes one variable's rising, with a slope on the next; nothing holds the last. */
+  @ParameterizedTest
+  @CsvSource({"0.4, Infinity", "0, 8"})
+  void anEndThatRestsOnAnOpenOneStaysOpen(double coupling, double reach) {
+    ProblemBuilder builder = CanonicalProblem.builder(3);
+    for (int i = 0; i < 3; i++) {
+      builder
+          .bounds(i, 0, INF)
+          .atMost(
+              Quadratic.builder().b(i, -2).b(Math.min(2, i + 1), i == 0 ? 0.8 : coupling).build(),
+              8);
+    }
+    Program program = Program.of(builder.build());
+    Domain domain = new Domain(program, program.bounds);
+    Frame frame = new Frame(program, domain, NO_LENGTHS);
+    Map<Integer, Minorant> ends = new HashMap<>();
+    for (int i = 0; i < 2; i++) {
+      Multipliers ray = new Multipliers(program, false);
+      ray.sigma[i] = 1;
+      ends.put(2 * i + 1, NodeChecker.check(frame, ray));
+    }
+    Minorant.shrinkTogether(ends, domain, INF);
+    assertThat(domain.upper(0)).isBetween(reach, reach + 1e-9);
+  }
+
+  @Test
+  void monomialsKeepTheirNumbersAsTheyGrow() {
+    Monomials monomials =
+        new Monomials(Program.of(CanonicalProblem.builder(30).bounds(0, 0, 1).build()));
+    List<int[]> pairs = new ArrayList<>();
+    for (int i = 0; i < 30; i++) {
+      for (int j = i % 3; j <= i; j += 3) {
+        assertThat(monomials.add(i, j)).isEqualTo(30 + pairs.size());
+        pairs.add(new int[] {j, i});
+      }
+    }
+    for (int m = 0; m < pairs.size(); m++) {
+      assertThat(monomials.add(pairs.get(m)[0], pairs.get(m)[1])).isEqualTo(30 + m);
+    }
+    assertThat(List.of(monomials.find(0, 1), monomials.second(7))).containsOnly(NONE);
+    assertThat(monomials.neighbours()[4]).containsExactly(1, 4, 7, 10, 13, 16, 19, 22, 25, 28);
   }
 }

@@ -1,14 +1,14 @@
 package org.cpra.core.spi;
 
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.Quadratic;
 import org.cpra.core.certify.Directed;
 import org.cpra.core.certify.Enclosures;
+import org.cpra.linalg.sparse.Adjacency;
 import org.cpra.linalg.sparse.IntList;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Σ value·xᵢxⱼ + constant − limit, where j may be {@link #NONE}. As a constraint it is at most
@@ -141,7 +141,9 @@ public final class Row {
 
     private final IntList first = new IntList();
     private final IntList second = new IntList();
-    private final Map<Long, Integer> places = new HashMap<>();
+    // For a long row: its later monomials, numbered as edges, and the first term of each.
+    private Adjacency.@Nullable Builder monomials;
+    private final IntList places = new IntList();
     private double[] value = new double[4];
     private boolean hasZero;
 
@@ -168,9 +170,15 @@ public final class Row {
           return t;
         }
       }
-      return first.size() < SHORT
-          ? first.size()
-          : places.computeIfAbsent(low * 0x9E3779B1L + high, key -> first.size());
+      if (first.size() < SHORT) {
+        return first.size();
+      }
+      monomials = monomials == null ? new Adjacency.Builder() : monomials;
+      int monomial = monomials.edge(2 * low, 2 * high + 3);
+      if (monomial == places.size()) {
+        places.add(first.size());
+      }
+      return places.get(monomial);
     }
 
     private int append(int low, int high, double coefficient) {

@@ -46,6 +46,33 @@ class RulesTest {
         variables(problem, 2, -OPEN, OPEN, false).minimize(List.of(Term.of(1, 1), Term.of(-1, 0)));
         problem.epigraph("exponential", List.of(1.0), List.of(0), 1);
       }
+      case "softplus" -> { // log(1 + exp x) − x/2, which is at least log 2.
+        variables(problem, 2, -OPEN, OPEN, false)
+            .minimize(List.of(Term.of(1, 1), Term.of(-0.5, 0)));
+        problem.epigraph("logSumExp", List.of(1.0), List.of(0), 1);
+      }
+      case "steps" -> // (x − 2)(x − 3) − 6, for a whole x.
+          variables(problem, 1, -5, 5, true).minimize(List.of(new Term(1, 0, 0), Term.of(-5, 0)));
+      case "rounded" -> // A square whose rounded coefficients are indefinite, so it has no least.
+          variables(problem, 2, -OPEN, OPEN, false)
+              .minimize(
+                  List.of(
+                      new Term(0.3 * 0.3, 0, 0),
+                      new Term(2 * 0.3 * 0.7, 0, 1),
+                      new Term(0.7 * 0.7, 1, 1)));
+      case "parabola" -> {
+        variables(problem, 2, -OPEN, OPEN, false).minimize(List.of(Term.of(1, 0)));
+        problem.fact(List.of(new Term(1, 0, 0), Term.of(-1, 1)), true);
+      }
+      case "hyperbola" -> { // xy ≥ 1 on [0, 2]², so that each is at least ½.
+        variables(problem, 2, 0, 2, false).minimize(List.of(Term.of(1, 0), Term.of(1, 1)));
+        problem.fact(List.of(new Term(-1, 0, 1), Term.of(1)), false);
+      }
+      case "mirror" -> { // The loop below, with both signs changed.
+        variables(problem, 2, -OPEN, 0, false).minimize(List.of(Term.of(1, 0)));
+        problem.fact(List.of(Term.of(-1, 0), Term.of(0.25, 1), Term.of(-1)), false);
+        problem.fact(List.of(Term.of(-1, 1), Term.of(0.25, 0), Term.of(-1)), false);
+      }
       default -> { // x, y ≥ 0 with x ≤ 1 + y/4 and y ≤ 1 + x/4, so that −x is at least −4/3.
         variables(problem, 2, 0, OPEN, false).minimize(List.of(Term.of(-1, 0)));
         problem.fact(List.of(Term.of(1, 0), Term.of(-0.25, 1), Term.of(-1)), false);
@@ -103,6 +130,19 @@ class RulesTest {
       signs|-1|roots 0 0 -1 1;rows 1;leaf
       exp|1|sum;facts 0 1;tangent 0 1;narrow;leaf
       loop|-2|frame 0 0 1 0 inf;frame 1 0 1 0 inf;together 1.5 0 1;sum;facts 0 1;opposes;sum;facts 1 1;opposes;rows 2;leaf
+      saddle|-1|split 0 -1;leaf;rows 1;leaf
+      saddle|-1|split 0 0;frame 0 0 0 0 0;rows 1;leaf;rows 1;leaf
+      saddle|-1|rows 1;split 0 0.5;pair 0 1;lemma 1;rows 9;leaf;leaf;leaf;leaf
+      saddle|-1|rewrite 0 = 1:0 1:1;sum;facts 2 -1;narrow;rows 1;leaf
+      saddle|-0.25|frame 0 0 1 0 1;frame 1 0 1 0 1;sum;facts 1 1 0 1;product f0 u0 -0.5;product u0 f0 -0.5;narrow;leaf
+      triangle|-1.5|sum;facts 0 1;square 0.5 1:0 1:1 1:2;narrow;leaf
+      triangle|-3|frame 0 0 1 -1 1;frame 1 0 1 -1 1;frame 2 0 1 -1 1;sum;facts 0 1;product l0 l1 0.5;product u0 u1 0.5;narrow;leaf
+      whole|0|split 0 0;rows 0;leaf;rows 0;leaf
+      whole|0|round 0 0.5 -0.5;rows 0;leaf
+      steps|-6|sum;facts 0 1;between 0 2 1;narrow;leaf
+      hyperbola|1|rows 0 1;leaf
+      softplus|0.693|sum;facts 0 1;tangent 0 0.5;narrow;leaf
+      mirror|-2|frame 0 0 1 -inf 0;frame 1 0 1 -inf 0;together 1.5 0 1;sum;facts 0 1;opposes;sum;facts 1 1;opposes;rows 2;leaf
       """)
   void aRightStepHolds(String name, String bound, String steps) {
     Verification found = verify(name, bound, steps);
@@ -151,6 +191,31 @@ class RulesTest {
       loop|-1.3|frame 0 0 1 0 inf;frame 1 0 1 0 inf;together 1.3 0 1;sum;facts 0 1;opposes;sum;facts 1 1;opposes;rows 2;leaf|within the limit
       loop|-1.3|frame 0 0 1 0 inf;together 1.3 0;sum;facts 0 1;opposes;rows 2;leaf|within the limit
       loop|-1|frame 0 0 1 0 inf;sum;multiple f0 1;narrow;leaf|only an equation
+      saddle|0|split 0 0;rows 1;leaf;rows 1;leaf|not refuted
+      saddle|-1|rows 1;split 0 0.5;leaf|ends before the proof does
+      saddle|0|lemma -1;let 1:0;rows 2;leaf;let 1:2;leaf|no such variable
+      saddle|0|let 1:0:1;leaf|linear
+      saddle|0|rewrite zero + 0;leaf|not refuted
+      saddle|0|rewrite 0 + 1:0 1:1;sum;facts 2 -1;narrow;leaf|negative weight
+      saddle|0|frame 0 0 1 0 1;frame 1 0 1 0 1;sum;product l0 u0 -1;narrow;leaf|negative weight
+      triangle|-1.4|sum;facts 0 1;square 0.5 1:0 1:1 1:2;narrow;leaf|not refuted
+      triangle|-0.9|frame 0 0 1 -1 1;frame 1 0 1 -1 1;frame 2 0 1 -1 1;sum;facts 0 1;cycle 1 0 -1 -2 -0;narrow;leaf|not refuted
+      real|0|split 0 0;rows 0;leaf;rows 0;leaf|not refuted
+      whole|0|lemma -1;round 0 1 -1;rows 0;leaf;rows 0;leaf|not refuted
+      whole|0|round 0 0 -1;rows 0;leaf|too small
+      steps|-5.9|sum;facts 0 1;between 0 2 1;narrow;leaf|not refuted
+      bits|0|lemma 0;rows 1;leaf;enumerate 1;leaf|can hold
+      bits|-1|lemma -1:0 -1:1 1;enumerate 1;leaf;enumerate 0;leaf|can hold
+      rounded|0|sum;facts 0 1;gram 0 1;r 0.3;r 0.7;narrow;leaf|not refuted
+      parabola|0|roots 0 0 0 1;rows 1;leaf|two whole roots
+      hyperbola|1.01|rows 0 1;leaf|not refuted
+      exp|1|sum;tangent 0 1 1;narrow;leaf|one multiplier
+      softplus|0.694|sum;facts 0 1;tangent 0 0.5;narrow;leaf|not refuted
+      softplus|0|sum;tangent 0 1.5;narrow;leaf|domain
+      loop|-2|together -1 0;leaf|negative
+      loop|-2|frame 0 0 1 0 inf;together 1.5 0;rows 2;leaf|lacks its sum
+      loop|-1.3|frame 0 0 1 0 inf;frame 1 0 1 0 inf;together 1.5 0 1;sum;facts 0 1;opposes;sum;facts 1 1;opposes;rows 0;leaf|not refuted
+      mirror|-1.3|frame 0 0 1 -inf 0;frame 1 0 1 -inf 0;together 1.3 0 1;sum;facts 0 1;opposes;sum;facts 1 1;opposes;rows 2;leaf|within the limit
       """)
   void aWrongOneIsNamed(String name, String bound, String steps, String cause) {
     Verification found = verify(name, bound, steps);
@@ -174,6 +239,12 @@ class RulesTest {
     assertThatThrownBy(() -> verify(problem("saddle"), text))
         .isInstanceOf(InputException.class)
         .hasMessageContaining(message);
+  }
+
+  @Test
+  void theLeavesAreCounted() {
+    assertThat(verify("saddle", "-0.5", "split 0 0.5;rows 1;leaf;rows 0 1;leaf").leaves())
+        .isEqualTo(2);
   }
 
   @Test

@@ -24,7 +24,7 @@ public interface SearchState {
   int depth();
 
   /**
-   * What stands for yᵢyⱼ, or for yᵢ if j is {@link Row#NONE}; NaN if nothing does. In y, a finite
+   * What stands for yᵢyⱼ, or for yᵢ if j is {@code Row.NONE}; NaN if nothing does. In y, a finite
    * range is [−1, 1] and a half-line starts at 0, so that a narrow box costs no digits.
    */
   double scaled(int i, int j);

@@ -69,7 +69,7 @@ public sealed class Box permits Domain {
     return upper[i] - lower[i];
   }
 
-  /** The largest |xᵢ|; 1 for {@link Row#NONE}. */
+  /** The largest |xᵢ|; 1 for {@code Row.NONE}. */
   public double reach(int i) {
     return i == NONE ? 1 : Math.max(-lower[i], upper[i]);
   }

@@ -128,7 +128,7 @@ public final class LocalDescent {
     limit = stepLimit;
     double[] first = sigma.length > 0 ? sigma : new double[limits.length];
     Merit merit = new Merit(compiled, function, limits, fixed, first, firmness * FIRST_PENALTY);
-    Merit.Iterate point = finitePoint(merit, start);
+    Merit.Evaluated point = finitePoint(merit, start);
     double lastViolation = Double.POSITIVE_INFINITY;
     double accuracy = FIRST_ACCURACY;
     int escapes = 0;
@@ -137,7 +137,7 @@ public final class LocalDescent {
       if (end.isPresent()) {
         return new Ending(point.x(), point.sigma(), steps, end.get());
       }
-      Merit.Iterate reached = minimize(merit, point, accuracy);
+      Merit.Evaluated reached = minimize(merit, point, accuracy);
       if (Vectors.maxAbs(reached.x()) > FAR) {
         if (++escapes > ESCAPES || merit.violation(reached.xi(), reached.sigma()) == 0) {
           return new Ending(
@@ -174,8 +174,8 @@ public final class LocalDescent {
   }
 
   /** An exponential may overflow at the start; the centre of the frame is the likelier place. */
-  private static Merit.Iterate finitePoint(Merit merit, double[] start) {
-    Merit.Iterate point = merit.at(start);
+  private static Merit.Evaluated finitePoint(Merit merit, double[] start) {
+    Merit.Evaluated point = merit.at(start);
     for (int t = 0; t < HALVINGS && !Double.isFinite(point.value()); t++) {
       double[] x = point.x().clone();
       Arrays.setAll(x, i -> merit.fixed()[i] ? x[i] : x[i] / 2);
@@ -184,7 +184,7 @@ public final class LocalDescent {
     return point;
   }
 
-  private Optional<Termination> findEnd(Merit.Iterate point, int round, double penalty) {
+  private Optional<Termination> findEnd(Merit.Evaluated point, int round, double penalty) {
     if (!Double.isFinite(point.value())) {
       return Optional.of(
           new Termination(Reason.NOT_FINITE, "the objective is not finite at the start"));
@@ -203,7 +203,7 @@ public final class LocalDescent {
   }
 
   /** Empty if Newton's method does not converge from here, unless this is the last chance. */
-  private Optional<Ending> polish(Merit merit, Merit.Iterate point, boolean last) {
+  private Optional<Ending> polish(Merit merit, Merit.Evaluated point, boolean last) {
     KktNewton.Pair pair = KktNewton.polish(merit, matrix, point.x(), point.sigma(), limit - steps);
     steps += pair.steps();
     boolean converged = pair.residual() <= TOLERANCE;
@@ -227,11 +227,11 @@ public final class LocalDescent {
         new Ending(rose ? point.x() : pair.x(), rose ? point.sigma() : pair.sigma(), steps, end));
   }
 
-  private Merit.Iterate minimize(Merit merit, Merit.Iterate start, double accuracy) {
-    Merit.Iterate point = start;
+  private Merit.Evaluated minimize(Merit merit, Merit.Evaluated start, double accuracy) {
+    Merit.Evaluated point = start;
     damping = FIRST_DAMPING;
     for (int k = 0; k < STEPS_A_ROUND && steps < limit && Vectors.maxAbs(point.x()) <= FAR; k++) {
-      Optional<Merit.Iterate> next = step(merit, point, accuracy);
+      Optional<Merit.Evaluated> next = step(merit, point, accuracy);
       if (next.isEmpty()) {
         break;
       }
@@ -241,7 +241,7 @@ public final class LocalDescent {
   }
 
   /** Empty at a minimum, as far as the accuracy and rounding can tell. */
-  private Optional<Merit.Iterate> step(Merit merit, Merit.Iterate from, double accuracy) {
+  private Optional<Merit.Evaluated> step(Merit merit, Merit.Evaluated from, double accuracy) {
     BlockMatrix g = compiled.g(from.sigma());
     double[] gradient = merit.gradient(g, from.sigma(), from.x());
     double slope = Vectors.maxAbs(gradient);
@@ -260,7 +260,7 @@ public final class LocalDescent {
     steps++;
     NewtonMatrix.Factored newton = factored.get();
     damping = newton.damping / RELIEF;
-    Optional<Merit.Iterate> next =
+    Optional<Merit.Evaluated> next =
         slope <= accuracy
             ? Optional.empty()
             : search(merit, from, Vectors.scale(newton.solve(gradient), -1), newton);
@@ -281,8 +281,8 @@ public final class LocalDescent {
    * Halves or doubles the step along a parabola, which cancels the measures' own curvature, for as
    * long as that gains.
    */
-  private Optional<Merit.Iterate> search(
-      Merit merit, Merit.Iterate from, double[] direction, NewtonMatrix.Factored newton) {
+  private Optional<Merit.Evaluated> search(
+      Merit merit, Merit.Evaluated from, double[] direction, NewtonMatrix.Factored newton) {
     int d = compiled.copies();
     double[] bend =
         Vectors.scale(
@@ -291,20 +291,20 @@ public final class LocalDescent {
                     compiled.contract(
                         (i, j) -> Vectors.dot(direction, i * d, direction, j * d, d) / 2))),
             -1);
-    DoubleFunction<Merit.Iterate> along =
+    DoubleFunction<Merit.Evaluated> along =
         t -> {
           double[] straight = Vectors.plus(from.x(), t, direction);
-          Merit.Iterate plain = merit.at(straight);
-          Merit.Iterate bent =
+          Merit.Evaluated plain = merit.at(straight);
+          Merit.Evaluated bent =
               Vectors.maxAbs(bend) > 0 ? merit.at(Vectors.plus(straight, t * t, bend)) : plain;
           return bent.value() < plain.value() ? bent : plain;
         };
     double length = 1;
-    Merit.Iterate best = along.apply(length);
-    Merit.Iterate doubled = best.value() < from.value() ? along.apply(2) : best;
+    Merit.Evaluated best = along.apply(length);
+    Merit.Evaluated doubled = best.value() < from.value() ? along.apply(2) : best;
     double factor = doubled.value() < best.value() ? 2 : 0.5;
     for (int t = 0; t < HALVINGS && Vectors.maxAbs(best.x()) <= FAR; t++) {
-      Merit.Iterate trial = t == 0 && factor > 1 ? doubled : along.apply(length * factor);
+      Merit.Evaluated trial = t == 0 && factor > 1 ? doubled : along.apply(length * factor);
       if (best.value() < from.value() && !(trial.value() < best.value())) {
         break;
       }

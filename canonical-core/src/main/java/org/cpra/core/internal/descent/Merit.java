@@ -23,13 +23,13 @@ record Merit(
     double[] multipliers,
     double penalty) {
   /** A point with the merit's value there, and the σ whose Ξ has the same gradient. */
-  record Iterate(double[] x, double[] xi, double[] sigma, double value, double objective) {}
+  record Evaluated(double[] x, double[] xi, double[] sigma, double value, double objective) {}
 
   Merit with(double[] newMultipliers, double newPenalty) {
     return new Merit(compiled, function, limits, fixed, newMultipliers, newPenalty);
   }
 
-  Iterate at(double[] x) {
+  Evaluated at(double[] x) {
     double[] xi = compiled.lambda(x, compiled.copies());
     double[] sigma = function.gradient(xi).clone();
     double objective = function.value(xi) + compiled.quadraticPart(x, compiled.copies());
@@ -45,7 +45,7 @@ record Merit(
                 : -multipliers[k] * multipliers[k] / (2 * penalty);
       }
     }
-    return new Iterate(
+    return new Evaluated(
         x, xi, sigma, Double.isNaN(value) ? Double.POSITIVE_INFINITY : value, objective);
   }
 

@@ -204,7 +204,8 @@ public final class SolveContext {
   public Optional<Start> start(CanonicalProblem problem) {
     int measures = problem.function().size();
     int variables = problem.variables();
-    for (Start start : options.start().stream().toList()) {
+    if (options.start().isPresent()) {
+      Start start = options.start().get();
       int sigmas = start.sigma().length;
       DenseMatrix lifting = start.lifting();
       if (start.x().length != variables

@@ -172,9 +172,9 @@ public final class Elimination implements Substitution {
           old.second(t) == NONE ? Map.of(NONE, 1.0) : forms.get(old.second(t)));
     }
     Map<Integer, Map<Integer, Double>> terms = new TreeMap<>();
-    for (int i : partners.keySet()) {
-      for (Map.Entry<Integer, Double> left : forms.get(i).entrySet()) {
-        for (Map.Entry<Integer, Double> right : partners.getOrDefault(i, Map.of()).entrySet()) {
+    for (Map.Entry<Integer, Map<Integer, Double>> partner : partners.entrySet()) {
+      for (Map.Entry<Integer, Double> left : forms.get(partner.getKey()).entrySet()) {
+        for (Map.Entry<Integer, Double> right : partner.getValue().entrySet()) {
           terms
               .computeIfAbsent(Math.max(left.getKey(), right.getKey()), key -> new TreeMap<>())
               .merge(

@@ -21,7 +21,9 @@ public record Penalty(int number, CanonicalFunction function, int first) {
     int first = 0;
     for (CanonicalFunction term : v.terms()) {
       Penalty penalty = new Penalty(penalties.size(), term, first);
-      penalties.addAll(penalty.arguments().length > 0 ? List.of(penalty) : List.of());
+      if (penalty.arguments().length > 0) {
+        penalties.add(penalty);
+      }
       first += term.size();
     }
     return List.copyOf(penalties);

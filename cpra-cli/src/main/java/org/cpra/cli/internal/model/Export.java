@@ -37,7 +37,7 @@ public final class Export implements Action {
   Format format = Format.CANONICAL;
 
   @Option(names = "--out", paramLabel = "F", description = "Write here, not to standard output.")
-  public @Nullable Path out;
+  @Nullable Path out;
 
   @Option(
       names = "--encoding",

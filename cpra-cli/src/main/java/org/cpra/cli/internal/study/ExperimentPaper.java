@@ -33,7 +33,7 @@ public final class ExperimentPaper implements Action {
       names = "--out",
       paramLabel = "FOLDER",
       description = "Keep the rows and summaries here, and resume from them.")
-  public @Nullable Path out;
+  @Nullable Path out;
 
   @Option(
       names = "--jobs",

@@ -30,7 +30,7 @@ public final class ExperimentRun implements Action {
       names = "--out",
       paramLabel = "FOLDER",
       description = "By default the spec's name with -results.")
-  public @Nullable Path out;
+  @Nullable Path out;
 
   @Option(names = "--jobs", paramLabel = "N", description = "Runs at a time (1).")
   int jobs = 1;

@@ -164,9 +164,9 @@ public final class Frame {
       multiply(affine(product.first()), affine(product.second()), sink);
     } else if (cut instanceof Cut.Triangle t) {
       sink.add(NONE, NONE, 1, 1);
-      sink.add(t.i(), t.j(), t.i() == t.flipped() || t.j() == t.flipped() ? -1 : 1, 1);
-      sink.add(t.i(), t.k(), t.i() == t.flipped() || t.k() == t.flipped() ? -1 : 1, 1);
-      sink.add(t.j(), t.k(), t.j() == t.flipped() || t.k() == t.flipped() ? -1 : 1, 1);
+      sink.add(t.i(), t.j(), sign(t, t.i(), t.j()), 1);
+      sink.add(t.i(), t.k(), sign(t, t.i(), t.k()), 1);
+      sink.add(t.j(), t.k(), sign(t, t.j(), t.k()), 1);
     } else if (cut instanceof Cut.Split split) {
       multiply(
           distance(split.variable(), split.below()),
@@ -183,6 +183,11 @@ public final class Frame {
     a.times(b, sink);
     a.timesError(b, sink);
     b.timesError(a, sink);
+  }
+
+  /** The sign of yᵢyⱼ in a triangle inequality. */
+  public static int sign(Cut.Triangle triangle, int i, int j) {
+    return i == triangle.flipped() || j == triangle.flipped() ? -1 : 1;
   }
 
   /** xᵢ less a number. */

@@ -9,6 +9,7 @@ import org.cpra.core.internal.program.Program;
 import org.cpra.core.spi.Row;
 import org.cpra.global.Cut;
 import org.cpra.global.Fact;
+import org.cpra.linalg.sparse.Ldlt;
 
 /** What a relaxation offers as proof of a node's bound. The checker takes none of it on trust. */
 public final class Multipliers {
@@ -65,6 +66,11 @@ public final class Multipliers {
 
   public void addCut(Cut cut, double weight) {
     cuts.add(new WeightedCut(cut, weight));
+  }
+
+  /** The squares of a Cholesky factor. */
+  public void addSquares(List<Ldlt.Columns> factor) {
+    factor.forEach(columns -> squares.add(new Gram(columns.places(), columns.rows())));
   }
 
   /** Drops or mends whatever does not hold on the node. */

@@ -7,7 +7,6 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.internal.program.Penalty;
@@ -250,8 +249,9 @@ final class NodeLp {
       divisors[g] = padded ? weight : totals[g];
       term.put(divisors[g] > 0 ? new double[term.size()] : term.interior(), sigma);
     }
-    for (int r : tangents.keySet()) {
-      Tangent tangent = Objects.requireNonNull(tangents.get(r));
+    for (Map.Entry<Integer, Tangent> entry : tangents.entrySet()) {
+      int r = entry.getKey();
+      Tangent tangent = entry.getValue();
       double share = duals[r] / rows.get(r).scale() / divisors[tangent.term().number()];
       for (int k = 0; duals[r] > 0 && k < tangent.sigma().length; k++) {
         sigma[tangent.term().first() + k] += share * tangent.sigma()[k];

@@ -279,9 +279,9 @@ public final class SumsOfSquares {
     double[] roots = Arrays.stream(diagonal).map(Math::sqrt).toArray();
     IntPredicate isNegligible =
         at -> Math.abs(rest.value(at)) <= NO_REMAINDER * roots[at / size] * roots[at % size];
-    return Optional.of(new Factors(squares, rest))
-        .filter(
-            found -> !squares.isEmpty() && IntStream.range(0, size * size).allMatch(isNegligible));
+    return !squares.isEmpty() && IntStream.range(0, size * size).allMatch(isNegligible)
+        ? Optional.of(new Factors(squares, rest))
+        : Optional.empty();
   }
 
   /**

@@ -37,10 +37,9 @@ public final class Exchange implements Heuristic {
 
   public Exchange(Formulation formulation) {
     this.formulation = formulation;
-    for (int i = formulation.isQuadratic() ? 0 : formulation.variables();
-        i < formulation.variables();
-        i++) {
-      if (formulation.columns().get(i).isWhole()) {
+    boolean serves = formulation.isQuadratic();
+    for (int i = 0; i < formulation.variables(); i++) {
+      if (serves && formulation.columns().get(i).isWhole()) {
         moves.addAll(List.of(new Shift(i, 1), new Shift(i, -1)));
         rowsOf.put(i, new ArrayList<>());
       }
@@ -71,7 +70,9 @@ public final class Exchange implements Heuristic {
         moved = walk.step();
       }
       node.search().charge(walk.work);
-      improved.addAll(Arrays.equals(walk.x, x) ? List.of() : List.of(walk.x));
+      if (!Arrays.equals(walk.x, x)) {
+        improved.add(walk.x);
+      }
     }
     return improved;
   }

@@ -65,8 +65,8 @@ public record Labels(IntUnaryOperator variables, ToIntFunction<Row> facts) {
       text.line("product").word(name(product.first(), frame.program));
       text.word(name(product.second(), frame.program)).numbers(weight);
     } else if (cut instanceof Cut.Triangle t) {
-      int toSecond = t.i() == t.flipped() || t.j() == t.flipped() ? -1 : 1;
-      int toThird = t.i() == t.flipped() || t.k() == t.flipped() ? -1 : 1;
+      int toSecond = Frame.sign(t, t.i(), t.j());
+      int toThird = Frame.sign(t, t.i(), t.k());
       text.triangle(weight, of(t.i()), of(t.j()), of(t.k()), toSecond, toThird);
     } else if (cut instanceof Cut.Split split) {
       text.line("between", of(split.variable()), split.below(), weight);

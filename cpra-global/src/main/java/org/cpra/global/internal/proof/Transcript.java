@@ -92,8 +92,9 @@ public final class Transcript {
   public Optional<Proof> proof(double bound, Optional<ProofWriter.Position> tree) {
     root.position().commit();
     root.position().step.next = tree.map(start -> start.step).orElse(null);
-    return Optional.of(new Proof("model", bound, out -> write(bound, out)))
-        .filter(proof -> isWanted && bound > Double.NEGATIVE_INFINITY);
+    return isWanted && bound > Double.NEGATIVE_INFINITY
+        ? Optional.of(new Proof("model", bound, out -> write(bound, out)))
+        : Optional.empty();
   }
 
   private void write(double bound, Writer out) throws IOException {

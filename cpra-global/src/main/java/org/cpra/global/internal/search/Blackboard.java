@@ -116,7 +116,8 @@ final class Blackboard {
   }
 
   boolean isSettled() {
-    return last.unboundedPath().isPresent() || goal.isClosedBy(bound()) || gap(bound()).isClosed();
+    double bound = bound();
+    return last.unboundedPath().isPresent() || goal.isClosedBy(bound) || gap(bound).isClosed();
   }
 
   long nodeLimit() {
@@ -130,20 +131,22 @@ final class Blackboard {
   }
 
   Optional<Termination> findLimit() {
+    if (context.shouldStop()) {
+      return Optional.of(context.interruption());
+    }
     Termination full =
         new Termination(
             Termination.Reason.ITERATION_LIMIT,
             (double) nodes(),
             (double) nodeLimit(),
             "node limit reached");
-    return context.shouldStop()
-        ? Optional.of(context.interruption())
-        : Optional.of(full).filter(limit -> nodes() >= nodeLimit());
+    return nodes() >= nodeLimit() ? Optional.of(full) : Optional.empty();
   }
 
   void report() {
     double best = Double.isFinite(goal.best().objective()) ? goal.best().objective() : Double.NaN;
-    double proved = Double.isFinite(bound()) ? bound() : Double.NaN;
+    double bound = bound();
+    double proved = Double.isFinite(bound) ? bound : Double.NaN;
     context.report(GlobalSolver.STAGE, (int) nodes(), best, proved, Math.max(0, best - proved));
   }
 }

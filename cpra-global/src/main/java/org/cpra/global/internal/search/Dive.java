@@ -178,12 +178,11 @@ final class Dive {
 
   /** Nothing is left to split, so the node's own point must close it, or a further solve. */
   private List<OpenNode> finish(OpenNode node, RelaxedPoint point, boolean hasRisen) {
-    finder.look(point.x());
+    double[] x = point.x();
+    finder.look(x);
     Minorant touching =
         NodeChecker.check(
-            point.frame,
-            node.relaxation().monomials(),
-            Multipliers.at(point.frame.program, point.x()));
+            point.frame, node.relaxation().monomials(), Multipliers.at(point.frame.program, x));
     if (isClosed(Math.max(node.bound(), touching.bound()))) {
       touching.applyTo(scope.domain, Double.POSITIVE_INFINITY);
       return List.of();
@@ -191,7 +190,7 @@ final class Dive {
     if (hasRisen
         || IntStream.range(0, scope.domain.size())
             .anyMatch(i -> scope.domain.shrinkage(i, point.frame.box) > SHRUNK)) {
-      return List.of(node.child(node.place(), node.bound(), null, node.estimate()));
+      return List.of(node.again());
     }
     closed = Math.min(closed, node.bound());
     stuck = true;

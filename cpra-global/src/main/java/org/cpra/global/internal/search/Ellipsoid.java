@@ -86,12 +86,16 @@ record Ellipsoid(Blackboard board, Box box) {
           .usualRange(i)
           .ifPresent(range -> builder.usualRange(variable, range[0], range[1]));
     }
+    if (!any) {
+      return false;
+    }
     Quadratic[] measures =
         program.measures.stream().map(row -> row.toQuadratic(1).build()).toArray(Quadratic[]::new);
     CanonicalProblem tilted =
         builder.objective(lowered.build()).add(board.problem.function(), measures).build();
     Optional<Minorant> proved =
-        (any ? prover.apply(tilted) : Optional.<Certificate>empty())
+        prover
+            .apply(tilted)
             .filter(found -> Double.isFinite(found.bound()))
             .flatMap(found -> root.restatement.of(tilted, found, box));
     proved.ifPresent(minorant -> minorant.applyTo(root.domain, board.goal.cutoff()));

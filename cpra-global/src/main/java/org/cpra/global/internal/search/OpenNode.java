@@ -21,8 +21,9 @@ record OpenNode(
   private static final double OVERHEAD = 400;
   private static final double CHANGE_BYTES = 36;
 
-  OpenNode child(Scope.Place at, double own, Pseudocosts.@Nullable Move made, double guess) {
-    return new OpenNode(at, own, depth + 1, relaxation, made, guess);
+  /** The same box, to be solved once more. */
+  OpenNode again() {
+    return new OpenNode(place, bound, depth + 1, relaxation, null, estimate);
   }
 
   @Override

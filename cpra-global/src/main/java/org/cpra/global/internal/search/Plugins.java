@@ -28,7 +28,7 @@ public record Plugins(
 
   /** With those built-in ones that are switched on. Only the user's rules come before them. */
   Plugins withBuiltIn(Formulation formulation, Settings settings, int longestCut) {
-    Rounding rounding = new Rounding(formulation);
+
     List<Separator> cuts =
         List.of(
             ProductCuts.envelopes(formulation),
@@ -36,12 +36,18 @@ public record Plugins(
             ProductCuts.splits(formulation),
             new RowProducts(formulation, longestCut),
             new Triangles(formulation));
-    List<Heuristic> points =
-        List.of(rounding::relaxedPoint, rounding::dive, new Exchange(formulation));
+
     return new Plugins(
         join(on(Settings.CUTS, cuts, settings), separators),
-        join(on(Settings.HEURISTICS, points, settings), heuristics),
+        allHeuristics(formulation, settings),
         join(rules, on(Settings.RULES, BranchingRules.ALL, settings)));
+  }
+
+  List<Heuristic> allHeuristics(Formulation formulation, Settings settings) {
+    Rounding rounding = new Rounding(formulation);
+    List<Heuristic> builtIn =
+        List.of(rounding::relaxedPoint, rounding::dive, new Exchange(formulation));
+    return join(on(Settings.HEURISTICS, builtIn, settings), heuristics);
   }
 
   private static <T> List<T> on(List<String> names, List<T> plugins, Settings settings) {

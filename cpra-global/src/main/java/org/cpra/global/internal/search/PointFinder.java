@@ -80,7 +80,9 @@ final class PointFinder {
       Candidate candidate =
           lastDescent != null && Arrays.equals(x, lastDescent.x()) ? lastDescent : judge(x);
       goal = isClean(candidate) || !goal.hasPoint() ? goal.offer(candidate, descent) : goal;
-      found.addAll(Double.isFinite(candidate.objective()) ? List.of(candidate.x()) : List.of());
+      if (Double.isFinite(candidate.objective())) {
+        found.add(candidate.x());
+      }
     }
   }
 

@@ -36,8 +36,7 @@ final class RandomStarts {
     Candidate first = board.goal.best();
     Monomials monomials = new Monomials(root.program);
     Formulation formulation = Strategy.describe(root.program, root.program, monomials);
-    List<Heuristic> heuristics =
-        board.plugins.withBuiltIn(formulation, board.settings, 0).heuristics();
+    List<Heuristic> heuristics = board.plugins.allHeuristics(formulation, board.settings);
     LiftedRows rows =
         new LiftedRows(new Frame(root.program, box, root.lengths), monomials, monomials.size());
     SplittableRandom random = new SplittableRandom(board.context.options().seed());

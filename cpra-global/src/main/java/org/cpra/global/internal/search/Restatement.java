@@ -94,8 +94,7 @@ record Restatement(Program program, double[] lengths, SolveContext context) {
         }
       }
     }
-    factor.forEach(
-        columns -> multipliers.squares.add(new Multipliers.Gram(columns.places(), columns.rows())));
+    multipliers.addSquares(factor);
     return NodeChecker.check(frame, multipliers);
   }
 }

@@ -192,7 +192,9 @@ final class Lifting {
     for (int i : monomial) {
       boolean isRepeat =
           monomial.size() > 2 && draft.variables.get(i).isBit() && reduced.contains(i);
-      reduced.addAll(isRepeat ? List.of() : List.of(i));
+      if (!isRepeat) {
+        reduced.add(i);
+      }
     }
     return reduced;
   }

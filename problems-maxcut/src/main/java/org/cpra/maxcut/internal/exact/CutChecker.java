@@ -101,9 +101,6 @@ record CutChecker(Component component, SolveContext context) {
     }
     found
         .flatMap(how -> how.factor(Vectors.filled(n, 1), Vectors.filled(n, ADDED), context))
-        .orElse(List.of())
-        .forEach(
-            columns ->
-                multipliers.squares.add(new Multipliers.Gram(columns.places(), columns.rows())));
+        .ifPresent(multipliers::addSquares);
   }
 }

@@ -20,7 +20,7 @@ public record Proof(String problem, double bound, Claims claims) {
 
   /** Writes the whole file, leaving the writer open. */
   public void writeTo(Writer out) throws IOException {
-    out.write("cpra-proof 1\nproblem " + problem + "\n");
+    out.write("cpra-proof 2\nproblem " + problem + "\n");
     claims.writeTo(out);
     out.write("end\n");
   }

@@ -3,9 +3,11 @@ package org.cpra.core;
 import static org.cpra.core.spi.Row.NONE;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.cpra.core.internal.Growth;
 import org.cpra.core.internal.PathPolynomial;
+import org.cpra.core.internal.program.Original;
 import org.cpra.core.internal.program.Program;
 import org.cpra.core.spi.Row;
 import org.cpra.linalg.sparse.Vectors;
@@ -50,10 +52,15 @@ public final class UnboundedPath {
   /**
    * Whether, in exact arithmetic, P tends to −∞ and each constraint either holds for all large t or
    * keeps the value that it has at the origin, which must be feasible. Whole variables are whole at
-   * whole t. Of a V that is not a stock one, the measures must stay constant.
+   * whole t. Of a V that is not a stock one, the measures must stay constant. A problem that was
+   * made from a formula is judged by that formula.
    */
   public boolean proves(CanonicalProblem problem) {
     Program program = Program.of(problem);
+    Optional<Original> original = Original.of(problem);
+    if (original.isPresent() && program.variables == origin.length) {
+      return original.get().isUnbounded(this) && Double.isFinite(Duality.primal(problem, origin));
+    }
     if (program.variables != origin.length
         || !IntStream.range(0, origin.length)
             .filter(problem::isWhole)

@@ -89,10 +89,18 @@ public final class GlobalSolver implements Solver {
     return new GlobalSolver(parameters, plugins.plus(more));
   }
 
-  /** Any solver's certificate as a proof. Empty in the rare case that it needs exact arithmetic. */
+  /** Any solver's certificate as a proof, whose bound may be a little weaker. */
   public static Optional<Proof> proofOf(
       CanonicalProblem problem, Certificate certificate, SolverOptions options) {
     return Root.proofOf(problem, certificate, new SolveContext(options.withProof(true)));
+  }
+
+  /** Any solver's result as a proof: its own, or its certificate or its path, with its point. */
+  public static Optional<Proof> proofOfResult(
+      CanonicalProblem problem, Result result, SolverOptions options) {
+    return result
+        .proof()
+        .or(() -> Root.proofOf(problem, result, new SolveContext(options.withProof(true))));
   }
 
   @Override

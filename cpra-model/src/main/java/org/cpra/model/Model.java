@@ -1,23 +1,24 @@
 package org.cpra.model;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.cpra.core.CanonicalProblem;
-import org.cpra.core.ProblemBuilder;
 import org.cpra.core.Progress;
-import org.cpra.core.Quadratic;
 import org.cpra.core.Solver;
 import org.cpra.core.SolverOptions;
 import org.cpra.core.Start;
 import org.cpra.core.UnsuitableProblemException;
-import org.cpra.core.certify.Enclosures;
 import org.cpra.global.GlobalSolver;
 import org.cpra.io.Input;
+import org.cpra.model.internal.CanonicalForm;
 import org.cpra.model.internal.CanonicalText;
 import org.cpra.model.internal.Draft;
+import org.cpra.model.internal.Judge;
+import org.cpra.model.internal.Magnitudes;
 import org.cpra.model.internal.ModelFamily;
 import org.cpra.model.internal.ModelFiles;
+import org.cpra.verify.Minimization;
 import org.cpra.verify.Statement;
 
 /**
@@ -25,56 +26,27 @@ import org.cpra.verify.Statement;
  * minimizes, so a maximum appears in it negated; {@link #value} turns it back. Immutable.
  */
 public final class Model {
-  // The absolute gap at which solvers of such files usually stop.
-  private static final double NEGLIGIBLE_GAP = 1e-6;
 
   /** What its expressions' variables must belong to. */
   final Object owner;
 
-  private final Draft draft;
+  final Draft draft;
+  private final CanonicalForm form;
   private final CanonicalProblem problem;
+  private final Minimization judged;
 
   Model(Draft draft, Object owner) {
     this.owner = owner;
     this.draft = draft;
-    ProblemBuilder builder =
-        CanonicalProblem.builder(draft.variables.size())
-            .objective(draft.objective.toRow().toQuadratic(draft.maximize ? -1 : 1).build())
-            .negligibleGap(NEGLIGIBLE_GAP);
-    for (Draft.ConvexTerm term : draft.penalties) {
-      builder.add(
-          term.function(),
-          term.measures().stream().map(Model::quadratic).toArray(Quadratic[]::new));
-    }
-    Stream.concat(draft.rows.stream(), draft.definitions.stream())
-        .forEach(row -> restrict(builder, quadratic(row), row.lower, row.upper));
-    if (!draft.further.isEmpty()) {
-      builder.rounding(draft::completed);
-    }
-    draft.usual.forEach((i, range) -> builder.usualRange(i, range[0], range[1]));
+    form = new CanonicalForm(draft, true);
     for (Draft.Declaration variable : draft.variables) {
-      if (variable.lower <= variable.upper) {
-        builder.bounds(variable.index, variable.lower, variable.upper);
-      } else {
-        restrict(
-            builder,
-            Quadratic.builder().b(variable.index, -1).build(),
-            variable.lower,
-            variable.upper);
+      if (variable.lower > variable.upper) {
         draft.warnings.add("the lower bound of '" + variable.name + "' is above its upper bound");
       }
-      if (variable.whole) {
-        builder.whole(variable.index);
-      }
     }
-    // A canonical problem needs a measure, even if nothing is constrained.
-    if (draft.penalties.isEmpty()
-        && draft.definitions.isEmpty()
-        && draft.rows.stream().allMatch(row -> isFree(row.lower, row.upper))
-        && draft.variables.stream().allMatch(variable -> isFree(variable.lower, variable.upper))) {
-      builder.atMost(Quadratic.builder().build(), 1);
-    }
-    problem = builder.build();
+    judged = draft.statement();
+    int firstRow = draft.penalties.stream().mapToInt(term -> term.measures().size()).sum();
+    problem = new Judge(judged, firstRow).behind(form.problem);
   }
 
   /** Starts a model from a formula. */
@@ -125,7 +97,7 @@ public final class Model {
       own =
           own.withStart(
               Start.at(
-                  draft.completed(
+                  form.completed(
                       IntStream.range(0, draft.stated())
                           .mapToDouble(i -> draft.start.getOrDefault(i, 0.0))
                           .toArray())));
@@ -138,33 +110,7 @@ public final class Model {
    * in.
    */
   public String canonicalForm() {
-    return CanonicalText.of(
-        problem,
-        draft.variables.stream().map(variable -> variable.name).toList(),
-        draft.stated(),
-        draft.maximize);
-  }
-
-  private static Quadratic quadratic(Draft.Body body) {
-    return body.toRow().toQuadratic(1).build();
-  }
-
-  private static boolean isFree(double lower, double upper) {
-    return Double.isInfinite(lower) && Double.isInfinite(upper);
-  }
-
-  private static void restrict(
-      ProblemBuilder builder, Quadratic measure, double lower, double upper) {
-    if (lower == upper) {
-      builder.equalTo(measure, lower);
-      return;
-    }
-    if (Double.isFinite(lower)) {
-      builder.atLeast(measure, lower);
-    }
-    if (Double.isFinite(upper)) {
-      builder.atMost(measure, upper);
-    }
+    return CanonicalText.of(problem, form.names(), draft.stated(), draft.maximize);
   }
 
   /**
@@ -180,8 +126,34 @@ public final class Model {
    * own sense.
    */
   public Statement statement() {
-    return new Statement(
-        "model", List.of(Statements.minimization(problem)), bounds -> value(bounds[0]));
+    Minimization written = draft.statement();
+    written.negligibleGap(CanonicalForm.NEGLIGIBLE_GAP);
+    written.restateBy(form::restatement);
+    written.inVersionOne(this::inVersionOne);
+    return new Statement("model", List.of(written), bounds -> value(bounds[0]));
+  }
+
+  private Minimization inVersionOne() {
+    Draft former = draft.inVersionOne();
+    Minimization statement = Statements.minimization(new CanonicalForm(former, false).problem);
+    if (former.isRounded || former.hasTails()) {
+      statement.markRounded();
+    }
+    return statement;
+  }
+
+  List<String> oddities() {
+    return Magnitudes.warnings(draft);
+  }
+
+  /** The lines with which each of its proofs begins. */
+  String restatement() {
+    return form.restatement();
+  }
+
+  /** The model as it was written, on which points are judged. */
+  Minimization judged() {
+    return judged;
   }
 
   /** The names of the variables. */
@@ -217,18 +189,6 @@ public final class Model {
    * The most by which a point misses a constraint, a bound or a whole value, each in its own units.
    */
   public double violation(double[] values) {
-    double[] x = draft.completed(values);
-    double worst = 0;
-    for (Draft.Declaration variable : draft.variables) {
-      double value = x[variable.index];
-      worst = Math.max(worst, Math.max(variable.lower - value, value - variable.upper));
-      worst = Math.max(worst, variable.whole ? Math.abs(value - Math.rint(value)) : 0);
-    }
-    for (Draft.Body row : draft.rows) {
-      Enclosures sum = new Enclosures(1);
-      row.toRow().addTo(sum, 0, x);
-      worst = Math.max(worst, Math.max(row.lower - sum.value(0), sum.value(0) - row.upper));
-    }
-    return worst;
+    return judged.assess(Arrays.copyOf(values, stated())).violation();
   }
 }

@@ -16,6 +16,7 @@ import org.cpra.core.UnsuitableProblemException;
 import org.cpra.core.internal.program.Program;
 import org.cpra.core.spi.Presolve;
 import org.cpra.core.spi.SolveContext;
+import org.cpra.model.internal.Draft;
 import org.cpra.model.internal.formula.Notation;
 import org.cpra.verify.Term;
 
@@ -84,8 +85,8 @@ public final class Sdpa {
 
   private void assemble() {
     Program program = Program.of(problem);
-    List<List<Term>> measures = program.measures.stream().map(Statements::terms).toList();
-    List<Term> objective = Statements.terms(program.objective);
+    List<List<Term>> measures = program.measures.stream().map(Draft::terms).toList();
+    List<Term> objective = Draft.terms(program.objective);
     Stream.concat(measures.stream(), Stream.of(objective))
         .flatMap(List::stream)
         .filter(term -> term.j() != Term.ONE)

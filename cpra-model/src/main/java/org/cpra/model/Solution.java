@@ -6,40 +6,94 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.stream.Stream;
-import org.cpra.core.Certificate;
+import java.util.stream.IntStream;
 import org.cpra.core.Outcome;
 import org.cpra.core.Proof;
 import org.cpra.core.Result;
 import org.cpra.core.SolverOptions;
 import org.cpra.core.Status;
 import org.cpra.core.Termination;
+import org.cpra.core.spi.SolveContext;
 import org.cpra.core.spi.Text;
 import org.cpra.global.GlobalSolver;
-import org.cpra.model.internal.formula.Evaluation;
+import org.cpra.model.internal.formula.Graph;
+import org.cpra.verify.Assessment;
 
 /** A solver's answer to a model, in the model's own sense. Immutable. */
 public final class Solution implements Outcome {
+  // The miss that other solvers usually tolerate.
+  private static final double NEARLY = 1e-6;
+
   private final Model model;
   private final Result result;
+  private final double[] x;
+  private final Optional<Assessment> point;
   private final Optional<Proof> proof;
+  private final List<String> warnings;
+
+  // Why the solver's own claim does not stand for the model as it was written, if it does not.
+  private final Optional<String> objection;
 
   Solution(Model model, Result result, SolverOptions options) {
     this.model = model;
     this.result = result;
-    Optional<Certificate> single = result.certificate().filter(found -> options.proof());
+    double[] found = result.x();
+    x =
+        IntStream.range(0, model.stated())
+            .mapToDouble(i -> (model.problem().isWhole(i) ? Math.rint(found[i]) : found[i]) + 0)
+            .toArray();
+    Assessment judged = model.judged().assess(x);
+    point =
+        Double.isFinite(result.objective()) && judged.isFeasible()
+            ? Optional.of(judged)
+            : Optional.empty();
+    objection =
+        Double.isFinite(result.objective()) && !judged.isFeasible()
+            ? Optional.of(
+                "the solver's point misses the model as it was written, by "
+                    + Text.brief(judged.violation()))
+            : Optional.empty();
     proof =
-        result
-            .proof()
-            .or(
-                () ->
-                    single.flatMap(found -> GlobalSolver.proofOf(model.problem(), found, options)))
-            .map(steps -> new Proof(steps.problem(), model.value(steps.bound()), steps.claims()));
+        options.proof()
+            ? GlobalSolver.proofOfResult(model.problem(), result, options).map(this::restated)
+            : Optional.empty();
+    SolveContext notes = new SolveContext(options);
+    model.warnings().forEach(notes::warn);
+    model.oddities().forEach(notes::warn);
+    notes.absorb(result);
+    if (result.termination().reason() == Termination.Reason.INFEASIBLE
+        && judged.violation() <= NEARLY
+        && !Double.isNaN(judged.objective())) {
+      notes.warn(
+          "the model is infeasible only by a little: one point misses nothing by more than "
+              + Text.brief(judged.violation())
+              + ", which other solvers may accept");
+    }
+    notes.requireProof(proof, bound(), model.problem().negligibleGap());
+    warnings = notes.warnings();
+  }
+
+  private Proof restated(Proof steps) {
+    return new Proof(
+        steps.problem(),
+        model.value(steps.bound()),
+        out -> {
+          out.write(model.restatement());
+          steps.claims().writeTo(out);
+        });
   }
 
   /** Whether a feasible point was found. */
   public boolean hasPoint() {
-    return Double.isFinite(result.objective());
+    return point.isPresent();
+  }
+
+  /**
+   * The most by which the point misses a constraint or a bound, each in its own units; NaN without
+   * one.
+   */
+  public double violation() {
+    return point.map(Assessment::violation).orElse(Double.NaN);
   }
 
   /**
@@ -51,25 +105,22 @@ public final class Solution implements Outcome {
     if (!hasPoint()) {
       throw new IllegalStateException("there is no feasible point: " + message());
     }
-    double[] x = result.x();
-    return new Evaluation(
-                unknown -> {
-                  if (!unknown.owner().equals(model.owner) || unknown.index() >= model.stated()) {
-                    throw new IllegalArgumentException(
-                        "the variable " + unknown.name() + " is not one of this model's");
-                  }
-                  return x[unknown.index()];
-                })
-            .of(expression.formula)
-        + 0;
+    return Graph.value(
+        expression.formula,
+        unknown -> {
+          if (!unknown.owner().equals(model.owner) || unknown.index() >= model.stated()) {
+            throw new IllegalArgumentException(
+                "the variable " + unknown.name() + " is not one of this model's");
+          }
+          return x[unknown.index()];
+        });
   }
 
   /** Each variable's value, by name and in order; none without a point. */
   public Map<String, Double> values() {
     Map<String, Double> values = new LinkedHashMap<>();
-    double[] x = result.x();
     for (String name : hasPoint() ? model.variables() : List.<String>of()) {
-      values.put(name, x[values.size()] + 0);
+      values.put(name, x[values.size()]);
     }
     return Collections.unmodifiableMap(values);
   }
@@ -81,17 +132,21 @@ public final class Solution implements Outcome {
 
   @Override
   public Status status() {
-    return result.status();
+    return objection.isPresent() && result.status() != Status.LIMIT_REACHED
+        ? Status.STALLED
+        : result.status();
   }
 
   @Override
   public String message() {
-    return result.message();
+    return objection.orElseGet(result::message);
   }
 
   @Override
   public Termination termination() {
-    return result.termination();
+    return objection
+        .map(words -> new Termination(Termination.Reason.NO_PROGRESS, words))
+        .orElseGet(result::termination);
   }
 
   @Override
@@ -116,7 +171,10 @@ public final class Solution implements Outcome {
 
   @Override
   public double objective() {
-    return model.value(result.objective());
+    return model.value(
+        point
+            .map(Assessment::objective)
+            .orElse(objection.isPresent() ? Double.POSITIVE_INFINITY : result.objective()));
   }
 
   @Override
@@ -131,7 +189,7 @@ public final class Solution implements Outcome {
 
   @Override
   public List<String> warnings() {
-    return Stream.concat(model.warnings().stream(), result.warnings().stream()).toList();
+    return warnings;
   }
 
   @Override

@@ -5,7 +5,7 @@ import java.util.List;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.internal.program.Program;
-import org.cpra.core.spi.Row;
+import org.cpra.model.internal.Draft;
 import org.cpra.verify.Minimization;
 import org.cpra.verify.Statement;
 import org.cpra.verify.Term;
@@ -29,8 +29,9 @@ public final class Statements {
     for (int i = 0; i < problem.variables(); i++) {
       free(statement, problem.isWhole(i));
     }
+    statement.negligibleGap(problem.negligibleGap());
     Program program = Program.of(problem);
-    statement.minimize(terms(program.objective));
+    statement.minimize(Draft.terms(program.objective));
     int k = 0;
     for (CanonicalFunction term : problem.function().terms()) {
       CanonicalFunction.Formula formula =
@@ -41,9 +42,9 @@ public final class Statements {
                           "a proof can speak only of the stock functions"));
       List<Integer> arguments = new ArrayList<>();
       for (int own = 0; own < term.size(); own++) {
-        List<Term> measure = terms(program.measure(k++));
+        List<Term> measure = Draft.terms(program.measure(k++));
         if (term.role(own) == CanonicalFunction.Role.PENALTY) {
-          arguments.add(free(statement, false));
+          arguments.add(statement.polynomial(measure));
           measure.add(Term.of(-1, arguments.get(own)));
         } else {
           measure.add(Term.of(-formula.parameters().get(0)));
@@ -61,14 +62,5 @@ public final class Statements {
 
   private static int free(Minimization statement, boolean whole) {
     return statement.variable(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, whole);
-  }
-
-  /** With its constant, but without its limit. */
-  static List<Term> terms(Row row) {
-    List<Term> terms = new ArrayList<>(List.of(Term.of(row.constant())));
-    for (int t = 0; t < row.size(); t++) {
-      terms.add(new Term(row.value(t), row.first(t), row.second(t)));
-    }
-    return terms;
   }
 }

@@ -17,7 +17,7 @@ import org.cpra.core.Duality;
 import org.cpra.core.SolverOptions;
 import org.cpra.core.UnsuitableProblemException;
 import org.cpra.io.Input;
-import org.cpra.model.internal.formula.Evaluation;
+import org.cpra.model.internal.formula.Graph;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -143,7 +143,7 @@ class FormulaTest {
         random.nextInt(2),
         random.nextGaussian()
       };
-      double value = new Evaluation(unknown -> x[unknown.index()]).of(formula.formula);
+      double value = Graph.value(formula.formula, unknown -> x[unknown.index()]);
       assertThat(Duality.primal(model.problem(), model.problem().round(x)))
           .as("seed %d", seed)
           .isCloseTo(value, within(1e-9 * (1 + Math.abs(value))));

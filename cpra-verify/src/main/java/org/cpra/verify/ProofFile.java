@@ -1,16 +1,20 @@
 package org.cpra.verify;
 
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.ToDoubleFunction;
 import org.cpra.io.Input;
 import org.cpra.io.InputException;
 import org.cpra.io.text.Source;
 import org.cpra.io.text.TextLines;
-import org.cpra.verify.internal.Fact;
+import org.cpra.verify.internal.Claim;
 import org.cpra.verify.internal.Flaw;
-import org.cpra.verify.internal.Knowledge;
-import org.cpra.verify.internal.Refutation;
+import org.cpra.verify.internal.Problem;
+import org.cpra.verify.internal.Restatement;
 import org.cpra.verify.internal.Words;
 
 /**
@@ -18,11 +22,12 @@ import org.cpra.verify.internal.Words;
  * once, as a stream.
  */
 public final class ProofFile implements AutoCloseable {
-  private static final String VERSION = "1";
 
   private final Source source;
   private final Words words;
   private final String problem;
+  private final int version;
+  private long leaves;
 
   /**
    * Reads the first two lines.
@@ -36,8 +41,9 @@ public final class ProofFile implements AutoCloseable {
       if (!words.hasLine() || !words.line().equals("cpra-proof")) {
         throw words.unreadable("this is no proof, since it does not begin with 'cpra-proof'");
       }
-      if (!words.word().equals(VERSION)) {
-        throw words.unreadable("only version " + VERSION + " of the proof format is known");
+      version = List.of("1", "2").indexOf(words.word()) + 1;
+      if (version == 0) {
+        throw words.unreadable("only versions 1 and 2 of the proof format are known");
       }
       if (!words.hasLine() || !words.line().equals("problem")) {
         throw words.unreadable("expected 'problem'");
@@ -60,32 +66,89 @@ public final class ProofFile implements AutoCloseable {
    * @throws org.cpra.io.InputException if a line cannot be read
    */
   public Verification verify(Statement statement) {
-    double[] bounds = new double[statement.parts().size()];
-    long leaves = 0;
+    return examine(statement).verification();
+  }
+
+  /** Checks the rest, and judges its point as well. */
+  public Finding examine(Statement statement) {
+    List<Minimization> parts =
+        statement.parts().stream()
+            .map(part -> version == 1 ? part.versionOne.get() : part)
+            .toList();
+    List<Claim> claims = new ArrayList<>();
+    List<Assessment> points = new ArrayList<>();
     try {
       Flaw.unless(
           problem.equals(statement.problem()),
           "it is about another kind of problem than '" + statement.problem() + "'");
-      for (int p = 0; p < bounds.length; p++) {
-        Minimization part = statement.parts().get(p);
-        Flaw.unless(words.line().equals("claim"), "a claim is missing");
+      for (Minimization part : parts) {
+        Claim claim = Claim.check(part.problem, restated(part), words);
+        claims.add(claim);
+        leaves += claim.leaves();
+        Optional<Assessment> point = claim.point().map(part::assess);
+        point.ifPresent(points::add);
         Flaw.unless(
-            words.index() == part.variables.size() && words.index() == part.facts.size(),
-            "it is about a problem of another size");
-        bounds[p] = words.end();
-        Knowledge known = new Knowledge(part.variables, part.facts, part.epigraphs);
-        List<Term> beaten = new ArrayList<>(part.objective);
-        beaten.add(Term.of(-bounds[p]));
-        known.add(new Fact(beaten, Fact.Sense.BELOW_ZERO));
-        leaves += new Refutation(known, words).check();
+            !claim.isUnbounded() || point.orElseThrow().mayBeOrigin(),
+            "the path's origin is not feasible");
       }
       Flaw.unless(words.line().equals("end") && !words.hasLine(), "it goes on after its last leaf");
     } catch (Flaw flaw) {
-      return new Verification(
-          OptionalDouble.empty(), words.place() + ": " + flaw.getMessage(), leaves);
+      return Finding.without(
+          new Verification(
+              OptionalDouble.empty(), words.place() + ": " + flaw.getMessage(), leaves));
     }
-    return new Verification(
-        OptionalDouble.of(statement.bound().applyAsDouble(bounds)), "every step holds", leaves);
+    return finding(statement, claims, points.size() == parts.size() ? points : List.of(), parts);
+  }
+
+  /** A problem that is quadratic as it stands has no use for a restatement. */
+  private Problem restated(Minimization part) {
+    boolean hasOwn = words.takes("restate");
+    if (part.restatement.isEmpty()) {
+      while (hasOwn) {
+        hasOwn = !words.line().equals("minimize");
+        words.rest();
+      }
+      return part.problem;
+    }
+    if (hasOwn) {
+      return Restatement.read(part.problem, words);
+    }
+    byte[] lines = part.restatement.get().get().getBytes(StandardCharsets.UTF_8);
+    try (Source usual = new Source(Input.of("the restatement", lines))) {
+      Words steps = new Words(new TextLines(usual));
+      steps.takes("restate");
+      return Restatement.read(part.problem, steps);
+    }
+  }
+
+  private Finding finding(
+      Statement statement, List<Claim> claims, List<Assessment> points, List<Minimization> parts) {
+    boolean isRounded = parts.stream().anyMatch(part -> part.isRounded);
+    ToDoubleFunction<double[]> own = statement.bound();
+    double[] bounds = claims.stream().mapToDouble(Claim::bound).toArray();
+    OptionalDouble proved = OptionalDouble.of(own.applyAsDouble(bounds));
+    if (isRounded) {
+      Arrays.fill(bounds, Double.NEGATIVE_INFINITY);
+    }
+    double[] values = points.stream().mapToDouble(Assessment::objective).toArray();
+    boolean isFeasible = !points.isEmpty() && points.stream().allMatch(Assessment::isFeasible);
+    return new Finding(
+        new Verification(
+            OptionalDouble.of(own.applyAsDouble(bounds)),
+            isRounded
+                ? "every step holds, but only for a rounded form of the input, as version 1 stated it"
+                : "every step holds",
+            leaves),
+        points.isEmpty() || Arrays.stream(values).anyMatch(Double::isNaN)
+            ? OptionalDouble.empty()
+            : OptionalDouble.of(own.applyAsDouble(values)),
+        points.stream().mapToDouble(Assessment::violation).max(),
+        isFeasible,
+        Math.abs(
+            own.applyAsDouble(parts.stream().mapToDouble(part -> part.negligibleGap).toArray())
+                - own.applyAsDouble(new double[bounds.length])),
+        isFeasible && claims.stream().anyMatch(Claim::isUnbounded),
+        isRounded ? proved : OptionalDouble.empty());
   }
 
   @Override

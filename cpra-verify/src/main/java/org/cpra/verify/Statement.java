@@ -21,8 +21,17 @@ public record Statement(
    * @throws org.cpra.io.InputException if it cannot be read
    */
   public Verification verify(Input proof) {
+    return examine(proof).verification();
+  }
+
+  /**
+   * Checks a proof, and judges its point as well.
+   *
+   * @throws org.cpra.io.InputException if it cannot be read
+   */
+  public Finding examine(Input proof) {
     try (ProofFile file = new ProofFile(proof)) {
-      return file.verify(this);
+      return file.examine(this);
     }
   }
 }

@@ -93,9 +93,9 @@ class RulesTest {
     return verify(
         part,
         "cpra-proof 1;problem test;claim "
-            + part.variables.size()
+            + part.problem.variables.size()
             + " "
-            + part.facts.size()
+            + part.problem.facts.size()
             + " "
             + bound
             + ";"
@@ -119,6 +119,9 @@ class RulesTest {
       saddle|-0.5|frame 0 0 1 0 1;frame 1 0 1 0 1;sum;facts 1 1 0 0.5;product u0 l1 0.5;product l0 u1 0.5;narrow;leaf
       bowl|0|sum;facts 0 1;square 1 1:0 -1:1;narrow;leaf
       bowl|0|let 1:0 -1:1;rewrite 0 + 1:2:2;rows 2;leaf
+      bowl|0|let 1:0 -1:1;let 2:2;rewrite 1 =;rewrite 0 + 0.25:3:3;rows 4;leaf
+      bowl|0|sum;exactly;facts 0 1;square 1/9 3:0 -3:1;done;narrow;leaf
+      bits|-1|split 0 0;enumerate 0;leaf;enumerate 0;leaf
       whole|0|sum;facts 0 1;between 0 0 1;narrow;leaf
       whole|0|split 0 0.5;rows 0;leaf;rows 0;leaf
       whole|0|round 0 1 -1;rows 0;leaf
@@ -229,7 +232,7 @@ class RulesTest {
       textBlock =
           """
       min x|does not begin with 'cpra-proof'
-      cpra-proof 2|only version 1
+      cpra-proof 3|only versions 1 and 2
       cpra-proof 1;problem test;claim 2 1 NaN|line 3: expected a finite number
       cpra-proof 1;problem test;claim 2 1 0;split -1 0|line 4: expected an index
       cpra-proof 1;problem test;claim 2 1 0;split 0|line 4: the line is cut short
@@ -250,5 +253,28 @@ class RulesTest {
   @Test
   void aLineMayGoOnAndACommentIsSkipped() {
     assertThat(verify("saddle", "-1", "# by hand;rows 0 \\;1;leaf").isValid()).isTrue();
+  }
+
+  @Test
+  void aStepGoesByWhatItsCaseKnows() {
+    Minimization half = variables(new Minimization(), 2, 0, 1, true);
+    half.fact(List.of(Term.of(1, 0), Term.of(-1, 1), Term.of(-0.5)), true);
+    String start = "cpra-proof 2;problem test;claim 2 1 inf;";
+    assertThat(
+            verify(
+                    half,
+                    start
+                        + "pair 0 1;sum;multiple f0 -1;narrow;leaf;split 0 0;sum;multiple f0 -1;narrow;leaf;sum;multiple f0 1;narrow;leaf;end")
+                .isValid())
+        .isTrue();
+    assertThat(
+            verify(
+                    half,
+                    start
+                        + "split 0 1;split 0 0;rows 0;leaf;split 1 0;enumerate 0;leaf;rows 0;leaf;leaf;end")
+                .isValid())
+        .isTrue();
+    assertThat(verify(half, start + "split 0 0;enumerate 0;leaf;leaf;end").message())
+        .contains("line 5", "can hold");
   }
 }

@@ -2,6 +2,7 @@ package org.cpra.maxcut;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -91,9 +92,9 @@ record CutStatement(
 
   /**
    * Adds up the components' lemmas, which are the facts from 1 on. The error is what the reduction
-   * to a graph may have lost.
+   * to a graph may have lost, and the values are the user's at the answer.
    */
-  Proof proof(ExactSearch.Lemmas parts, double error) {
+  Proof proof(ExactSearch.Lemmas parts, double error, IntUnaryOperator values) {
     List<ComponentProof> lemmas = parts.all();
     Enclosures sum = new Enclosures(1);
     objective.get().stream()
@@ -105,7 +106,10 @@ record CutStatement(
     ProofText last = hasZero ? new ProofText().line("frame", bits, 0, 0, 0, 0) : new ProofText();
     last.line("sum").line("facts", 0, 1);
     IntStream.rangeClosed(1, lemmas.size()).forEach(fact -> last.numbers(fact, scale));
-    last.line("narrow").line("leaf");
+    last.line("narrow").line("leaf").line("point");
+    int one = problem.startsWith("ising") ? -1 : 1;
+    IntStream.range(0, variables())
+        .forEach(i -> last.numbers(i < bits && values.applyAsInt(i) == one ? 1 : 0));
     return new Proof(
         problem,
         sense * bound + 0,

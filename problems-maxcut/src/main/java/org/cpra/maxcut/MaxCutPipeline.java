@@ -313,7 +313,11 @@ final class MaxCutPipeline {
     Optional<Proof> proof =
         context.options().proof() && bounded
             ? Optional.of(
-                user.statement().proof(exact.lemmas(components), user.resolution().error()))
+                user.statement()
+                    .proof(
+                        exact.lemmas(components),
+                        user.resolution().error(),
+                        user.decode().apply(found.get(0))))
             : Optional.empty();
     double bound = bound();
     Account last =
@@ -323,6 +327,8 @@ final class MaxCutPipeline {
                 account.status == Status.DUALITY_GAP ? Status.CRITICAL_POINT : account.status,
                 account.termination,
                 "no bound was sought");
+    OptionalDouble claimed = bounded ? OptionalDouble.of(bound) : OptionalDouble.empty();
+    context.requireProof(proof, claimed, 0);
     return new Answer(
         last.status,
         String.join("; ", last.story),
@@ -332,7 +338,7 @@ final class MaxCutPipeline {
         last.iterations,
         context.seconds(),
         objective,
-        bounded ? OptionalDouble.of(bound) : OptionalDouble.empty(),
+        claimed,
         proof,
         context.warnings(),
         samples.get(0).values(),

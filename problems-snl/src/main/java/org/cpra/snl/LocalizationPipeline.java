@@ -301,6 +301,10 @@ record LocalizationPipeline(Localizer settings, Network network, SolveContext co
             suspects)
         .all()
         .forEach(context::warn);
+    context.requireProof(
+        claim.bound.flatMap(LossBound::proof),
+        claim.bound.stream().mapToDouble(LossBound::value).findAny(),
+        links.negligibleLoss());
     return new LocalizationResult(
         claim.status,
         claim.message,

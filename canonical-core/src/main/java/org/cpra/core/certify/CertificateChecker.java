@@ -10,6 +10,8 @@ import org.cpra.core.Certificate;
 import org.cpra.core.Quadratic;
 import org.cpra.core.internal.CheckedCertificate;
 import org.cpra.core.internal.program.Box;
+import org.cpra.core.internal.program.EnclosedSigma;
+import org.cpra.core.internal.program.ExactDual;
 import org.cpra.core.internal.program.Program;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.linalg.sparse.Vectors;
@@ -69,8 +71,7 @@ public final class CertificateChecker {
     Box space = Box.open(problem.variables());
     double[] unshifted = new double[layout().pattern().nodes];
     Optional<QuadraticBound> bound =
-        new EnclosedSigma(sigma, 1)
-            .lagrangian(layout(), problem.function())
+        Lagrangian.at(new EnclosedSigma(sigma, 1), layout(), problem.function())
             .flatMap(xi -> QuadraticBound.of(xi, space, unshifted, minorant()));
     bound.ifPresent(found -> minimizer = found.centre());
     return bound.map(found -> certificate(found.sum(), sigma, true));
@@ -172,10 +173,9 @@ public final class CertificateChecker {
   }
 
   private Optional<Enclosures> exactly(EnclosedSigma sigma) {
-    return problem.variables() > ExactDual.LARGEST
-        ? Optional.empty()
-        : ExactDual.of(layout().program(), sigma, problem.function())
-            .filter(sum -> Double.isFinite(sum.lower(0)));
+    return ExactDual.of(layout().program(), sigma, problem.function())
+        .map(ExactDual::sum)
+        .filter(sum -> Double.isFinite(sum.lower(0)));
   }
 
   private Certificate certificate(Enclosures sum, double[] sigma, boolean definite) {

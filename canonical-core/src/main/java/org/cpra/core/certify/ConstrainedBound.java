@@ -10,6 +10,8 @@ import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.internal.program.Box;
+import org.cpra.core.internal.program.EnclosedSigma;
+import org.cpra.core.internal.program.ExactCorrection;
 import org.cpra.core.internal.program.Program;
 import org.cpra.core.internal.program.StatedBounds;
 import org.cpra.core.spi.Row;
@@ -48,9 +50,6 @@ final class ConstrainedBound {
   private static final int COARSE_BISECTIONS = 5;
   private static final double CHEAP_FLOPS = 1e7;
 
-  // A correction can turn another variable's slope the wrong way.
-  private static final int CORRECTIONS = 4;
-
   private final Program program;
   private final CanonicalFunction function;
   private final SolveContext context;
@@ -74,7 +73,7 @@ final class ConstrainedBound {
 
   Optional<QuadraticBound> bound(EnclosedSigma sigma) {
     Stage plain = stage(List.of());
-    Optional<Lagrangian> lagrangian = sigma.lagrangian(plain.layout, function);
+    Optional<Lagrangian> lagrangian = Lagrangian.at(sigma, plain.layout, function);
     if (lagrangian.isEmpty()) {
       return Optional.empty();
     }
@@ -161,7 +160,7 @@ final class ConstrainedBound {
   }
 
   private Optional<Lagrangian> lagrangian(EnclosedSigma sigma, Stage stage, double[] weights) {
-    Optional<Lagrangian> lagrangian = sigma.lagrangian(stage.layout, function);
+    Optional<Lagrangian> lagrangian = Lagrangian.at(sigma, stage.layout, function);
     lagrangian.ifPresent(found -> found.addSquares(stage.layout, stage.squared, weights));
     return lagrangian;
   }
@@ -186,7 +185,7 @@ final class ConstrainedBound {
     Optional<Lagrangian> lagrangian = lagrangian(sigma, stage, weights);
     double[] fixed = new double[program.variables];
     Arrays.setAll(fixed, i -> box.isFixed(i) ? box.lower(i) : 0);
-    for (int round = 0; round < CORRECTIONS && lagrangian.isPresent(); round++) {
+    for (int round = 0; round < ExactCorrection.ROUNDS && lagrangian.isPresent(); round++) {
       Lagrangian found = lagrangian.get().movedBy(fixed);
       boolean[] flat = found.flatNodes(box);
       int known = level.cardinality();

@@ -4,8 +4,11 @@ import static org.cpra.core.spi.Row.NONE;
 
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntBinaryOperator;
+import org.cpra.core.CanonicalFunction;
 import org.cpra.core.internal.program.Box;
+import org.cpra.core.internal.program.EnclosedSigma;
 import org.cpra.core.internal.program.Program;
 import org.cpra.core.spi.Row;
 import org.cpra.linalg.sparse.Adjacency;
@@ -74,6 +77,22 @@ final class Lagrangian {
         new Enclosures(layout.pattern.nodes + layout.pattern.edges()),
         new double[layout.program.measures.size() + 1],
         new double[layout.program.measures.size()]);
+  }
+
+  /** Ξ at that σ; empty unless all of it lies in the domain of V*. */
+  static Optional<Lagrangian> at(EnclosedSigma sigma, Layout layout, CanonicalFunction function) {
+    double conjugate = sigma.conjugateAbove(layout.program, function);
+    if (!Double.isFinite(conjugate)) {
+      return Optional.empty();
+    }
+    Lagrangian lagrangian = new Lagrangian(layout);
+    lagrangian.addRow(layout, layout.program.measures.size(), sigma.objective(), 0);
+    for (int k = 0; k < sigma.base().length; k++) {
+      lagrangian.addRow(layout, k, sigma.base()[k], 0);
+      lagrangian.addRow(layout, k, sigma.correction()[k], sigma.radius()[k]);
+    }
+    lagrangian.value.add(0, -conjugate);
+    return Optional.of(lagrangian);
   }
 
   /** Adds row k, less its limit, times any multiplier within the radius of the given one. */

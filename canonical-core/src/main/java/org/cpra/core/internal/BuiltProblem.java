@@ -9,6 +9,7 @@ import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Quadratic;
 import org.cpra.core.certify.Enclosures;
+import org.cpra.core.internal.program.Original;
 import org.cpra.core.internal.program.Program;
 import org.cpra.core.spi.CompiledProblem;
 import org.cpra.linalg.SparseMatrix;
@@ -24,6 +25,7 @@ public final class BuiltProblem implements CanonicalProblem {
   private final Declared declared;
   private final CompiledProblem compiled;
   private final Program program;
+  private Optional<Original> original = Optional.empty();
 
   /** What a problem may declare beside its coefficients. */
   public record Declared(
@@ -55,6 +57,27 @@ public final class BuiltProblem implements CanonicalProblem {
     compiled =
         new CompiledProblem(variables / copies, copies, objective, measures.size(), measures::get);
     program = Program.read(this);
+  }
+
+  private BuiltProblem(BuiltProblem same) {
+    variables = same.variables;
+    copies = same.copies;
+    objective = same.objective;
+    measures = same.measures;
+    function = same.function;
+    declared = same.declared;
+    compiled = same.compiled;
+    program = same.program;
+  }
+
+  public BuiltProblem withOriginal(Original written) {
+    BuiltProblem copy = new BuiltProblem(this);
+    copy.original = Optional.of(written);
+    return copy;
+  }
+
+  public Optional<Original> original() {
+    return original;
   }
 
   public Program program() {

@@ -7,6 +7,7 @@ import org.cpra.core.SolverOptions;
 import org.cpra.core.Violation;
 import org.cpra.core.certify.Enclosures;
 import org.cpra.core.certify.OptimalityTest;
+import org.cpra.core.internal.program.Original;
 import org.cpra.core.internal.program.Program;
 import org.cpra.core.spi.Row;
 import org.cpra.linalg.sparse.ScalarMatrices;
@@ -17,10 +18,20 @@ public final class Evaluator {
   // Whole values come from rounding, so only the noise of a user's own arithmetic is let through.
   private static final double WHOLE = 1e-9;
 
+  private static final double CLEAN = 1e-3;
+
+  // The share of an objective that lies in its last digits.
+  private static final double DIGITS = 1e-13;
+
+  // For a point just outside the domain of a function.
+  private static final Violation UNDEFINED =
+      new Violation(0, -1, 2 * Double.MIN_NORMAL, Double.MIN_NORMAL);
+
   private final CanonicalProblem problem;
   private final CanonicalFunction function;
   private final Row quadraticPart;
   private final double[] targets;
+  private final Optional<Original> original;
   private @Nullable Program program;
 
   /**
@@ -34,6 +45,11 @@ public final class Evaluator {
       double[] x, double value, double tail, double premium, Optional<Violation> violation) {
     public boolean isFeasible() {
       return violation.isEmpty() || violation.get().isTolerated();
+    }
+
+    /** Whether its misses use next to nothing of their tolerances. */
+    public boolean isClean() {
+      return violation.isEmpty() || severity(violation.get()) <= CLEAN;
     }
 
     /** P, which is +∞ at a point that is not feasible. */
@@ -58,6 +74,7 @@ public final class Evaluator {
   public Evaluator(CanonicalProblem problem) {
     this.problem = problem;
     function = problem.function();
+    original = Original.of(problem);
     quadraticPart =
         problem instanceof BuiltProblem built
             ? built.program().objective
@@ -78,19 +95,42 @@ public final class Evaluator {
     double penalties = function.value(xi);
     sum.add(0, penalties);
     double value = Double.isFinite(penalties) ? sum.value(0) : penalties;
-    Optional<Violation> violation = fractional(x);
-    double premium = 0;
-    if (mayMissConstraint(xi)) {
-      Sensitivity sensitivity = new Sensitivity(program(), x);
-      Optional<Violation> worst = sensitivity.worstViolation();
-      if (worst.isPresent()) {
-        premium =
-            2 * Math.min(1, severity(worst.get())) * sensitivity.gainOfPlay(function.gradient(xi));
-        violation =
-            violation.filter(other -> severity(other) > severity(worst.get())).or(() -> worst);
-      }
+    Point point = new Point(x, value, sum.beyond(0, value), 0, fractional(x));
+    if (original.isEmpty() && !mayMissConstraint(xi)) {
+      return point;
     }
-    return new Point(x, value, sum.beyond(0, value), premium, violation);
+    Sensitivity sensitivity = new Sensitivity(program(), x);
+    Optional<Violation> worst = sensitivity.worstViolation();
+    if (original.isPresent()) {
+      Original.Worth worth = original.get().at(x, sensitivity.play);
+      // The problem's own miss names its measure, and shows how far a function is from having a
+      // value.
+      boolean isOwn =
+          worst.isPresent()
+              && !worst.get().isTolerated()
+              && (Double.isNaN(worth.objective())
+                  || worth.violation().filter(miss -> !miss.isTolerated()).isPresent());
+      worst =
+          isOwn
+              ? worst
+              : Double.isNaN(worth.objective()) ? Optional.of(UNDEFINED) : worth.violation();
+      point =
+          Double.isNaN(worth.objective())
+              ? point
+              : new Point(x, worth.objective(), 0, 0, point.violation);
+    }
+    if (worst.isEmpty()) {
+      return point;
+    }
+    double severity = severity(worst.get());
+    return new Point(
+        x,
+        point.value,
+        point.tail,
+        2 * Math.min(1, severity) * sensitivity.gainOfPlay(function.gradient(xi)),
+        point.violation.filter(other -> severity(other) > severity).isPresent()
+            ? point.violation
+            : worst);
   }
 
   /** ½xᵀAx − cᵀx and the constant, as the one sum. */
@@ -148,8 +188,13 @@ public final class Evaluator {
       size +=
           Math.ulp(xi[k]) / 2 * (Math.abs(slopes[k]) + Math.abs(curvatures[k]) * Math.ulp(xi[k]));
     }
-    return new Sensitivity(program(), point.x)
-        .test(problem, options.gapTolerance(), point.value, xi)
-        .compare(size, 0);
+    double allowed =
+        new Sensitivity(program(), point.x)
+            .test(problem, options.gapTolerance(), point.value, xi)
+            .absolute();
+    // On what a user wrote, the rounding of the point excuses no gap.
+    double most =
+        (options.gapTolerance() + DIGITS) * Math.abs(point.value) + problem.negligibleGap();
+    return new OptimalityTest.Gap(size, original.isPresent() ? Math.min(allowed, most) : allowed);
   }
 }

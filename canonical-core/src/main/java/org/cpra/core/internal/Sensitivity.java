@@ -1,11 +1,14 @@
 package org.cpra.core.internal;
 
+import static org.cpra.core.spi.Row.NONE;
+
 import java.util.Optional;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Violation;
 import org.cpra.core.certify.OptimalityTest;
 import org.cpra.core.internal.program.Program;
+import org.cpra.core.spi.Row;
 import org.cpra.linalg.sparse.ScalarMatrices;
 
 /**
@@ -17,8 +20,15 @@ public final class Sensitivity {
   /** The negligible gap of an objective of unit size. */
   public static final double DEFAULT_GAP = 1e-10;
 
+  /** The most by which a constraint of moderate terms may be missed. */
+  public static final double ABSOLUTE = 1e-6;
+
   // A point stands for all those within this share of each variable's size.
   private static final double PLAY = 1e-7;
+
+  // But it may miss a constraint only by the absolute tolerance, or by this share of its largest
+  // term.
+  private static final double OF_LARGEST = 1e-12;
 
   // The share of a value that the rounding of a short computation can change.
   private static final double ROUNDING = 1e-14;
@@ -31,9 +41,11 @@ public final class Sensitivity {
   private final double[] lengths;
   private final double[] sizes;
   private final double[] rounding;
-  private final double[] play;
+  private final double[] x;
+  final double[] play;
 
   Sensitivity(Program program, double[] x) {
+    this.x = x;
     at = new Derivatives(program, x);
     measures = program.measures.size();
     lengths = lengths(at);
@@ -97,7 +109,7 @@ public final class Sensitivity {
 
   /**
    * The constraint that is missed most, for its tolerance. That is what the point's play can change
-   * it by.
+   * it by, up to a limit.
    */
   Optional<Violation> worstViolation() {
     Violation worst = null;
@@ -109,7 +121,8 @@ public final class Sensitivity {
       if (at.program.measure(k).isConstraint() && !(excess <= 0)) {
         Violation violation =
             Double.isFinite(excess)
-                ? new Violation(k, -1, excess, at.reach(k, play))
+                ? new Violation(
+                    k, -1, excess, Math.min(at.reach(k, play), most(at.program.measure(k))))
                 : new Violation(k, -1, Double.POSITIVE_INFINITY, 0);
         worst =
             worst == null || Evaluator.severity(violation) > Evaluator.severity(worst)
@@ -118,6 +131,18 @@ public final class Sensitivity {
       }
     }
     return Optional.ofNullable(worst);
+  }
+
+  private double most(Row row) {
+    double largest = Math.max(Math.abs(row.limit()), Math.abs(row.constant()));
+    for (int t = 0; t < row.size(); t++) {
+      largest =
+          Math.max(
+              largest,
+              Math.abs(
+                  row.value(t) * x[row.first(t)] * (row.second(t) == NONE ? 1 : x[row.second(t)])));
+    }
+    return Math.max(ABSOLUTE, OF_LARGEST * largest);
   }
 
   /** The most that missing constraints within their tolerances can gain. */

@@ -7,10 +7,12 @@ import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Outcome;
 import org.cpra.core.Progress;
+import org.cpra.core.Proof;
 import org.cpra.core.SolverOptions;
 import org.cpra.core.Start;
 import org.cpra.core.Termination;
@@ -31,6 +33,9 @@ public final class SolveContext {
   // What a result names when CPRA's own loops did most of the arithmetic.
   private static final String BUILT_IN = "builtin";
   private static final List<Backend> FOUND = Backends.all();
+
+  private static final String ABOUT_PROOF = "the proof file ";
+  private static final double PROOF_ROUNDING = 1e-9;
 
   private final SolverOptions options;
   private final long started = System.nanoTime();
@@ -175,6 +180,29 @@ public final class SolveContext {
     warnings.add(warning);
   }
 
+  /**
+   * Warns if the options ask for a proof, and it is missing or falls short of the bound by more
+   * than rounding, or a thousandth of the gap that counts as none.
+   */
+  public void requireProof(Optional<Proof> proof, OptionalDouble bound, double negligibleGap) {
+    if (options.proof() && proof.isEmpty()) {
+      warn(
+          ABOUT_PROOF
+              + (bound.isEmpty()
+                  ? "is missing, as no bound was proved"
+                  : "is missing, as this method's steps were not recorded"));
+    }
+    if (proof.isPresent() && bound.isPresent()) {
+      double reached = proof.get().bound();
+      double claimed = bound.getAsDouble();
+      if (Math.abs(reached - claimed)
+          > PROOF_ROUNDING * Math.min(Math.abs(reached), Math.abs(claimed))
+              + negligibleGap / 1000) {
+        warn(ABOUT_PROOF + "reaches only the bound " + Text.digits(reached, 10));
+      }
+    }
+  }
+
   /** The warnings so far, in order. */
   public synchronized List<String> warnings() {
     return List.copyOf(warnings);
@@ -190,13 +218,17 @@ public final class SolveContext {
         : nested.withTimeLimit(Duration.ofNanos((long) (Math.max(0, secondsLeft()) * share * 1e9)));
   }
 
-  /** Takes over a nested solve's warnings, and the name of its back end. */
+  /**
+   * Takes over the name of a nested solve's back end, and its warnings but for those on its proof.
+   */
   public synchronized void absorb(Outcome nested) {
     absorb(nested.warnings(), nested.backend());
   }
 
   synchronized void absorb(List<String> nestedWarnings, String backend) {
-    warnings.addAll(nestedWarnings);
+    nestedWarnings.stream()
+        .filter(warning -> !warning.startsWith(ABOUT_PROOF))
+        .forEach(warnings::add);
     nestedBackend = backend.equals(BUILT_IN) ? nestedBackend : backend;
   }
 

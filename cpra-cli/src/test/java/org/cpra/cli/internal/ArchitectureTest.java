@@ -131,7 +131,10 @@ class ArchitectureTest {
     assertThat(
             CODE.get(ProofText.class).getDirectDependenciesToSelf().stream()
                 .map(Dependency::getOriginClass)
-                .filter(user -> !user.getPackageName().endsWith("global.internal.proof"))
+                .filter(
+                    user ->
+                        !user.getPackageName()
+                            .matches(".*(global.internal.proof|cpra.model.internal.*)"))
                 .map(JavaClass::getSimpleName)
                 .distinct())
         .containsExactlyInAnyOrder("ComponentProof", "CutStatement");

@@ -56,6 +56,10 @@ class ProofCommandsTest {
     assertThat(solve.json("status")).isEqualTo("optimal");
     assertThat(verify.json("valid")).isEqualTo("true");
     assertThat(verify.status()).isZero();
+    assertThat(verify.json("optimal")).isEqualTo("true");
+    assertThat(Double.parseDouble(verify.json("violation"))).isLessThan(1e-9);
+    assertThat(Double.parseDouble(verify.json("objective")))
+        .isCloseTo(Double.parseDouble(solve.json("objective")), within(1e-7));
     assertThat(Double.parseDouble(verify.json("bound")))
         .isCloseTo(Double.parseDouble(solve.json("bound")), within(1e-7));
   }
@@ -98,10 +102,48 @@ class ProofCommandsTest {
         .containsExactly(3, "false", "null");
     assertThat(Invocation.of("verify", proof, model).status()).isEqualTo(2);
     assertThat(Invocation.of("solve", model, "--proof", model).status()).isEqualTo(2);
+    Path open = file("u.lp", "max;x;end");
+    Invocation.of("solve", open, "--proof", proof);
+    assertThat(Invocation.of("verify", open, proof, "--json").json("unbounded")).isEqualTo("true");
     assertThat(
-            Invocation.of("solve", file("u.lp", "max;x;end"), "--proof", folder.resolve("none"))
+            Invocation.of(
+                    "solve",
+                    file("s.lp", "min;[2x*y]/2;st;[x^2-y^2]=1;bounds;x free;y free;end"),
+                    "--method",
+                    "local",
+                    "--proof",
+                    folder.resolve("none"))
                 .err())
-        .contains("no proof was written");
+        .contains("the proof file is missing");
+  }
+
+  @Test
+  void verifyRepeatsTheReadersWarningsAndCanInsistOnTheKindOfProblem() throws IOException {
+    Path proof = folder.resolve("proof");
+    Path model =
+        file(
+            "m.mps",
+            "NAME;ROWS; N o;COLUMNS; M 'MARKER' 'INTORG'; n o -1; M 'MARKER' 'INTEND';ENDATA");
+    String warning =
+        Invocation.of("solve", model, "--proof", proof).err().lines().findFirst().orElseThrow();
+    assertThat(Invocation.of("verify", model, proof).err()).contains("binary").contains(warning);
+    Path bits = file("q.txt", "1 1 -1;2 2 -1;1 2 3");
+    Invocation.of("qubo", "solve", bits, "--exact", "--maximize", "--proof", proof);
+    assertThat(
+            Stream.of("qubo", "qubo maximize", "qubo minimize", "ising", "q")
+                .map(kind -> Invocation.of("verify", bits, proof, "--problem", kind).status()))
+        .containsExactly(0, 0, 3, 3, 3);
+  }
+
+  @Test
+  void aPointIsOptimalWithinTheGivenTolerance() throws IOException {
+    Path model = file("m.lp", "min;x;bounds;1<=x<=2;end");
+    Path proof =
+        file("proof", "cpra-proof 2;problem model;claim 1 2 1;rows 0 2;leaf;point 1.01;end");
+    assertThat(Invocation.of("verify", model, proof).out()).contains("1.01, which leaves a gap");
+    assertThat(Invocation.of("verify", model, proof, "--tolerance", 0.02).out())
+        .contains("is optimal");
+    assertThat(Invocation.of("verify", model, proof, "--tolerance", -1).status()).isEqualTo(2);
   }
 
   @Test

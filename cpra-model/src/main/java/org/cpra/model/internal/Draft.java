@@ -7,11 +7,19 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalFunction.Role;
+import org.cpra.core.certify.Directed;
 import org.cpra.core.internal.program.Interval;
+import org.cpra.core.spi.ProofText;
 import org.cpra.core.spi.Row;
+import org.cpra.verify.Minimization;
+import org.cpra.verify.Term;
 
 /** A model while it is being read or transformed: quadratic rows, and terms of V. */
 public final class Draft {
@@ -25,11 +33,14 @@ public final class Draft {
   /** Terms of V, which are added to the objective once that is one to minimize. */
   public final List<ConvexTerm> penalties = new ArrayList<>();
 
-  /** The rows that tie the further variables to the user's. */
+  /** The rows that tie the further variables to the user's, each named by its step in a proof. */
   public final List<Body> definitions = new ArrayList<>();
 
   /** The further variables' values, each from those before it. They are the last variables. */
   public final List<ToDoubleFunction<double[]>> further = new ArrayList<>();
+
+  /** The lines of a proof that introduce the further variables. */
+  public final List<Consumer<ProofText>> steps = new ArrayList<>();
 
   /** For scaling: the two ends of where a variable is likely to lie. */
   public final Map<Integer, double[]> usual = new HashMap<>();
@@ -39,6 +50,12 @@ public final class Draft {
 
   public final List<String> warnings = new ArrayList<>();
   public boolean maximize;
+
+  /** What the rows were made from; empty where they are as the user wrote them. */
+  public Optional<Formulas> formulas = Optional.empty();
+
+  /** Whether the rows differ from those by rounding. */
+  public boolean isRounded;
 
   private final Map<String, Declaration> byName = new HashMap<>();
 
@@ -70,12 +87,33 @@ public final class Draft {
     }
   }
 
-  /** A function of some rows, whose limits play no part. */
-  public record ConvexTerm(CanonicalFunction function, List<Body> measures) {}
+  /** A user's formulas. */
+  public interface Formulas {
+    /** As the checker of proofs takes them. */
+    Minimization statement();
+
+    /** The draft that proofs of version 1 are about. */
+    Draft inVersionOne();
+  }
+
+  /**
+   * A function of some rows, whose limits play no part.
+   *
+   * @param step its line in a proof, from the number of its first argument there
+   */
+  public record ConvexTerm(
+      CanonicalFunction function, List<Body> measures, IntFunction<String> step) {}
 
   /** lower ≤ Σ terms + constant ≤ upper. Nothing is rounded. */
   public static final class Body {
     public final Row.Builder terms = new Row.Builder();
+
+    /** What the constant has beyond one double. */
+    public final List<Double> tails = new ArrayList<>();
+
+    /** As a proof has it: what the user's row was multiplied by, to rid it of a divisor. */
+    public String scale = "1";
+
     public String name;
     public double constant;
     public double lower = Double.NEGATIVE_INFINITY;
@@ -91,7 +129,22 @@ public final class Draft {
       }
     }
 
-    /** Without its limits. */
+    public void addConstant(double value) {
+      double sum = constant + value;
+      double lost = Directed.sumError(constant, value, sum);
+      if (lost != 0 && Double.isFinite(lost)) {
+        tails.add(lost);
+      }
+      constant = sum;
+    }
+
+    private List<Term> polynomial() {
+      List<Term> polynomial = terms(toRow());
+      tails.forEach(tail -> polynomial.add(Term.of(tail)));
+      return polynomial;
+    }
+
+    /** Without its limits and its tails. */
     public Row toRow() {
       return terms.build(NONE, Role.PENALTY, constant, 0);
     }
@@ -130,6 +183,80 @@ public final class Draft {
   /** The number of the user's own variables. */
   public int stated() {
     return variables.size() - further.size();
+  }
+
+  public boolean hasTails() {
+    return Stream.of(
+            Stream.of(objective),
+            rows.stream(),
+            definitions.stream(),
+            penalties.stream().flatMap(term -> term.measures.stream()))
+        .flatMap(bodies -> bodies)
+        .anyMatch(body -> !body.tails.isEmpty());
+  }
+
+  /** Another with the user's variables and sense, and nothing else. */
+  public Draft withVariablesAlone() {
+    Draft copy = new Draft();
+    copy.maximize = maximize;
+    for (Declaration variable : variables.subList(0, stated())) {
+      Declaration same = new Declaration(variable.index, variable.name);
+      same.lower = variable.lower;
+      same.upper = variable.upper;
+      same.whole = variable.whole;
+      copy.variables.add(same);
+    }
+    return copy;
+  }
+
+  /** The user's input, as the checker of proofs takes it. */
+  public Minimization statement() {
+    if (formulas.isPresent()) {
+      return formulas.get().statement();
+    }
+    Minimization statement = declared();
+    rows.forEach(row -> restrict(statement, row.polynomial(), row.lower, row.upper));
+    statement.minimize(times(maximize ? -1 : 1, objective.polynomial(), 0));
+    return statement;
+  }
+
+  public Draft inVersionOne() {
+    return formulas.map(Formulas::inVersionOne).orElse(this);
+  }
+
+  /** A statement of the user's variables alone. */
+  public Minimization declared() {
+    Minimization statement = new Minimization();
+    variables
+        .subList(0, stated())
+        .forEach(variable -> statement.variable(variable.lower, variable.upper, variable.whole));
+    return statement;
+  }
+
+  /** Adds an equation; or the lower and then the upper side of a range. */
+  public static void restrict(Minimization statement, List<Term> body, double lower, double upper) {
+    if (lower != upper && Double.isFinite(lower)) {
+      statement.fact(times(-1, body, lower), false);
+    }
+    if (Double.isFinite(upper)) {
+      statement.fact(times(1, body, -upper), lower == upper);
+    }
+  }
+
+  private static List<Term> times(double sign, List<Term> terms, double plus) {
+    return Stream.concat(
+            terms.stream().map(term -> new Term(sign * term.coefficient(), term.i(), term.j())),
+            Stream.of(Term.of(plus)))
+        .toList();
+  }
+
+  /** With its constant, but without its limit. */
+  public static List<Term> terms(Row row) {
+    List<Term> terms = new ArrayList<>(List.of(Term.of(row.constant())));
+    for (int t = 0; t < row.size(); t++) {
+      terms.add(new Term(row.value(t), row.first(t), row.second(t)));
+    }
+    return terms;
   }
 
   public boolean has(String name) {

@@ -103,6 +103,7 @@ final class LpReader {
               ? row.constant * Double.POSITIVE_INFINITY
               : row.constant);
       row.constant = 0;
+      row.tails.clear();
       sum(row);
       relation = relation();
     }
@@ -173,7 +174,7 @@ final class LpReader {
       boolean numbered = tokens.is(Category.NUMBER);
       value *= numbered ? Values.any(tokens.take(), lines) : 1;
       if (numbered && !tokens.is(Category.NAME)) {
-        row.constant += value;
+        row.addConstant(value);
       } else {
         row.add(variable().index, -1, checked(value));
         named = true;

@@ -105,7 +105,9 @@ final class NlExpressions {
       case "/" -> Formula.quotient(operands.get(0), operands.get(1));
       case "^" -> Formula.power(operands.get(0), operands.get(1));
       case "square" -> Formula.power(operands.get(0), new Formula.Constant(2));
-      case "log10" -> Formula.scaled(1 / StrictMath.log(10), Formula.call("log", operands.get(0)));
+      case "log10" ->
+          Formula.quotient(
+              Formula.call("log", operands.get(0)), Formula.call("log", new Formula.Constant(10)));
       default ->
           operands.size() == 1
               ? Formula.call(name, operands.get(0))

@@ -1,16 +1,35 @@
 package org.cpra.verify.internal;
 
+import java.util.List;
+
 /**
  * A running sum, which lies within a radius of two doubles added together. It keeps some 30 digits,
  * since the terms of a proof cancel to almost nothing.
  */
-final class Ball {
+public final class Ball {
   private double large;
   private double small;
   private double radius;
 
   static Ball of(double value) {
     return new Ball().add(value);
+  }
+
+  static Ball of(Interval range) {
+    double middle = range.low() / 2 + range.high() / 2;
+    return Double.isFinite(middle)
+        ? of(middle).widen(range.minus(Interval.of(middle)).reach())
+        : new Ball().widen(Double.POSITIVE_INFINITY);
+  }
+
+  /** log Σ exp, without an overflow. */
+  static Ball logSumExp(List<Ball> exponents) {
+    double most = exponents.stream().mapToDouble(Ball::middle).max().orElse(0);
+    Interval sum = Interval.of(0);
+    for (Ball exponent : exponents) {
+      sum = sum.plus(of(-most).add(exponent, 1).range().exp());
+    }
+    return of(sum.log()).add(most);
   }
 
   Ball add(double value) {
@@ -52,6 +71,52 @@ final class Ball {
   Ball widen(double size) {
     radius = size == 0 ? radius : Math.nextUp(radius + size);
     return this;
+  }
+
+  Ball pow(int exponent) {
+    Ball power = this;
+    for (int k = 1; k < exponent; k++) {
+      power = new Ball().add(power, this);
+    }
+    return power;
+  }
+
+  /** Two steps of long division, and what their remainder allows. */
+  Ball over(Ball divisor) {
+    double least = divisor.range().abs().low();
+    if (!(least > 0)) {
+      return of(Interval.ALL);
+    }
+    Ball quotient = of(middle() / divisor.middle());
+    quotient.add(-remainder(quotient, divisor).middle() / divisor.middle());
+    return quotient.widen(
+        -Interval.quotientBelow(-remainder(quotient, divisor).range().reach(), least));
+  }
+
+  /** One Newton step, and what its remainder allows; of a ball around zero, only the upper part. */
+  Ball sqrt() {
+    if (!(range().low() > 0)) {
+      return of(range().sqrt());
+    }
+    Ball root = of(Math.sqrt(middle()));
+    root.add(-remainder(root, root).middle() / (2 * root.middle()));
+    return root.widen(
+        -Interval.quotientBelow(-remainder(root, root).range().reach(), root.range().low()));
+  }
+
+  /** a·b less this. */
+  private Ball remainder(Ball a, Ball b) {
+    return new Ball().add(a, b).add(this, -1);
+  }
+
+  public double middle() {
+    return large + small;
+  }
+
+  /** How far the sum can lie from its middle. */
+  public double radius() {
+    double reach = radius + Math.abs(Interval.lost(large, small, middle()));
+    return Double.isNaN(reach) ? Double.POSITIVE_INFINITY : reach;
   }
 
   Interval range() {

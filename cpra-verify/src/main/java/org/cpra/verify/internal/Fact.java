@@ -12,8 +12,8 @@ public final class Fact {
     BELOW_ZERO
   }
 
-  final List<Term> terms;
-  final Sense sense;
+  public final List<Term> terms;
+  public final Sense sense;
   private List<Inequality> sides = List.of();
 
   public Fact(List<Term> terms, Sense sense) {

@@ -12,6 +12,9 @@ import org.cpra.verify.Term;
  * leave, and that narrows its variables.
  */
 record Inequality(Ball constant, List<Part> parts, boolean strict) {
+  // A larger least value counts as this one, so that their total does not overflow.
+  private static final double HUGE = 1e298;
+
   /**
    * A parabola in variable i, whose slope is multiplied by variable j unless that is {@link
    * Term#ONE}.
@@ -94,6 +97,7 @@ record Inequality(Ball constant, List<Part> parts, boolean strict) {
               : frames.apply(part.j).toY(known.variable(part.j).range());
       least[p] =
           (part.j == Term.ONE ? part.parabola : part.given(ranges[2 * p + 1])).least(ranges[2 * p]);
+      least[p] = Math.min(least[p], HUGE);
       total.add(Double.isFinite(least[p]) ? least[p] : 0);
       open += Double.isFinite(least[p]) ? 0 : 1;
     }

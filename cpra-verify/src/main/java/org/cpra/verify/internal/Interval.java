@@ -23,6 +23,10 @@ public record Interval(double low, double high) {
     return Math.max(-low, high);
   }
 
+  Interval abs() {
+    return new Interval(Math.max(0, Math.max(low, -high)), reach());
+  }
+
   Interval negated() {
     return new Interval(-high, -low);
   }
@@ -52,6 +56,19 @@ public record Interval(double low, double high) {
             quotientBelow(low, low > 0 ? divisor.high : divisor.low),
             -quotientBelow(-high, high < 0 ? divisor.high : divisor.low))
         : ALL;
+  }
+
+  /** Of the part that is not negative. The library's root is rounded correctly. */
+  Interval sqrt() {
+    return new Interval(
+        low > 0 ? Math.nextDown(Math.sqrt(low)) : 0, high > 0 ? Math.nextUp(Math.sqrt(high)) : 0);
+  }
+
+  /** The library's exponential errs by less than one unit in the last place. */
+  Interval exp() {
+    return new Interval(
+        low == 0 ? 1 : Math.max(0, Math.nextDown(Math.nextDown(StrictMath.exp(low)))),
+        high == 0 ? 1 : Math.nextUp(Math.nextUp(StrictMath.exp(high))));
   }
 
   /**

@@ -95,9 +95,17 @@ public final class Knowledge {
             Fact.Sense.ZERO));
   }
 
-  /** What a variable was defined as; or itself. */
-  List<Term> definition(int i) {
-    return definitions.getOrDefault(i, List.of(Term.of(1, i)));
+  /** With definitions put in until no defined variable is left. */
+  Polynomial unfolded(Polynomial polynomial) {
+    Polynomial result = polynomial;
+    while (result.terms.keySet().stream()
+        .anyMatch(
+            monomial ->
+                definitions.containsKey(monomial.i()) || definitions.containsKey(monomial.j()))) {
+      result =
+          new Polynomial().add(result, i -> definitions.getOrDefault(i, List.of(Term.of(1, i))));
+    }
+    return result;
   }
 
   /** A variable in terms of the last of its chain of twins. */

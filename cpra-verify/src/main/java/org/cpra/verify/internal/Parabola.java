@@ -33,14 +33,14 @@ record Parabola(double a, Interval g) {
   }
 
   private double last(double room, Interval y) {
-    if (least(Interval.of(y.high())) <= room) {
+    double slope = y.high() > 0 && room >= 0 ? g.low() : g.high();
+    boolean rises = a == 0 && slope > 0 && Double.isFinite(slope);
+    if (!(rises && g.low() > 0) && least(Interval.of(y.high())) <= room) {
       return y.high();
     }
     if (a == 0) {
-      double slope = y.high() > 0 && room >= 0 ? g.low() : g.high();
-      return slope > 0 && Double.isFinite(slope)
-          ? -Interval.quotientBelow(-room, slope)
-          : room < 0 ? Math.min(0, y.high()) : y.high();
+      return Math.min(
+          y.high(), rises ? -Interval.quotientBelow(-room, slope) : room < 0 ? 0 : y.high());
     }
     if (a > 0 && g.low() >= 0 && room <= 0 && y.high() > 0) {
       // The square of a small y would underflow, and so hide that it is positive.

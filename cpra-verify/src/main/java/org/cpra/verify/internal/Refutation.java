@@ -145,8 +145,10 @@ public final class Refutation {
             way.equals("-") ? Fact.negated(old.terms) : old.terms,
             way.equals("=") || old.sense != Fact.Sense.ZERO ? old.sense : Fact.Sense.AT_MOST_ZERO);
     Polynomial spare =
-        Polynomial.of(side.part(false))
-            .add(new Polynomial().add(polynomial, -1), known::definition);
+        known.unfolded(
+            ExactPolynomial.of(side.part(false))
+                .plus(ExactPolynomial.of(polynomial), -1)
+                .rounded());
     int mark = known.mark();
     Inequality.separated(spare, true, i -> Interval.ALL).narrow(known, i -> Frame.PLAIN);
     Flaw.unless(

@@ -1,6 +1,7 @@
 package org.cpra.verify.internal;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -38,7 +39,8 @@ final class Sum {
     for (String item = words.line(); !item.equals(last); item = words.line()) {
       switch (item) {
         case "facts" -> sum.facts();
-        case "tangent" -> sum.inX.add(known.epigraph(words.index()).tangent(words.numbers()), 1);
+        case "tangent" -> sum.tangent();
+        case "exactly" -> sum.exactly();
         case "product" -> sum.product();
         case "multiple" -> sum.multiple();
         case "square" -> sum.square();
@@ -57,7 +59,8 @@ final class Sum {
   }
 
   private Polynomial framed(List<Term> terms) {
-    return new Polynomial().add(Polynomial.of(terms), known::framed);
+    return new Polynomial()
+        .add(new Polynomial().add(Polynomial.of(terms), known::merged), known::framed);
   }
 
   private double weight() {
@@ -73,6 +76,21 @@ final class Sum {
       strict |= fact.sense == Fact.Sense.BELOW_ZERO && weight > 0;
       inX.add(fact.terms, weight);
     }
+  }
+
+  private void tangent() {
+    Epigraph function = known.epigraph(words.index());
+    double[] sigma = words.numbers();
+    inX.add(function.offset(Arrays.stream(sigma).mapToObj(Interval::of).toList()), 1);
+    for (int k = 0; k < sigma.length; k++) {
+      inX.at(function.arguments().get(k), Term.ONE).add(sigma[k]);
+    }
+  }
+
+  private void exactly() {
+    ExactSum part = new ExactSum(known, words);
+    inX.add(part.read().rounded(), i -> List.of(Term.of(1, i)));
+    strict |= part.isStrict;
   }
 
   private void product() {
@@ -159,11 +177,7 @@ final class Sum {
   private void gram() {
     List<Integer> variables = new ArrayList<>();
     while (words.hasWord()) {
-      String word = words.word();
-      variables.add(
-          word.equals("one")
-              ? Term.ONE
-              : known.checked(List.of(Term.of(1, words.index(word)))).get(0).i());
+      variables.add(known.checked(List.of(Term.of(1, words.indexOrOne()))).get(0).i());
     }
     double[][] rows = new double[variables.size()][];
     double[] norms = new double[rows.length];

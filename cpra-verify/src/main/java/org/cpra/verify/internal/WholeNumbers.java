@@ -104,7 +104,20 @@ final class WholeNumbers {
         merged.terms.keySet().stream()
             .mapToInt(monomial -> mask(bits, monomial.i()) | mask(bits, monomial.j()))
             .toArray();
+    int ones =
+        bits.stream()
+            .filter(i -> known.variable(i).range().low() > 0)
+            .mapToInt(i -> mask(bits, i))
+            .sum();
+    int zeros =
+        bits.stream()
+            .filter(i -> known.variable(i).range().high() < 1)
+            .mapToInt(i -> mask(bits, i))
+            .sum();
     for (int pattern = 0; pattern < 1 << bits.size(); pattern++) {
+      if ((pattern & (ones | zeros)) != ones) {
+        continue;
+      }
       Ball value = new Ball();
       for (int t = 0; t < masks.length; t++) {
         if ((pattern & masks[t]) == masks[t]) {

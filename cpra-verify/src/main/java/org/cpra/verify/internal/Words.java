@@ -1,7 +1,10 @@
 package org.cpra.verify.internal;
 
+import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.StringJoiner;
 import java.util.stream.DoubleStream;
 import org.cpra.io.InputException;
 import org.cpra.io.text.TextLines;
@@ -41,11 +44,18 @@ public final class Words {
     return word();
   }
 
+  /** Moves to the next line if it begins with that word, and says whether it did. */
+  public boolean takes(String word) {
+    return hasLine() && lines.text().strip().split("\\s", 2)[0].equals(word) && line().equals(word);
+  }
+
   /** Returns the rest of the line. */
   public String rest() {
-    String rest = text.substring(at);
-    at = text.length();
-    return rest.strip();
+    StringJoiner rest = new StringJoiner(" ");
+    while (hasWord()) {
+      rest.add(word());
+    }
+    return rest.toString();
   }
 
   boolean hasWord() {
@@ -83,8 +93,30 @@ public final class Words {
     }
   }
 
+  /** {@link Term#ONE} for the word {@code one}. */
+  int indexOrOne() {
+    String word = word();
+    return word.equals("one") ? Term.ONE : index(word);
+  }
+
   double number() {
     return number(word());
+  }
+
+  Rational rational() {
+    return rational(word());
+  }
+
+  /** A number, or the exact quotient of two whole ones. */
+  private Rational rational(String word) {
+    if (word.indexOf('/') < 0) {
+      return Rational.of(number(word));
+    }
+    if (!word.matches("-?\\d++/[1-9]\\d*+")) {
+      throw unreadable("expected a fraction, not " + quoted(word));
+    }
+    String[] parts = word.split("/", -1);
+    return Rational.of(new BigInteger(parts[0]), new BigInteger(parts[1]));
   }
 
   private double number(String word) {
@@ -129,6 +161,17 @@ public final class Words {
               parts.length > 2 ? index(parts[2]) : Term.ONE));
     }
     return terms;
+  }
+
+  /** The rest of the line, as terms of any degree whose coefficients may be fractions. */
+  ExactPolynomial exactPolynomial() {
+    ExactPolynomial polynomial = new ExactPolynomial();
+    while (hasWord()) {
+      String[] parts = word().split(":", -1);
+      polynomial.add(
+          rational(parts[0]), Arrays.stream(parts).skip(1).mapToInt(this::index).toArray());
+    }
+    return polynomial;
   }
 
   public String place() {

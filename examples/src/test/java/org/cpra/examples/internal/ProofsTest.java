@@ -121,7 +121,7 @@ class ProofsTest {
     String proof = text(Pooling.model(100, 16).solve(OPTIONS));
     assertThat(verify(Pooling.model(100, 13).statement(), proof).isValid()).isFalse();
     assertThat(verify(Pooling.model(600, 16).statement(), proof).isValid()).isFalse();
-    assertThat(verify(PACKING.statement(), proof).message()).contains("line 3", "another size");
+    assertThat(verify(PACKING.statement(), proof).message()).contains("line 4", "not the old one");
   }
 
   /**

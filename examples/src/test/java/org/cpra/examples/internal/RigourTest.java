@@ -174,7 +174,7 @@ class RigourTest {
 
   @ParameterizedTest
   @ValueSource(doubles = {1e-10, 1e-3, 1, 1e4, 1e10})
-  void scalingARowOrAVariableChangesNoVerdict(double factor) {
+  void scalingARowOrAVariableExcusesNoMiss(double factor) {
     for (double[] scales : new double[][] {{factor, 1}, {1, factor}}) {
       double row = scales[0];
       double unit = scales[1];
@@ -183,7 +183,9 @@ class RigourTest {
               .atMost(Quadratic.builder().b(1, -1).build(), 5)
               .equalTo(Quadratic.builder().c(0, 0, 2 * row / (unit * unit)).b(1, row).build(), 0)
               .build();
-      assertThat(Duality.primal(problem, new double[] {unit * (2 + 1e-9), 4})).isZero();
+      assertThat(Duality.primal(problem, new double[] {unit * (2 + 1e-13), 4})).isZero();
+      assertThat(Duality.primal(problem, new double[] {unit * (2 + 1e-9), 4}))
+          .isEqualTo(row < 100 ? 0 : Double.POSITIVE_INFINITY);
       Violation violation =
           Duality.violation(problem, new double[] {unit * (2 + 1e-5), 4}).orElseThrow();
       assertThat(violation.isTolerated()).isFalse();

@@ -3,16 +3,20 @@ package org.cpra.core.internal.descent;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Certificate;
 import org.cpra.core.UnboundedPath;
 import org.cpra.core.certify.CertificateSearch;
 import org.cpra.core.certify.OptimalityTest;
 import org.cpra.core.internal.CheckedCertificate;
+import org.cpra.core.internal.Derivatives;
 import org.cpra.core.internal.Evaluator;
+import org.cpra.core.internal.Sensitivity;
 import org.cpra.core.internal.presolve.Scaling;
 import org.cpra.core.internal.program.Box;
 import org.cpra.core.spi.PrimalDual;
+import org.cpra.core.spi.Row;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.linalg.sparse.Vectors;
 
@@ -20,6 +24,9 @@ import org.cpra.linalg.sparse.Vectors;
 public final class Incumbent {
   // A component this close to zero or to a bound, beside its length, is tried exactly there.
   private static final double[] SNAPS = {1e-12, 1e-8};
+
+  // A point is projected if moving its variables by this share would mend each miss.
+  private static final double NEAR = 1e-5;
 
   final CanonicalProblem problem;
   final SolveContext context;
@@ -50,7 +57,9 @@ public final class Incumbent {
   private boolean isCredible(Evaluator.Point point) {
     return scaling.isEmpty()
         || !scaling.get().isAstray(point.x())
-        || (point.violation().isEmpty() && Double.isFinite(point.value()));
+        || (point.violation().stream()
+                .allMatch(miss -> miss.isTolerated() && miss.size() <= Sensitivity.ABSOLUTE)
+            && Double.isFinite(point.value()));
   }
 
   public Evaluator.Point best() {
@@ -97,9 +106,14 @@ public final class Incumbent {
     return isInfeasible() || path.isPresent() || isProved();
   }
 
-  /** Keeps the point, as it is, if it is better; and says whether it was. */
+  /**
+   * Keeps the point, with its whole variables rounded, if it is better; and says whether it was.
+   */
   public boolean offer(double[] x) {
-    Evaluator.Point point = evaluator.at(x);
+    return keep(evaluator.at(whole(x)));
+  }
+
+  private boolean keep(Evaluator.Point point) {
     boolean better = point.isBetterThan(best) && isCredible(point);
     best = better ? point : best;
     return better;
@@ -114,7 +128,8 @@ public final class Incumbent {
   public boolean offerCleaned(double[] x, double[] lengths) {
     Box box = evaluator.program().box();
     double[] inside = box.clip(x);
-    boolean better = offer(rounded(inside));
+    Evaluator.Point first = evaluator.at(rounded(inside));
+    boolean better = keep(first);
     double[] last = inside;
     for (double snap : SNAPS) {
       double[] snapped = new double[x.length];
@@ -123,7 +138,30 @@ public final class Incumbent {
       better |= !Arrays.equals(snapped, last) && offer(rounded(snapped));
       last = snapped;
     }
-    return better;
+    return isNearMiss(first) && !isClean(best, first)
+        ? offer(rounded(Repair.of(evaluator.program(), first.x(), context.backend(0)))) || better
+        : better;
+  }
+
+  /** Whether a point at least as good already has room to spare in every constraint. */
+  private static boolean isClean(Evaluator.Point point, Evaluator.Point rival) {
+    return point.isClean() && point.value() <= rival.value() + rival.premium();
+  }
+
+  private boolean isNearMiss(Evaluator.Point point) {
+    if (point.isClean() || !Double.isFinite(point.value())) {
+      return false;
+    }
+    Derivatives at = new Derivatives(evaluator.program(), point.x());
+    double[] sizes = Arrays.stream(point.x()).map(Math::abs).toArray();
+    return at.program.rows.stream()
+        .filter(Row::isConstraint)
+        .allMatch(
+            row ->
+                (row.role() == Role.EQUALITY
+                        ? Math.abs(at.values.value(row.measure()))
+                        : at.values.value(row.measure()))
+                    <= NEAR * at.linearReach(row.measure(), sizes));
   }
 
   private static double nearest(double value, double reach, double... marks) {
@@ -135,9 +173,13 @@ public final class Incumbent {
 
   /** Whole variables rounded, and then the problem's own rounding. */
   double[] rounded(double[] x) {
+    return problem.round(whole(x));
+  }
+
+  private double[] whole(double[] x) {
     double[] whole = new double[x.length];
     Arrays.setAll(whole, i -> problem.isWhole(i) ? Math.rint(x[i]) + 0 : x[i]);
-    return problem.round(whole);
+    return whole;
   }
 
   /** Moves one or two whole variables by a unit each, while that gains and the evaluations last. */

@@ -15,8 +15,6 @@ import org.cpra.core.internal.Derivatives;
 import org.cpra.core.internal.presolve.Scaling;
 import org.cpra.core.internal.program.Program;
 import org.cpra.linalg.Backend;
-import org.cpra.linalg.SparseMatrix;
-import org.cpra.linalg.sparse.Lsqr;
 import org.cpra.linalg.sparse.Vectors;
 
 /**
@@ -38,10 +36,6 @@ final class Paths {
 
   // Each guess costs exact arithmetic on all coefficients, so only this many axes are tried.
   private static final int AXES = 8;
-
-  // Pulling inside need not be exact.
-  private static final double LSQR_TOLERANCE = 1e-12;
-  private static final int LSQR_STEPS = 200;
 
   private Paths() {}
 
@@ -103,25 +97,15 @@ final class Paths {
   private static double[] pulledInside(Program program, double[] y, Backend backend) {
     Derivatives at = new Derivatives(program, y);
     double[] sizes = Arrays.stream(y).map(value -> Math.abs(value) + 1).toArray();
-    SparseMatrix.Builder normals = SparseMatrix.builder(program.measures.size(), y.length);
-    double[] right = new double[program.measures.size()];
-    for (int k = 0; k < program.measures.size(); k++) {
-      double reach = at.linearReach(k, sizes);
-      if (program.measure(k).isConstraint() && reach > 0 && at.values.value(k) > -ACTIVE * reach) {
-        for (int s = at.start[k]; s < at.start[k + 1]; s++) {
-          normals.add(k, at.variable[s], at.slope[s] * sizes[at.variable[s]] / reach);
-        }
-        right[k] = program.measure(k).role() == CanonicalFunction.Role.INEQUALITY ? -INWARD : 0;
-      }
-    }
     double[] step =
-        Lsqr.solve(
-            backend.operator(normals.build()),
-            y.length,
-            right,
-            LSQR_TOLERANCE,
-            LSQR_STEPS,
-            () -> false);
+        Repair.leastChange(
+            at,
+            sizes,
+            k ->
+                program.measure(k).isConstraint()
+                    && at.values.value(k) > -ACTIVE * at.linearReach(k, sizes),
+            k -> program.measure(k).role() == CanonicalFunction.Role.INEQUALITY ? -INWARD : 0,
+            backend);
     Arrays.setAll(step, i -> y[i] + sizes[i] * step[i]);
     return Double.isFinite(Vectors.maxAbs(step)) ? step : y;
   }

@@ -93,6 +93,10 @@ public record SolverResult(
                 : incumbent.certificate().isPresent()
                     ? "the objective is not finite"
                     : "no bound is proved";
+    context.requireProof(
+        Optional.empty(),
+        incumbent.certificate().stream().mapToDouble(Certificate::bound).findAny(),
+        0);
     return new SolverResult(
         gap.status(unproved(run, incumbent)),
         termination.message() + "; " + finding,

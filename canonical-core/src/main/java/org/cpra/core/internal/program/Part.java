@@ -2,66 +2,75 @@ package org.cpra.core.internal.program;
 
 import static org.cpra.core.spi.Row.NONE;
 
-import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.cpra.core.certify.Directed;
+import org.cpra.core.certify.Enclosures;
 import org.cpra.core.spi.Row;
 
-/** A part of a row: a·xᵢ² + b·xᵢ where j is none, and else a·xᵢxⱼ. All is rounded outward. */
-record Part(int i, int j, double a, double b) {
+/**
+ * A part of a row: a·xᵢ² + b·xᵢ where j is none, and else b·xᵢxⱼ. A row may have a monomial twice,
+ * so b is known only to lie between two doubles. All is rounded outward.
+ */
+record Part(int i, int j, double a, double bLow, double bHigh) {
   /** What is left to a variable. An end may be NaN, for the one that it has. */
   record Range(int variable, double low, double high) {}
 
   /** The row times the sign, with each square joined to its variable's linear term. */
   static Part[] of(Row row, double sign) {
-    List<Part> parts = new ArrayList<>();
-    Map<Integer, Integer> squares = new HashMap<>();
-    for (int t = 0; t < row.size(); t++) {
-      boolean isSquare = row.second(t) == row.first(t);
-      if (isSquare) {
-        squares.put(row.first(t), parts.size());
-      }
-      if (row.second(t) != NONE) {
-        parts.add(new Part(row.first(t), isSquare ? NONE : row.second(t), sign * row.value(t), 0));
-      }
-    }
-    for (int t = 0; t < row.size(); t++) {
-      Integer place = row.second(t) == NONE ? squares.remove(row.first(t)) : null;
-      if (place != null) {
-        parts.set(place, new Part(row.first(t), NONE, parts.get(place).a, sign * row.value(t)));
-      } else if (row.second(t) == NONE) {
-        parts.add(new Part(row.first(t), NONE, 0, sign * row.value(t)));
+    Map<Long, Integer> places = new LinkedHashMap<>();
+    Enclosures sums = new Enclosures(2 * row.size());
+    for (boolean products : new boolean[] {true, false}) {
+      for (int t = 0; t < row.size(); t++) {
+        boolean isSquare = row.second(t) == row.first(t);
+        if (products == (row.second(t) != NONE)) {
+          long key = ((long) row.first(t) << Integer.SIZE) + (isSquare ? 0 : row.second(t) + 1);
+          int place = Objects.requireNonNullElse(places.putIfAbsent(key, t), t);
+          sums.add(2 * place + (isSquare ? 0 : 1), sign * row.value(t));
+        }
       }
     }
-    return parts.toArray(Part[]::new);
+    return places.values().stream()
+        .map(
+            t ->
+                new Part(
+                    row.first(t),
+                    row.second(t) == row.first(t) ? NONE : row.second(t),
+                    sums.lower(2 * t),
+                    sums.lower(2 * t + 1),
+                    sums.upper(2 * t + 1)))
+        .toArray(Part[]::new);
+  }
+
+  boolean isLinear() {
+    return j == NONE && a == 0;
   }
 
   double least(Box box) {
     double low = box.lower[i];
     double high = box.upper[i];
+    if (j != NONE && bLow < 0 && bHigh > 0) {
+      return Double.NEGATIVE_INFINITY;
+    }
     if (j != NONE) {
       double least =
           Interval.leastProduct(
-              a > 0 ? low : -high, a > 0 ? high : -low, box.lower[j], box.upper[j]);
-      return Directed.multiplyDown(Math.abs(a), least);
+              bHigh > 0 ? low : -high, bHigh > 0 ? high : -low, box.lower[j], box.upper[j]);
+      return Directed.multiplyDown(Math.abs(least < 0 == bHigh > 0 ? bHigh : bLow), least);
     }
     return a == 0
-        ? Directed.multiplyDown(b, b > 0 ? low : high)
-        : Directed.least(a, b, b, low, high);
+        ? Interval.leastProduct(bLow, bHigh, low, high)
+        : Directed.least(a, bLow, bHigh, low, high);
   }
 
   /** About the most by which it can vary. It cannot narrow anything while it has that much room. */
   double span(Box box) {
     double width = box.width(i);
     return j == NONE
-        ? (Math.abs(b) + (a == 0 ? 0 : 2 * Math.abs(a) * box.reach(i))) * width
-        : Math.abs(a) * (width * box.reach(j) + box.width(j) * box.reach(i));
-  }
-
-  private static double leastSlope(Box box, int partner, double factor) {
-    return Directed.multiplyDown(factor, factor > 0 ? box.lower[partner] : box.upper[partner]);
+        ? (Math.abs(bLow) + (a == 0 ? 0 : 2 * Math.abs(a) * box.reach(i))) * width
+        : Math.abs(bLow) * (width * box.reach(j) + box.width(j) * box.reach(i));
   }
 
   /**
@@ -73,18 +82,18 @@ record Part(int i, int j, double a, double b) {
       factorWithin(j, i, room, give, box, ranges);
     } else if (a != 0) {
       parabolaWithin(room, give, box, ranges);
-    } else {
-      double end = quotientUp(room, Math.abs(b), give);
-      add(i, b < 0 ? -end : Double.NaN, b > 0 ? end : Double.NaN, box, ranges);
+    } else if (bLow > 0 || bHigh < 0) {
+      double end = quotientUp(room, Math.abs(room < 0 == bLow > 0 ? bHigh : bLow), give);
+      add(i, bLow < 0 ? -end : Double.NaN, bLow > 0 ? end : Double.NaN, box, ranges);
     }
   }
 
   /** Its roots are vertex ± √(vertex² + room/a). */
   private void parabolaWithin(double room, double give, Box box, List<Range> ranges) {
-    double top = a > 0 ? -b : b;
     Interval vertex =
         new Interval(
-            -quotientUp(-top, 2 * Math.abs(a), give), quotientUp(top, 2 * Math.abs(a), give));
+            -quotientUp(a > 0 ? bHigh : -bLow, 2 * Math.abs(a), give),
+            quotientUp(a > 0 ? -bLow : bHigh, 2 * Math.abs(a), give));
     Interval square = vertex.abs().times(vertex.abs());
     double rise = quotientUp(room, Math.abs(a), give);
     if (a > 0) {
@@ -114,8 +123,8 @@ record Part(int i, int j, double a, double b) {
   /** Each sign of a factor has its own best end of the partner. */
   private void factorWithin(
       int factor, int partner, double room, double give, Box box, List<Range> ranges) {
-    double right = leastSlope(box, partner, a);
-    double left = leastSlope(box, partner, -a);
+    double right = Interval.leastProduct(bLow, bHigh, box.lower[partner], box.upper[partner]);
+    double left = Interval.leastProduct(-bHigh, -bLow, box.lower[partner], box.upper[partner]);
     double rightFrom = Math.max(box.lower[factor], nearEnd(right, room, give));
     double rightTo = Math.min(box.upper[factor], farEnd(right, room, give));
     double leftFrom = Math.max(box.lower[factor], -farEnd(left, room, give));

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class Propagator {
   // What the last digits of a row's data can change, as a share of its terms.
   private static final double ROUNDING = 1e-13;
+
   // A range must shrink by this share to be worth another look at its rows.
   private static final double WORTHWHILE = 0.02;
   // A search does not move a continuous range by less than this share.
@@ -40,11 +41,16 @@ public final class Propagator {
       implements Domain.Cause {}
 
   /** sign × (Σ parts + constant) ≤ a limit. */
-  private record Inequality(Row row, double sign, Part[] parts, @Nullable LevelSets levels) {}
+  private record Inequality(Row row, double sign, Part[] parts, @Nullable LevelSets levels) {
+    Inequality(Row row, double sign, @Nullable LevelSets levels) {
+      this(row, sign, Part.of(row, sign), levels);
+    }
+  }
 
   /**
    * For a search. It also drops what lies above a cutoff, and each step gives way by the rounding
-   * of its data, so that a checker with other arithmetic confirms it.
+   * of its data, so that a checker with other arithmetic confirms it. The linear parts of a
+   * constraint need not: no checker rounds them by more.
    */
   public Propagator(Program program) {
     this(program, ROUNDING, program.penalties());
@@ -57,18 +63,18 @@ public final class Propagator {
       for (int sign = row.role() == Role.EQUALITY ? -1 : 1;
           row.isConstraint() && sign <= 1;
           sign += 2) {
-        sides.add(new Inequality(row, sign, Part.of(row, sign), null));
+        sides.add(new Inequality(row, sign, null));
       }
     }
     objective = sides.size();
     Row cost = give > 0 ? program.objective : new Row.Builder().build(NONE, Role.PENALTY, 0, 0);
-    sides.add(new Inequality(cost, 1, Part.of(cost, 1), null));
+    sides.add(new Inequality(cost, 1, null));
     for (Penalty term : penalties) {
       leastPenalty = Directed.addDown(leastPenalty, term.least());
       for (int k : term.arguments()) {
         Row row = program.measure(term.first() + k);
         for (int sign = -1; sign <= 1; sign += 2) {
-          sides.add(new Inequality(row, sign, Part.of(row, sign), new LevelSets(term, k, sign)));
+          sides.add(new Inequality(row, sign, new LevelSets(term, k, sign)));
         }
       }
     }
@@ -183,12 +189,14 @@ public final class Propagator {
       double[] least = new double[parts.length];
       double room = Directed.addUp(limit, -side.sign * side.row.constant());
       double size = Math.abs(limit) + Math.abs(side.row.constant());
+      double curved = 0;
       int open = 0;
       for (int p = 0; p < parts.length; p++) {
         least[p] = parts[p].least(domain);
         open += Double.isFinite(least[p]) ? 0 : 1;
         room = Directed.addUp(room, Double.isFinite(least[p]) ? -least[p] : 0);
         size += Double.isFinite(least[p]) ? Math.abs(least[p]) : 0;
+        curved += Double.isFinite(least[p]) && !parts[p].isLinear() ? Math.abs(least[p]) : 0;
       }
       double forgiving = Directed.addUp(room, ROUNDING * size);
       if (open == 0 && forgiving < 0) {
@@ -202,9 +210,18 @@ public final class Propagator {
             ? !((1 - slight) * parts[p].span(domain) <= room)
             : !Double.isFinite(least[p])) {
           // A whole value that the data misses only by its rounding, as 3 in 0.1x ≤ 0.3, stays in.
-          boolean forgives = give > 0 || isWhole || parts[p].j() != NONE;
-          double own = forgives ? forgiving : open == 0 ? Math.max(room, 0) : room;
-          parts[p].within(Directed.addUp(own, open == 0 ? least[p] : 0), give, domain, ranges);
+          boolean forgives =
+              isWhole || parts[p].j() != NONE || (give > 0 && !side.row.isConstraint());
+
+          double own =
+              forgives
+                  ? forgiving
+                  : Directed.addUp(open == 0 ? Math.max(room, 0) : room, give * curved);
+          parts[p].within(
+              Directed.addUp(own, open == 0 ? least[p] : 0),
+              forgives || !parts[p].isLinear() ? give : 0,
+              domain,
+              ranges);
         }
       }
       isOwnStep = true;

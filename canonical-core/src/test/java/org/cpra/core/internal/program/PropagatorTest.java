@@ -41,6 +41,25 @@ class PropagatorTest {
     return domain;
   }
 
+  /** 0.1 × 3 is no double, so its row has each monomial twice. */
+  @ParameterizedTest
+  @CsvSource({"1, 0", "-1, 0", "1, 1", "-1, 1"})
+  void aMonomialThatComesTwiceIsOnePart(double sign, int partner) {
+    Quadratic.Builder row = Quadratic.builder();
+    for (double piece : new double[] {0.1 * 3, Math.fma(0.1, 3, -(0.1 * 3))}) {
+      row = partner == 0 ? row.b(0, -sign * piece) : row.c(0, 1, sign * piece);
+    }
+    for (double limit : new double[] {3, -3}) {
+      Box box =
+          Program.of(CanonicalProblem.builder(2).atMost(row.build(), limit).bounds(1, 1, 1).build())
+              .box();
+      double end = sign > 0 ? box.upper(0) : -box.lower(0);
+      assertThat(end).isCloseTo(limit / 0.3, within(1e-11));
+      assertThat(new BigDecimal(end).multiply(new BigDecimal(0.1)).multiply(BigDecimal.valueOf(3)))
+          .isGreaterThanOrEqualTo(new BigDecimal(limit));
+    }
+  }
+
   /** The row is at most the limit; then come the ranges of x and y, and what is left of x's. */
   @ParameterizedTest
   @CsvSource({
@@ -79,13 +98,13 @@ class PropagatorTest {
   }
 
   @Test
-  void theCoresEndsAreExactWhereTheArithmeticIsAndTheSearchsGiveWay() {
+  void endsAreExactWhereTheArithmeticIsButTheSearchGivesWayOnCurves() {
     ProblemBuilder builder =
         CanonicalProblem.builder(2).atMost(row(1, -2, 0, 0), 8).equalTo(row(0, 0, 0, 2), -1);
     assertThat(DomainTest.ends(Program.of(builder.build()).box()))
         .containsExactly(-2.0, 4.0, -0.5, -0.5);
     assertThat(search(builder, INF).upper(0)).isBetween(4 + 1e-13, 4 + 1e-11);
-    assertThat(search(builder, INF).lower(1)).isBetween(-0.5 - 1e-12, -0.5 - 9e-14);
+    assertThat(search(builder, INF).lower(1)).isEqualTo(-0.5);
   }
 
   /**

@@ -102,7 +102,7 @@ public final class ModelSolve implements Action {
     if (Sentences.hasVerdict(outcome)) {
       keys.put("status", Sentences.word(outcome.termination().reason()));
     }
-    keys.put("violation", outcome.hasPoint() ? model.violation(outcome.result().x()) : Double.NaN);
+    keys.put("violation", outcome.violation());
     keys.put(
         "nodes",
         solver.capabilities().contains(Solver.Capability.GLOBAL) ? outcome.iterations() : 0);

@@ -16,6 +16,8 @@ import org.cpra.snl.Verdict;
 
 /** Outcomes in plain words, for the terminal and the report alike. */
 public final class Sentences {
+  private static final double NEGLIGIBLE_MISS = 1e-9;
+
   private Sentences() {}
 
   /** A constant as it is spelled in JSON and CSV. */
@@ -95,6 +97,9 @@ public final class Sentences {
     }
     return solution.hasPoint()
         ? value("objective", solution, 10)
+            + (solution.violation() > NEGLIGIBLE_MISS
+                ? " The point misses a constraint by " + Text.brief(solution.violation()) + "."
+                : "")
         : "No feasible point was found"
             + (solution.bound().isPresent()
                 ? "; the proved bound is " + Text.digits(solution.bound().getAsDouble(), 10)

@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.cpra.cli.internal.report.Sentences;
@@ -17,18 +16,13 @@ import org.cpra.cli.internal.shell.Json;
 import org.cpra.core.Listener;
 import org.cpra.core.Outcome;
 import org.cpra.core.Progress;
-import org.cpra.core.Proof;
 import org.cpra.core.Status;
 import org.cpra.core.Termination;
-import org.cpra.core.spi.Text;
 import org.cpra.io.text.Csv;
 import org.cpra.io.text.Outputs;
 
 /** Shows one solve to the user: progress while it runs, then files, warnings and a summary. */
 public final class Presenter implements Listener {
-
-  // A proof's bound may differ from the result's by this share without a warning.
-  private static final double ROUNDING = 1e-9;
 
   private final SolveFlags flags;
   private final Console console;
@@ -88,8 +82,8 @@ public final class Presenter implements Listener {
     } else if (flags.certificate != null) {
       write(flags.certificate, showing.certificate);
     }
-    if (flags.proof != null) {
-      writeProof(flags.proof, outcome).ifPresent(warnings::add);
+    if (flags.proof != null && outcome.proof().isPresent()) {
+      write(flags.proof, outcome.proof().get()::writeTo);
     }
     if (flags.trace != null) {
       write(flags.trace, this::writeTrace);
@@ -119,31 +113,6 @@ public final class Presenter implements Listener {
       (summaryIsOutput ? console.out : console.err).print(Console.printable(lines));
     }
     return Action.ANSWER;
-  }
-
-  /** Returns a warning, if the file is missing or proves less than the result claims. */
-  private Optional<String> writeProof(Path file, Outcome outcome) throws IOException {
-    if (outcome.proof().isEmpty()) {
-      return Optional.of(
-          (outcome.bound().isEmpty()
-                  ? "no bound was proved"
-                  : "the bound needs more digits than a proof file has")
-              + ", so no proof was written");
-    }
-    Proof proof = outcome.proof().get();
-    write(file, proof::writeTo);
-    double bound = outcome.bound().orElseThrow();
-    boolean weaker =
-        Double.isInfinite(bound)
-            ? proof.bound() != bound
-            : outcome.isOptimal()
-                && Math.abs(proof.bound() - bound)
-                    > outcome.termination().threshold() + ROUNDING * Math.abs(bound)
-                && Math.abs(proof.bound() - outcome.objective())
-                    > Math.abs(bound - outcome.objective());
-    return weaker
-        ? Optional.of("the proof file reaches only the bound " + Text.digits(proof.bound(), 10))
-        : Optional.empty();
   }
 
   private void write(Path file, Outputs.Content content) throws IOException {

@@ -22,6 +22,9 @@ public final class Minorant implements Domain.Cause {
   // confirms it.
   private static final double GIVE = 0x1p-48;
 
+  // And by this much, since among the smallest numbers a share covers no rounding.
+  private static final double UNDERFLOW = 1e-290;
+
   public final Frame frame;
   public final Multipliers multipliers;
   private final boolean withObjective;
@@ -63,7 +66,7 @@ public final class Minorant implements Domain.Cause {
                   + (curvature[i] < 0 ? curvature[i] * frame.reach(i) * frame.reach(i) : 0)
               : 0;
     }
-    sum.add(0, -GIVE * size);
+    sum.add(0, size == 0 ? 0 : -GIVE * size - UNDERFLOW);
     finite = sum.lower(0);
     open = infinite;
   }

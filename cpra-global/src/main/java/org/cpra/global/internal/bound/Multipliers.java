@@ -2,8 +2,11 @@ package org.cpra.global.internal.bound;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import org.cpra.core.CanonicalFunction.Role;
+import org.cpra.core.internal.program.EnclosedSigma;
 import org.cpra.core.internal.program.Penalty;
 import org.cpra.core.internal.program.Program;
 import org.cpra.core.spi.Row;
@@ -23,6 +26,18 @@ public final class Multipliers {
   public final List<Multiple> multiples = new ArrayList<>();
   public final List<Cycle> cycles = new ArrayList<>();
   public final List<Gram> squares = new ArrayList<>();
+
+  /**
+   * What is added to σ so that Ξ has no slope at all along the level variables, if there are any.
+   */
+  public Optional<EnclosedSigma> corrected = Optional.empty();
+
+  /**
+   * Whether the products of the squares' rows keep twice the digits, at some ten times the cost.
+   */
+  public boolean isPrecise;
+
+  final BitSet level = new BitSet();
 
   /** A multiple of a cut. */
   public record WeightedCut(Cut cut, double weight) {}

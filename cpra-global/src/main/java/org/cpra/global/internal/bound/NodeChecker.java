@@ -2,9 +2,13 @@ package org.cpra.global.internal.bound;
 
 import static org.cpra.core.spi.Row.NONE;
 
+import java.util.BitSet;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.cpra.core.certify.Directed;
 import org.cpra.core.certify.Enclosures;
+import org.cpra.core.internal.program.EnclosedSigma;
+import org.cpra.core.internal.program.ExactCorrection;
 import org.cpra.core.internal.program.Penalty;
 import org.cpra.core.internal.program.Program;
 import org.cpra.core.spi.Row;
@@ -50,6 +54,36 @@ public final class NodeChecker implements Affine.Sink {
     return check(frame, monomials, multipliers);
   }
 
+  /**
+   * The same; but where rounding leaves a slope along a variable with an open range, σ is corrected
+   * to exact fractions that leave none.
+   */
+  public static Minorant checkLevelled(Frame frame, Multipliers multipliers) {
+    Minorant plain = check(frame, multipliers);
+    Minorant checked = plain;
+    for (int round = 0; round < ExactCorrection.ROUNDS; round++) {
+      BitSet level = multipliers.level;
+      int known = level.cardinality();
+      IntStream.range(0, frame.centre.length).filter(checked::isBlockedBy).forEach(level::set);
+      if (level.cardinality() == known) {
+        return checked;
+      }
+      multipliers.corrected =
+          ExactCorrection.of(
+              frame.program,
+              frame.box,
+              new EnclosedSigma(multipliers.sigma, multipliers.withObjective ? 1 : 0),
+              level);
+      if (multipliers.corrected.isEmpty()) {
+        break;
+      }
+      checked = check(frame, multipliers);
+    }
+    multipliers.level.clear();
+    multipliers.corrected = Optional.empty();
+    return plain;
+  }
+
   /** The monomials must hold at least those. A multiplier of the wrong sign counts as zero. */
   public static Minorant check(Frame frame, Monomials monomials, Multipliers multipliers) {
     NodeChecker checker = new NodeChecker(frame, monomials);
@@ -64,7 +98,7 @@ public final class NodeChecker implements Affine.Sink {
       frame.multiply(frame.affine(Fact.row(multiple.measure())), multiple.factor(), checker);
     }
     multipliers.cycles.forEach(checker::subtract);
-    multipliers.squares.forEach(checker::subtract);
+    multipliers.squares.forEach(gram -> checker.subtract(gram, multipliers.isPrecise));
     return checker.separate(multipliers);
   }
 
@@ -72,31 +106,62 @@ public final class NodeChecker implements Affine.Sink {
   private Enclosures lagrangian(Multipliers multipliers) {
     Program program = frame.program;
     Enclosures xi = new Enclosures(constant + 1);
-    program.rows.forEach(row -> addRow(xi, row, multipliers.sigma[row.measure()]));
-    if (multipliers.withObjective) {
-      addRow(xi, program.objective, 1);
-      for (Penalty term : program.penalties()) {
-        double[] own = term.of(multipliers.sigma);
-        double conjugate = term.function().conjugateAbove(own);
-        double[] slopes = term.function().conjugateGradient(own);
-        xi.add(constant, -conjugate);
-        rounded +=
-            Math.abs(conjugate)
-                + IntStream.range(0, own.length)
-                    .mapToDouble(k -> Math.abs(own[k] * slopes[k]))
-                    .filter(Double::isFinite)
-                    .sum();
+    EnclosedSigma sigma = multipliers.corrected.orElse(null);
+    for (Row row : program.rows) {
+      int k = row.measure();
+      addRow(xi, row, multipliers.sigma[k], 0, multipliers.level);
+      if (sigma != null) {
+        addRow(xi, row, sigma.correction()[k], sigma.radius()[k], multipliers.level);
       }
     }
+    if (multipliers.withObjective) {
+      addRow(xi, program.objective, 1, 0, multipliers.level);
+      for (Penalty term : program.penalties()) {
+        double[] own = term.of(multipliers.sigma);
+        xi.add(constant, sigma == null ? -term.function().conjugateAbove(own) : 0);
+        rounded += roundedIn(term, own);
+      }
+    }
+    xi.add(constant, sigma == null ? 0 : -sigma.conjugateAbove(program));
     return xi;
   }
 
-  private void addRow(Enclosures xi, Row row, double factor) {
-    xi.add(constant, factor, row.constant());
-    xi.add(constant, -factor, row.limit());
-    for (int t = 0; factor != 0 && t < row.size(); t++) {
-      xi.add(monomials.find(row.first(t), row.second(t)), factor, row.value(t));
+  /** The size of the terms in V*(σ). */
+  static double roundedIn(Penalty term, double[] sigma) {
+    double[] slopes = term.function().conjugateGradient(sigma);
+    return Math.abs(term.function().conjugateAbove(sigma))
+        + IntStream.range(0, sigma.length)
+            .mapToDouble(k -> Math.abs(sigma[k] * slopes[k]))
+            .filter(Double::isFinite)
+            .sum();
+  }
+
+  /** Times any factor within the radius. The slopes along level variables are known to cancel. */
+  private void addRow(Enclosures xi, Row row, double factor, double radius, BitSet level) {
+    if (factor == 0 && radius == 0) {
+      return;
     }
+    add(xi, constant, factor, radius, row.constant());
+    add(xi, constant, factor, radius, -row.limit());
+    double size = Math.abs(row.constant()) + Math.abs(row.limit());
+    for (int t = 0; t < row.size(); t++) {
+      int i = row.first(t);
+      int j = row.second(t);
+      size += Math.abs(row.value(t) * frame.centre[i] * (j == NONE ? 1 : frame.centre[j]));
+      boolean cancels =
+          j == NONE
+              ? level.get(i)
+              : (level.get(i) && frame.box.isFixed(j)) || (level.get(j) && frame.box.isFixed(i));
+      if (!cancels) {
+        add(xi, monomials.find(i, j), factor, radius, row.value(t));
+      }
+    }
+    rounded += CANCELLED * Math.abs(factor) * size;
+  }
+
+  private static void add(Enclosures xi, int monomial, double factor, double radius, double value) {
+    xi.add(monomial, factor, value);
+    xi.widen(monomial, Directed.multiplyUp(radius, Math.abs(value)));
   }
 
   /** Substitutes x = centre + radius·y. */
@@ -107,7 +172,6 @@ public final class NodeChecker implements Affine.Sink {
     Enclosures partial = new Enclosures(1);
     for (int i = 0; i < n; i++) {
       xi.add(constant, centre[i], xi, i);
-      rounded += CANCELLED * Math.abs(centre[i] * xi.value(i));
     }
     for (int m = n; m < constant; m++) {
       if (!xi.isZero(m)) {
@@ -118,7 +182,7 @@ public final class NodeChecker implements Affine.Sink {
         partial.clear(0);
         partial.add(0, centre[i], xi, m);
         xi.add(constant, centre[j], partial, 0);
-        rounded += CANCELLED * Math.abs(partial.value(0) * centre[j]);
+
         partial.clear(0);
         partial.add(0, frame.radius[i], xi, m);
         sums.add(m, frame.radius[j], partial, 0);
@@ -162,7 +226,7 @@ public final class NodeChecker implements Affine.Sink {
    * A dot product of k terms errs by less than k roundings of its factors' norms (Higham, section
    * 3.1).
    */
-  private void subtract(Multipliers.Gram gram) {
+  private void subtract(Multipliers.Gram gram, boolean isPrecise) {
     double[][] rows = gram.factor();
     int[] variables = gram.variables();
     double[] norms = new double[rows.length];
@@ -175,8 +239,13 @@ public final class NodeChecker implements Affine.Sink {
                 ? constant
                 : monomials.find(variables[a], variables[b]);
         double times = a == b ? 1 : 2;
-        sums.add(monomial, -times, Vectors.dot(rows[a], 0, rows[b], 0, length));
-        sums.widen(monomial, times * length * DOT_ERROR * norms[a] * norms[b]);
+        for (int k = 0; isPrecise && k < length; k++) {
+          sums.add(monomial, -times * rows[a][k], rows[b][k]);
+        }
+        if (!isPrecise) {
+          sums.add(monomial, -times, Vectors.dot(rows[a], 0, rows[b], 0, length));
+          sums.widen(monomial, times * length * DOT_ERROR * norms[a] * norms[b]);
+        }
       }
     }
   }
@@ -193,17 +262,22 @@ public final class NodeChecker implements Affine.Sink {
       int j = monomials.second(m);
       double above = Math.max(0, sums.upper(m));
       double below = Math.max(0, -sums.lower(m));
-      double least =
-          Math.min(
-              Directed.multiplyDown(above, frame.least(i, j, 1)),
-              Directed.multiplyDown(below, frame.least(i, j, -1)));
+      double rising = Directed.multiplyDown(above, frame.least(i, j, 1));
+      double falling = Directed.multiplyDown(below, frame.least(i, j, -1));
       double size = Math.max(above, below);
       if (i == j) {
         curvature[i] = Directed.addDown(curvature[i], sums.lower(m));
-      } else if (Double.isFinite(least)) {
-        sums.add(constant, least);
-        rounded -= least;
-      } else if (Double.isFinite(Math.min(frame.reach(i), frame.reach(j)))) {
+        continue;
+      }
+      // Where only one sign has a least value, a checker that rounds otherwise may find that sign.
+      double least =
+          Math.min(Double.isFinite(rising) ? rising : 0, Double.isFinite(falling) ? falling : 0);
+      sums.add(constant, least);
+      rounded -= least;
+      if (Double.isFinite(rising + falling)) {
+        continue;
+      }
+      if (Double.isFinite(Math.min(frame.reach(i), frame.reach(j)))) {
         sums.widen(
             frame.reach(i) < frame.reach(j) ? j : i,
             Directed.multiplyUp(size, Math.min(frame.reach(i), frame.reach(j))));

@@ -2,10 +2,18 @@ package org.cpra.global.internal.proof;
 
 import static org.cpra.core.spi.Row.NONE;
 
+import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntConsumer;
+import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.fraction.BigFraction;
+import org.cpra.core.internal.program.EnclosedSigma;
+import org.cpra.core.internal.program.ExactDual;
 import org.cpra.core.internal.program.Penalty;
 import org.cpra.core.internal.program.Program;
 import org.cpra.core.spi.ProofText;
@@ -13,6 +21,7 @@ import org.cpra.core.spi.Row;
 import org.cpra.global.Cut;
 import org.cpra.global.Fact;
 import org.cpra.global.internal.bound.Affine;
+import org.cpra.global.internal.bound.ExactSquares;
 import org.cpra.global.internal.bound.Frame;
 import org.cpra.global.internal.bound.Minorant;
 import org.cpra.global.internal.bound.Multipliers;
@@ -31,16 +40,16 @@ public record Labels(IntUnaryOperator variables, ToIntFunction<Row> facts) {
   public ProofText sum(Minorant checked, ProofText text) {
     Multipliers given = checked.multipliers;
     Program program = checked.frame.program;
-    text.line("sum")
-        .line(
-            "facts", given.withObjective ? new double[] {of(program.objective), 1} : new double[0]);
-    for (Row row : program.rows) {
-      if (given.sigma[row.measure()] != 0) {
-        text.numbers(of(row), given.sigma[row.measure()]);
-      }
-    }
-    for (Penalty term : given.withObjective ? program.penalties() : List.<Penalty>of()) {
-      text.line("tangent", term.number()).numbers(term.of(given.sigma));
+    text.line("sum");
+    if (given.corrected.isPresent()) {
+      exactly(program, given.corrected.get(), text).line("done");
+    } else {
+      lagrangian(
+          program,
+          given.withObjective,
+          k -> given.sigma[k] != 0,
+          k -> text.numbers(given.sigma[k]),
+          text);
     }
     given.cuts.forEach(term -> write(term.cut(), term.weight(), checked.frame, text));
     for (Multipliers.Multiple multiple : given.multiples) {
@@ -55,9 +64,69 @@ public record Labels(IntUnaryOperator variables, ToIntFunction<Row> facts) {
       }
     }
     for (Multipliers.Gram gram : given.squares) {
-      text.gram(Arrays.stream(gram.variables()).map(this::of).toArray(), gram.factor());
+      if (given.isPrecise) {
+        writeColumns(gram, text);
+      } else {
+        text.gram(Arrays.stream(gram.variables()).map(this::of).toArray(), gram.factor());
+      }
     }
     return text;
+  }
+
+  /** The same for squares in exact arithmetic. */
+  ProofText sum(ExactSquares checked, ProofText text) {
+    exactly(checked.program(), checked.sigma(), text.line("sum"));
+    for (ExactDual.SquaredRow square : checked.squares()) {
+      text.line("square").word("1/" + square.divisor());
+      for (int i = 0; i < square.form().size(); i++) {
+        text.word(
+            square.form().get(i) + "/1" + (i < checked.program().variables ? ":" + of(i) : ""));
+      }
+    }
+    return text.line("done");
+  }
+
+  private ProofText exactly(Program program, EnclosedSigma sigma, ProofText text) {
+    IntConsumer weight =
+        k -> {
+          BigFraction correction = sigma.exact().get(k);
+          if (correction == null) {
+            text.numbers(sigma.base()[k]);
+          } else {
+            BigDecimal base = new BigDecimal(sigma.base()[k]);
+            BigFraction sum =
+                correction.add(
+                    new BigFraction(base.unscaledValue(), BigInteger.TEN.pow(base.scale())));
+            text.word(sum.getNumerator() + "/" + sum.getDenominator());
+          }
+        };
+    lagrangian(
+        program,
+        sigma.objective() > 0,
+        k -> sigma.base()[k] != 0 || sigma.exact().containsKey(k),
+        weight,
+        text.line("exactly"));
+    return text;
+  }
+
+  /** The facts and tangents of Ξ, where a measure's multiplier is written by the last argument. */
+  private void lagrangian(
+      Program program,
+      boolean withObjective,
+      IntPredicate isUsed,
+      IntConsumer weight,
+      ProofText text) {
+    text.line("facts", withObjective ? new double[] {of(program.objective), 1} : new double[0]);
+    for (Row row : program.measures) {
+      if (isUsed.test(row.measure())) {
+        text.numbers(of(row));
+        weight.accept(row.measure());
+      }
+    }
+    for (Penalty term : withObjective ? program.penalties() : List.<Penalty>of()) {
+      text.line("tangent", term.number());
+      IntStream.range(term.first(), term.first() + term.size()).forEach(weight);
+    }
   }
 
   private void write(Cut cut, double weight, Frame frame, ProofText text) {
@@ -72,6 +141,17 @@ public record Labels(IntUnaryOperator variables, ToIntFunction<Row> facts) {
       text.line("between", of(split.variable()), split.below(), weight);
     } else if (cut instanceof Cut.Square square) {
       write(frame.distance(square.variable(), square.at()), text.line("square", weight));
+    }
+  }
+
+  /** A checker adds up single squares with all its digits. */
+  private void writeColumns(Multipliers.Gram gram, ProofText text) {
+    double[][] rows = gram.factor();
+    for (int k = 0; k < Arrays.stream(rows).mapToInt(row -> row.length).max().orElse(0); k++) {
+      text.line("square", 1);
+      for (int a = 0; a < rows.length; a++) {
+        text.term(k < rows[a].length ? rows[a][k] : 0, of(gram.variables()[a]), NONE);
+      }
     }
   }
 

@@ -6,6 +6,7 @@ import org.cpra.core.internal.program.LevelSets;
 import org.cpra.core.internal.program.Penalty;
 import org.cpra.core.internal.program.Propagator;
 import org.cpra.core.spi.ProofText;
+import org.cpra.global.internal.bound.ExactSquares;
 import org.cpra.global.internal.bound.Frame;
 import org.cpra.global.internal.bound.Minorant;
 import org.jspecify.annotations.Nullable;
@@ -77,6 +78,9 @@ public final class ProofWriter implements Domain.Observer {
       // It narrows ranges before it raises the bound.
       boolean narrows = index < minorant.frame.program.variables;
       at = new Position(new Passage(at.step, sum, minorant.bound(), narrows), at.frame);
+    } else if (reason instanceof ExactSquares squares) {
+      String sum = labels.sum(squares, new ProofText()).line("narrow").toString();
+      at = new Position(new Passage(position().step, sum, squares.bound(), false), at.frame);
     } else {
       write((Minorant.Together) reason);
     }

@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.cpra.core.Proof;
+import org.cpra.core.UnboundedPath;
 import org.cpra.core.internal.program.Domain;
 import org.cpra.core.internal.program.Program;
 import org.cpra.core.internal.program.StatedBounds;
@@ -95,6 +96,34 @@ public final class Transcript {
     return isWanted && bound > Double.NEGATIVE_INFINITY
         ? Optional.of(new Proof("model", bound, out -> write(bound, out)))
         : Optional.empty();
+  }
+
+  /** The proof of a result: those steps with its point; or that point with its path. */
+  public Optional<Proof> proofOf(
+      Optional<Proof> steps, double[] x, boolean isFeasible, Optional<UnboundedPath> path) {
+    ProofText text = new ProofText();
+    if (path.isPresent() && isWanted) {
+      text.line(
+              "claim",
+              numbers.labels.of(program.variables),
+              program.measures.size(),
+              Double.NEGATIVE_INFINITY)
+          .line("leaf");
+      text.line("point", path.get().at(0))
+          .line("direction", path.get().direction())
+          .line("bend", path.get().bend());
+      return Optional.of(
+          new Proof("model", Double.NEGATIVE_INFINITY, out -> out.write(text.toString())));
+    }
+    return steps.map(
+        tree ->
+            new Proof(
+                tree.problem(),
+                tree.bound(),
+                out -> {
+                  tree.claims().writeTo(out);
+                  out.write(isFeasible ? new ProofText().line("point", x).toString() : "");
+                }));
   }
 
   private void write(double bound, Writer out) throws IOException {

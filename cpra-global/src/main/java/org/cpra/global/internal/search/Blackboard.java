@@ -9,6 +9,7 @@ import org.cpra.core.Certificate;
 import org.cpra.core.Result;
 import org.cpra.core.SolverOptions;
 import org.cpra.core.Termination;
+import org.cpra.core.UnboundedPath;
 import org.cpra.core.certify.OptimalityTest;
 import org.cpra.core.local.LocalSolver;
 import org.cpra.core.spi.Candidate;
@@ -26,6 +27,9 @@ final class Blackboard {
   // A solver at the root that takes more steps is creeping.
   static final int ROOT_STEPS = 300;
 
+  // A certificate that no proof holds ends the search only after so many nodes.
+  private static final int GRACE = 1000;
+
   final CanonicalProblem problem;
   final Settings settings;
   final Plugins plugins;
@@ -34,8 +38,13 @@ final class Blackboard {
   final List<Tree> trees = new ArrayList<>();
   Goal goal;
 
-  /** The last solver's on the whole problem; or the one that has found it unbounded. */
+  /** The last solver's on the whole problem. */
   Result last;
+
+  Optional<UnboundedPath> path = Optional.empty();
+
+  // The last point from which rays were tried.
+  private @Nullable Candidate origin;
 
   private final @Nullable Descent[] descents = new Descent[TreeSearch.SLOTS];
 
@@ -59,6 +68,7 @@ final class Blackboard {
   SolverOptions options(int steps) {
     return context
         .nested(1)
+        .withProof(false)
         .withListener(progress -> {})
         .withIterationLimit(nodeLimit() == 0 ? 0 : steps);
   }
@@ -66,10 +76,22 @@ final class Blackboard {
   /** Takes what such a solver proved and found. */
   void take(Result result) {
     context.absorb(result);
-    last = last.unboundedPath().isPresent() ? last : result;
+    last = result;
+    path = path.or(result::unboundedPath);
     offer(root.descent.at(result.x()));
     result.certificate().ifPresent(root::add);
     report();
+  }
+
+  /** While nothing bounds the objective, each new best point is tried as the origin of a ray. */
+  void seekRay() {
+    if (path.isEmpty()
+        && goal.hasPoint()
+        && !goal.best().equals(origin)
+        && bound(true) == Double.NEGATIVE_INFINITY) {
+      origin = goal.best();
+      path = Rays.from(origin.x(), problem, root);
+    }
   }
 
   void offer(Candidate candidate) {
@@ -84,9 +106,9 @@ final class Blackboard {
     return known;
   }
 
-  /** The best that is proved; if a proof is wanted, the best that it holds. */
+  /** The best that a proof holds; or after some search, the best that is proved. */
   double bound() {
-    return bound(!context.options().proof());
+    return bound(nodes() >= GRACE);
   }
 
   /** The domain's and the trees' bounds hold for what the cutoff has left. */
@@ -116,8 +138,11 @@ final class Blackboard {
   }
 
   boolean isSettled() {
-    double bound = bound();
-    return last.unboundedPath().isPresent() || goal.isClosedBy(bound) || gap(bound).isClosed();
+    return path.isPresent() || isClosedBy(bound());
+  }
+
+  boolean isClosedBy(double bound) {
+    return goal.isClosedBy(bound) || gap(bound).isClosed();
   }
 
   long nodeLimit() {

@@ -15,6 +15,7 @@ import org.cpra.core.certify.OptimalityTest;
 import org.cpra.core.spi.Candidate;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.core.spi.Text;
+import org.cpra.global.internal.proof.Transcript;
 import org.cpra.linalg.DenseMatrix;
 
 /**
@@ -33,17 +34,23 @@ record GlobalResult(
     Optional<Certificate> certificate,
     Optional<Proof> proof,
     Result root,
+    Optional<UnboundedPath> unboundedPath,
     List<String> warnings)
     implements Result {
   /**
-   * It states the proof's bound, unless only a certificate that no proof holds settles the problem.
+   * It states the proof's bound, unless only a certificate that no proof holds settles or bounds
+   * the problem.
    */
   static Result of(String name, Blackboard board, Optional<Termination> limit) {
     SolveContext context = board.context;
     double strongest = board.bound(true);
-    double proved = board.isSettled() ? board.bound() : strongest;
+    double held = board.bound(false);
+    double proved =
+        held == Double.NEGATIVE_INFINITY || (board.isClosedBy(strongest) && !board.isClosedBy(held))
+            ? strongest
+            : held;
     OptimalityTest.Gap gap = board.gap(proved);
-    boolean isUnbounded = board.last.unboundedPath().isPresent();
+    boolean isUnbounded = board.path.isPresent();
     boolean hasVerdict = isUnbounded || proved == Double.POSITIVE_INFINITY;
     String advice = board.root.domain.isFinite() ? "" : "; bounds on the variables may help";
     Termination stuck =
@@ -51,7 +58,8 @@ record GlobalResult(
             Reason.NO_PROGRESS, "a node with an open gap cannot be split further" + advice);
     Termination termination =
         isUnbounded
-            ? board.last.termination()
+            ? new Termination(
+                Reason.UNBOUNDED, "the problem is unbounded, as a checked path proves")
             : hasVerdict
                 ? new Termination(
                     Reason.INFEASIBLE, "the problem is infeasible, as checked certificates prove")
@@ -70,6 +78,18 @@ record GlobalResult(
               + backend
               + " served the descents and the root");
     }
+    Candidate best =
+        board.path.map(path -> board.root.descent.at(path.at(0))).orElse(board.goal.best());
+    OptionalDouble bound =
+        proved > Double.NEGATIVE_INFINITY ? OptionalDouble.of(proved) : OptionalDouble.empty();
+    Transcript transcript = board.root.transcript;
+    Optional<Proof> proof =
+        transcript.proofOf(
+            transcript.proof(held, board.leader().map(tree -> tree.start)),
+            best.x(),
+            Double.isFinite(best.objective()),
+            board.path);
+    context.requireProof(proof, bound, board.problem.negligibleGap());
     return new GlobalResult(
         gap.status(limit.isPresent() && !hasVerdict ? Status.LIMIT_REACHED : Status.STALLED),
         termination.message() + finding + (nodes > 0 ? ", after " + Text.count(nodes, "node") : ""),
@@ -78,12 +98,25 @@ record GlobalResult(
         context.backendName(),
         nodes,
         context.seconds(),
-        isUnbounded ? board.root.descent.at(board.last.x()) : board.goal.best(),
-        proved > Double.NEGATIVE_INFINITY ? OptionalDouble.of(proved) : OptionalDouble.empty(),
-        board.root.certificate(board.goal).filter(proof -> proof.bound() <= strongest),
-        board.root.transcript.proof(board.bound(), board.leader().map(tree -> tree.start)),
+        best,
+        bound,
+        board
+            .root
+            .certificate(board.goal)
+            .filter(found -> found.bound() <= strongest)
+            .map(found -> found.bound() <= proved ? found : new Lowered(proved, found)),
+        proof,
         board.last,
+        board.path,
         context.warnings());
+  }
+
+  /** A certificate that states no more than the proof's own arithmetic makes of it. */
+  private record Lowered(double bound, Certificate checked) implements Certificate {
+    @Override
+    public double[] sigma() {
+      return checked.sigma();
+    }
   }
 
   @Override
@@ -114,11 +147,6 @@ record GlobalResult(
   @Override
   public DenseMatrix lifting() {
     return root.lifting();
-  }
-
-  @Override
-  public Optional<UnboundedPath> unboundedPath() {
-    return root.unboundedPath();
   }
 
   @Override

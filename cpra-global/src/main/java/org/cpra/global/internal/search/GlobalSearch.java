@@ -26,7 +26,9 @@ public final class GlobalSearch {
       RandomStarts.run(board);
     }
     if (limit.isEmpty() && !board.isSettled()) {
-      limit = new Race(board).run(new BoxFinder(board).run());
+      Strategy linear = new BoxFinder(board).run();
+      board.seekRay();
+      limit = new Race(board).run(linear);
     }
     if (limit.isEmpty() && !board.isSettled() && board.bound() == Double.NEGATIVE_INFINITY) {
       board.take(

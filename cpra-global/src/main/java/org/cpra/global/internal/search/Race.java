@@ -54,6 +54,7 @@ final class Race {
       if (limit.isPresent()) {
         return limit;
       }
+      board.seekRay();
       plantCones().ifPresent(board.trees::add);
     }
     return Optional.empty();

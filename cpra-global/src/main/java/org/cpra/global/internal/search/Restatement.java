@@ -7,6 +7,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Certificate;
 import org.cpra.core.certify.CertificateChecker;
@@ -38,6 +39,18 @@ record Restatement(Program program, double[] lengths, SolveContext context) {
   // A boxed variable pays for a little more, so that the factorization ends.
   private static final double ADDED = 1e-14;
 
+  // A second try keeps all digits of the squares and pays less, up to this many variables.
+  private static final int MOST_PRECISE = 300;
+  private static final double[] ADDED_PRECISELY = {0, 3e-16, 1e-15, 3e-15, ADDED};
+
+  // It is made where the first loses more than this share of the bound.
+  private static final double LOST = 1e-9;
+
+  /** Whether a restated bound falls short of a certificate's by more than rounding. */
+  static boolean fallsShort(double restated, Certificate certificate) {
+    return restated < (certificate.bound() > 0 ? 1 - LOST : 1 + LOST) * certificate.bound();
+  }
+
   /**
    * The certificate is one of the given problem, which has the program's measures. Empty where it
    * cannot be restated.
@@ -48,10 +61,30 @@ record Restatement(Program program, double[] lengths, SolveContext context) {
         ? Optional.empty()
         : new CertificateChecker(problem, context)
             .explain(certificate.sigma(), withObjective)
-            .flatMap(found -> of(found, withObjective, box));
+            .flatMap(found -> of(found, certificate, box));
   }
 
-  private Optional<Minorant> of(Derivation derivation, boolean withObjective, Box box) {
+  private Optional<Minorant> of(Derivation derivation, Certificate certificate, Box box) {
+    Frame frame = frame(derivation, box);
+    boolean withObjective = Double.isFinite(certificate.bound());
+    Optional<Minorant> quick =
+        factor(frame, derivation, ADDED)
+            .map(factor -> check(frame, derivation, factor, withObjective, false));
+    if (quick.isEmpty()
+        || !fallsShort(quick.get().bound(), certificate)
+        || box.size() > MOST_PRECISE) {
+      return quick;
+    }
+    return Arrays.stream(ADDED_PRECISELY)
+        .boxed()
+        .flatMap(added -> factor(frame, derivation, added).stream())
+        .findFirst()
+        .map(factor -> check(frame, derivation, factor, withObjective, true))
+        .filter(precise -> precise.bound() > quick.get().bound())
+        .or(() -> quick);
+  }
+
+  private Frame frame(Derivation derivation, Box box) {
     Frame frame = new Frame(program, box, lengths);
     double[] diagonal = derivation.form().diagonal;
     for (int i = 0; i < diagonal.length; i++) {
@@ -65,20 +98,31 @@ record Restatement(Program program, double[] lengths, SolveContext context) {
                 : Double.POSITIVE_INFINITY);
       }
     }
-    for (double kept : KEPT) {
-      double[] shares = new double[diagonal.length];
-      Arrays.setAll(shares, i -> Double.isFinite(frame.reach(i)) ? ADDED : -kept);
+    return frame;
+  }
+
+  private Optional<List<Ldlt.Columns>> factor(Frame frame, Derivation derivation, double added) {
+    boolean isBoxed =
+        IntStream.range(0, frame.radius.length).allMatch(i -> Double.isFinite(frame.reach(i)));
+    for (double kept : isBoxed ? new double[] {0} : KEPT) {
+      double[] shares = new double[derivation.form().diagonal.length];
+      Arrays.setAll(shares, i -> Double.isFinite(frame.reach(i)) ? added : -kept);
       Optional<List<Ldlt.Columns>> factor = derivation.factor(frame.radius, shares, context);
       if (factor.isPresent()) {
-        return Optional.of(check(frame, derivation, factor.get(), withObjective));
+        return factor;
       }
     }
     return Optional.empty();
   }
 
   private static Minorant check(
-      Frame frame, Derivation derivation, List<Ldlt.Columns> factor, boolean withObjective) {
+      Frame frame,
+      Derivation derivation,
+      List<Ldlt.Columns> factor,
+      boolean withObjective,
+      boolean isPrecise) {
     Multipliers multipliers = new Multipliers(frame.program, withObjective);
+    multipliers.isPrecise = isPrecise;
     System.arraycopy(derivation.sigma(), 0, multipliers.sigma, 0, multipliers.sigma.length);
     Set<Row> rows = new HashSet<>(frame.program.rows);
     for (Row row : frame.program.measures) {
@@ -95,6 +139,6 @@ record Restatement(Program program, double[] lengths, SolveContext context) {
       }
     }
     multipliers.addSquares(factor);
-    return NodeChecker.check(frame, multipliers);
+    return NodeChecker.checkLevelled(frame, multipliers);
   }
 }

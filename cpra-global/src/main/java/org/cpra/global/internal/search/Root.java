@@ -10,6 +10,7 @@ import java.util.Optional;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Certificate;
 import org.cpra.core.Proof;
+import org.cpra.core.Result;
 import org.cpra.core.internal.program.Box;
 import org.cpra.core.internal.program.Domain;
 import org.cpra.core.internal.program.Program;
@@ -17,6 +18,7 @@ import org.cpra.core.internal.program.Propagator;
 import org.cpra.core.spi.Descent;
 import org.cpra.core.spi.Row;
 import org.cpra.core.spi.SolveContext;
+import org.cpra.global.internal.bound.ExactSquares;
 import org.cpra.global.internal.bound.Lattice;
 import org.cpra.global.internal.lp.SumsOfSquares;
 import org.cpra.global.internal.proof.Transcript;
@@ -24,6 +26,7 @@ import org.cpra.linalg.sparse.Vectors;
 
 /** What is proved of the whole problem before any branch: its domain, and single σ's. */
 public final class Root {
+
   final Program program;
   final Propagator propagator;
   final Descent descent;
@@ -36,19 +39,19 @@ public final class Root {
   Domain domain;
 
   private final CanonicalProblem problem;
-  private final boolean isRecorded;
+
   private final List<Propagator.Agenda> agendas = new ArrayList<>();
   private final List<Certificate> certificates = new ArrayList<>();
 
   Root(CanonicalProblem problem, SolveContext context, boolean seeksLattice) {
     this.problem = problem;
-    isRecorded = context.options().proof();
+
     program = Program.of(problem);
     propagator = new Propagator(program);
     descent = new Descent(problem, context);
     lengths = units(program, descent.lengths());
     restatement = new Restatement(program, lengths, context);
-    transcript = new Transcript(program, isRecorded);
+    transcript = new Transcript(program, context.options().proof());
     domain = new Domain(program, program.bounds);
     watch(List.of(propagator), Double.POSITIVE_INFINITY);
     lattice = seeksLattice ? Lattice.of(program, domain) : Lattice.ANY;
@@ -58,11 +61,25 @@ public final class Root {
   /** A proof that needs no tree. */
   public static Optional<Proof> proofOf(
       CanonicalProblem problem, Certificate certificate, SolveContext context) {
+    return new Root(problem, context, false).proofOf(certificate);
+  }
+
+  /** The same for the result of a solver that records none. */
+  public static Optional<Proof> proofOf(
+      CanonicalProblem problem, Result result, SolveContext context) {
     Root root = new Root(problem, context, false);
-    root.add(certificate);
-    double bound = root.domain.bound();
-    return root.transcript.proof(
-        root.domain.isEmpty() ? bound : Math.min(bound, certificate.bound()), Optional.empty());
+    return root.transcript.proofOf(
+        result.certificate().flatMap(root::proofOf),
+        result.x(),
+        Double.isFinite(result.objective()),
+        result.unboundedPath());
+  }
+
+  private Optional<Proof> proofOf(Certificate certificate) {
+    add(certificate);
+    return transcript.proof(
+        domain.isEmpty() ? domain.bound() : Math.min(domain.bound(), certificate.bound()),
+        Optional.empty());
   }
 
   /**
@@ -109,12 +126,20 @@ public final class Root {
     return further;
   }
 
+  /**
+   * Its bound is restated for the domain, where a proof can hear of it, whether or not one listens.
+   */
   void add(Certificate certificate) {
     certificates.add(certificate);
-    if (isRecorded && certificate.bound() > domain.bound()) {
+    double bound = certificate.bound();
+    if (bound > domain.bound()) {
       restatement
           .of(problem, certificate, domain)
           .ifPresent(proved -> proved.applyTo(domain, Double.POSITIVE_INFINITY));
+    }
+    if (Restatement.fallsShort(domain.bound(), certificate)) {
+      ExactSquares.of(program, problem.function(), certificate.sigma(), Double.isFinite(bound))
+          .ifPresent(proved -> domain.raise(proved.bound(), proved));
     }
   }
 

@@ -8,7 +8,6 @@ import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
@@ -45,7 +44,7 @@ final class Denominators {
       for (int sign = -1; sign <= 1; sign += 2) {
         Row.Builder side = new Row.Builder();
         for (int i : row.body.variables()) {
-          side.add(i, NONE, sign * row.body.terms().getOrDefault(List.of(i), 0.0));
+          side.add(i, NONE, sign * row.body.at(List.of(i)));
         }
         double limit = sign > 0 ? row.upper : -row.lower;
         rows.add(side.build(rows.size(), Role.INEQUALITY, sign * row.body.constant(), limit));
@@ -143,6 +142,9 @@ final class Denominators {
       Interval base = parts.apply(power.base());
       return power(power.exponent() % 2 == 0 ? base.abs() : base, power.exponent());
     }
+    if (formula instanceof Formula.Call call && call.name().matches("exp|log")) {
+      return Interval.of(Graph.value(call, unknown -> Double.NaN));
+    }
     if (formula instanceof Formula.Call call) {
       return power(
           parts.apply(call.arguments().get(0)).abs(), call.name().equals("sqrt") ? 0.5 : 1);
@@ -164,8 +166,8 @@ final class Denominators {
     }
     Interval sum = Interval.of(polynomial.constant());
     for (int i : polynomial.variables()) {
-      double a = polynomial.terms().getOrDefault(List.of(i, i), 0.0);
-      double b = polynomial.terms().getOrDefault(List.of(i), 0.0);
+      double a = polynomial.at(List.of(i, i));
+      double b = polynomial.at(List.of(i));
       sum =
           sum.plus(
               new Interval(
@@ -177,16 +179,15 @@ final class Denominators {
 
   /** What a constraint on a multiple of the polynomial says of it. */
   private static Interval implied(Limited row, Polynomial polynomial) {
-    Map<List<Integer>, Double> own = polynomial.withoutConstant().terms();
+    Set<List<Integer>> own = polynomial.withoutConstant().terms().keySet();
     if (own.isEmpty()
         || Math.abs(row.body.terms().size() - own.size()) > 1
-        || !row.body.withoutConstant().terms().keySet().equals(own.keySet())) {
+        || !row.body.withoutConstant().terms().keySet().equals(own)) {
       return Interval.ALL;
     }
     DoubleSummaryStatistics ratios =
-        own.entrySet().stream()
-            .mapToDouble(
-                term -> term.getValue() / row.body.terms().getOrDefault(term.getKey(), 0.0))
+        own.stream()
+            .mapToDouble(monomial -> polynomial.at(monomial) / row.body.at(monomial))
             .summaryStatistics();
     return ratios.getMax() - ratios.getMin() > PROPORTIONAL * Math.abs(ratios.getMax())
         ? Interval.ALL

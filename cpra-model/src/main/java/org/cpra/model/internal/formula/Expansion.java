@@ -4,7 +4,10 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Set;
 import org.cpra.core.UnsuitableProblemException;
+import org.cpra.model.internal.Draft;
+import org.cpra.verify.Assessment;
 
 /**
  * Turns formulas into polynomials. Sums are multiplied out only up to degree two; beyond that each
@@ -13,22 +16,38 @@ import org.cpra.core.UnsuitableProblemException;
 final class Expansion {
   // The square of x − a would lose twice as many digits as a has beyond this.
   private static final double FAR_OFFSET = 1e4;
+
+  // A product whose terms are larger may cancel to less than their rounding.
+  private static final double LARGE_TERM = 1e6;
+
+  // An operand gets a variable before a coefficient takes more binary places than this.
+  private static final int LONGEST = 300;
   private static final int HIGHEST_DEGREE = 1000;
 
   /** The quotients so far, whose denominators are still to be checked. */
   final List<Division> divisions = new ArrayList<>();
 
+  private final Draft draft;
+  private final Algebra algebra;
   private final Lifting lifting;
-  private final Object owner;
+  private final Graph graph;
   private final IdentityHashMap<Formula, Integer> degrees = new IdentityHashMap<>();
   private final IdentityHashMap<Formula, Polynomial> flat = new IdentityHashMap<>();
   private final IdentityHashMap<Formula, Polynomial> nested = new IdentityHashMap<>();
+  private final IdentityHashMap<Formula, Polynomial> noted = new IdentityHashMap<>();
+
+  // For each node, the binary places of the weights in the sums that end in it.
+  private final IdentityHashMap<Formula, Integer> lengths = new IdentityHashMap<>();
+  private final Set<Formula> cuts = Collections.newSetFromMap(new IdentityHashMap<>());
+  private final Set<Formula> constants = Collections.newSetFromMap(new IdentityHashMap<>());
 
   record Division(Formula.Quotient quotient, Polynomial bottom) {}
 
-  Expansion(Lifting lifting, Object owner) {
+  Expansion(Draft draft, Algebra algebra, Lifting lifting, Graph graph) {
+    this.draft = draft;
+    this.algebra = algebra;
     this.lifting = lifting;
-    this.owner = owner;
+    this.graph = graph;
   }
 
   static UnsuitableProblemException refusal(Formula term, String why) {
@@ -36,21 +55,91 @@ final class Expansion {
         "the term " + Notation.of(term) + " has no canonical form: " + why);
   }
 
+  /**
+   * The first look at a formula. In a recurrence such as s ← 0.9s + x the exact weights grow
+   * without end, so every few steps get a variable.
+   */
+  void prepare(Formula formula) {
+    formula.walk(
+        lengths::containsKey,
+        node -> {
+          int length = 0;
+          for (Share<Fraction> term : parts(node)) {
+            int below = lengths.getOrDefault(term.formula(), 0);
+            if (!algebra.rounds && below > 0 && below + term.weight().length() > LONGEST) {
+              cut(term.formula());
+            }
+            length =
+                Math.max(length, lengths.getOrDefault(term.formula(), 0) + term.weight().length());
+          }
+          lengths.put(node, length);
+          if (!(node instanceof Formula.Unknown) && constants.containsAll(node.operands())) {
+            constants.add(node);
+          }
+        });
+  }
+
+  private void cut(Formula sum) {
+    Polynomial z = note(sum, lifting.variableFor(of(sum)));
+    flat.put(sum, z);
+    nested.put(sum, z);
+    degrees.put(sum, 1);
+    lengths.put(sum, 0);
+    cuts.add(sum);
+  }
+
+  /** The terms of a sum, or of a product or a quotient with a fraction; none for any other node. */
+  private List<Share<Fraction>> parts(Formula node) {
+    if (cuts.contains(node)) {
+      return List.of();
+    }
+    if (node instanceof Formula.Quotient quotient
+        && quotient.bottom() instanceof Formula.Constant divisor
+        && divisor.value() != 0) {
+      return List.of(new Share<>(Fraction.of(divisor.value()).inverse(), quotient.top()));
+    }
+    for (int side = 0; side < 2 && node instanceof Formula.Times; side++) {
+      Formula factor = node.operands().get(side);
+      if (isConstant(factor) && of(factor).degree() == 0) {
+        return List.of(
+            new Share<>(
+                of(factor).terms().getOrDefault(List.of(), Fraction.ZERO),
+                node.operands().get(1 - side)));
+      }
+    }
+    return node instanceof Formula.Sum sum
+        ? sum.terms().stream()
+            .map(term -> new Share<>(Fraction.of(term.weight()), term.formula()))
+            .toList()
+        : List.of();
+  }
+
+  /** As one sum, of nodes that are no sums. */
+  List<Share<Fraction>> terms(Formula formula) {
+    return Share.flatten(
+            List.of(new Share<>(Fraction.ONE, formula)), this::parts, algebra::times, algebra::plus)
+        .stream()
+        .filter(term -> term.weight().sign() != 0)
+        .toList();
+  }
+
+  boolean isConstant(Formula formula) {
+    return constants.contains(formula);
+  }
+
   /** A quotient or a function counts as a variable. */
   int degree(Formula formula) {
     Integer degree = degrees.get(formula);
     if (degree == null) {
-      degree =
-          formula instanceof Formula.Sum
-              ? formula.flattened().stream()
-                  .mapToInt(term -> degree(term.formula()))
-                  .max()
-                  .orElse(0)
-              : formula instanceof Formula.Times product
-                  ? degree(product.left()) + degree(product.right())
-                  : formula instanceof Formula.Power power
-                      ? power.exponent() * degree(power.base())
-                      : formula instanceof Formula.Constant ? 0 : 1;
+      if (!parts(formula).isEmpty()) {
+        degree = terms(formula).stream().mapToInt(term -> degree(term.formula())).max().orElse(0);
+      } else if (formula instanceof Formula.Times product) {
+        degree = degree(product.left()) + degree(product.right());
+      } else if (formula instanceof Formula.Power power) {
+        degree = power.exponent() * degree(power.base());
+      } else {
+        degree = formula instanceof Formula.Constant ? 0 : 1;
+      }
       degree = Math.min(degree, HIGHEST_DEGREE);
       degrees.put(formula, degree);
     }
@@ -75,75 +164,132 @@ final class Expansion {
   }
 
   private Polynomial expand(Formula formula, boolean isFlat) {
+    if (!parts(formula).isEmpty()) {
+      Algebra.Accumulator sum = algebra.sum();
+      terms(formula).forEach(term -> sum.add(term.weight(), of(term.formula(), isFlat)));
+      return sum.build();
+    }
     if (formula instanceof Formula.Constant constant) {
-      return Polynomial.of(constant.value(), List.of());
+      return Polynomial.of(constant.value());
     }
     if (formula instanceof Formula.Unknown unknown) {
-      if (!unknown.owner().equals(owner)) {
-        throw new IllegalArgumentException(
-            "the variable " + unknown.name() + " belongs to another model");
-      }
       return Polynomial.variable(unknown.index());
     }
     if (formula instanceof Formula.Times product) {
       return degree(formula) <= 2
-          ? centred(product.left()).times(centred(product.right()))
-          : product(of(product.left(), false), of(product.right(), false));
+          ? quadratic(product.left(), product.right())
+          : product(product.left(), product.right());
     }
     if (formula instanceof Formula.Power power) {
-      Polynomial base =
-          isFlat && degree(formula) <= 2
-              ? centred(power.base())
-              : lifting.name(of(power.base(), false));
-      return Collections.nCopies(power.exponent(), base).stream()
-          .reduce(Polynomial::times)
-          .orElseThrow();
-    }
-    if (formula instanceof Formula.Quotient quotient) {
-      Polynomial bottom = of(quotient.bottom());
-      divisions.add(new Division(quotient, bottom));
-      return lifting.quotient(of(quotient.top()), bottom);
+      return isFlat && power.exponent() == 2 && degree(power) <= 2
+          ? quadratic(power.base(), power.base())
+          : power(power);
     }
     if (formula instanceof Formula.Call call) {
-      return call(call);
+      return note(call, call(call));
     }
-    Polynomial.Accumulator sum = new Polynomial.Accumulator();
-    formula.flattened().forEach(term -> sum.add(term.weight(), of(term.formula(), isFlat)));
-    return sum.build();
+    Formula.Quotient quotient = (Formula.Quotient) formula;
+    Polynomial bottom = of(quotient.bottom());
+    divisions.add(new Division(quotient, bottom));
+    return note(quotient, lifting.quotient(graph.number(quotient), of(quotient.top()), bottom));
   }
 
   private Polynomial call(Formula.Call call) {
-    return switch (call.name()) {
-      case "sqrt" -> lifting.root(of(call.arguments().get(0)));
-      case "abs" -> lifting.size(of(call.arguments().get(0)));
-      case "exp", "log" ->
-          throw refusal(
-              call,
-              "an exponential, or the logarithm of a sum of them, can only be a term of the objective, with a positive weight where that is minimized and a negative one where it is maximized");
-      case "pow" ->
-          throw refusal(
-              call, "an exponent must be a whole or half number, up to " + Formula.HIGHEST_POWER);
-      default ->
-          throw refusal(
-              call,
-              "a model may have polynomials, quotients, sqrt and abs, and exp and log-sum-exp in its objective");
-    };
+    Formula argument = call.arguments().get(0);
+    if (call.name().equals("sqrt")) {
+      return lifting.root(graph.number(call), of(argument));
+    }
+    if (call.name().equals("abs")) {
+      return lifting.size(graph.number(call), name(argument, of(argument)));
+    }
+    if (!isConstant(call)) {
+      throw refusal(
+          call,
+          "an exponential, or the logarithm of a sum of them, can only be a term of the objective, with a positive weight where that is minimized and a negative one where it is maximized");
+    }
+    Assessment number = Graph.assess(call, unknown -> Double.NaN);
+    if (Double.isNaN(number.objective())) {
+      throw refusal(call, "it has no value");
+    }
+    return lifting.number(graph.number(call), number.objective(), number.error());
   }
 
-  /** A linear factor, which gets a variable if it is far from the origin. */
+  /** Tells the proof which term stands for a node, so that its checker multiplies out no more. */
+  private Polynomial note(Formula node, Polynomial term) {
+    if (!node.operands().isEmpty() && !term.equals(noted.put(node, term))) {
+      int number = graph.number(node);
+      draft.steps.add(text -> term.writeTo(text.line("same", number)));
+    }
+    return term;
+  }
+
+  private Polynomial name(Formula node, Polynomial value) {
+    return note(node, lifting.name(value));
+  }
+
+  /** The same, but a long coefficient is hidden in a variable too, if it would come that often. */
+  private Polynomial factor(Formula node, Polynomial value, int times) {
+    boolean isLong = !algebra.rounds && times * value.length() > LONGEST;
+    return note(node, isLong ? lifting.variableFor(value) : lifting.name(value));
+  }
+
+  /** Of degree two at most. Factors get variables where their product would lose digits. */
+  private Polynomial quadratic(Formula left, Formula right) {
+    Polynomial first = centred(left);
+    Polynomial second = centred(right);
+    boolean mayCancel = size(first) * size(second) > LARGE_TERM;
+    boolean isUnwieldy =
+        first.length() + second.length() > LONGEST
+            || (mayCancel && Math.min(first.degree(), second.degree()) > 0);
+    return isUnwieldy && !algebra.rounds
+        ? algebra.times(factor(left, first, 2), factor(right, second, 2))
+        : algebra.times(first, second);
+  }
+
   private Polynomial centred(Formula factor) {
     Polynomial linear = of(factor);
     double slope =
-        linear.withoutConstant().terms().values().stream().mapToDouble(Math::abs).max().orElse(0);
-    return Math.abs(linear.constant()) > FAR_OFFSET * slope ? lifting.name(linear) : linear;
+        linear.withoutConstant().terms().keySet().stream()
+            .mapToDouble(monomial -> Math.abs(linear.at(monomial)))
+            .max()
+            .orElse(0);
+    return Math.abs(linear.constant()) > FAR_OFFSET * slope ? name(factor, linear) : linear;
+  }
+
+  /**
+   * The largest of a linear polynomial's terms, where each variable is as small as 1 and its range
+   * allow.
+   */
+  private double size(Polynomial linear) {
+    double size = Math.abs(linear.constant());
+    for (int i : linear.variables()) {
+      size =
+          Math.max(
+              size,
+              Math.abs(linear.at(List.of(i)))
+                  * Math.max(1, draft.variables.get(i).range().abs().low()));
+    }
+    return size;
+  }
+
+  private Polynomial power(Formula.Power power) {
+    Polynomial base = factor(power.base(), of(power.base(), false), power.exponent());
+    return Collections.nCopies(power.exponent(), base).stream()
+        .reduce(algebra::times)
+        .orElseThrow();
   }
 
   /** A power of one variable is multiplied into a polynomial in the same, as in Horner's form. */
-  private Polynomial product(Polynomial left, Polynomial right) {
+  private Polynomial product(Formula left, Formula right) {
+    Polynomial first = of(left, false);
+    Polynomial second = of(right, false);
     boolean horner =
-        Math.min(left.terms().size(), right.terms().size()) == 1
-            && left.variables().size() == 1
-            && left.variables().equals(right.variables());
-    return horner ? left.times(right) : lifting.name(left).times(lifting.name(right));
+        Math.min(first.terms().size(), second.terms().size()) == 1
+            && first.variables().size() == 1
+            && first.variables().equals(second.variables())
+            && (algebra.rounds || first.length() + second.length() <= LONGEST);
+    return horner
+        ? algebra.times(first, second)
+        : algebra.times(factor(left, first, 2), factor(right, second, 2));
   }
 }

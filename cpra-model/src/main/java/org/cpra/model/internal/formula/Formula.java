@@ -1,14 +1,17 @@
 package org.cpra.model.internal.formula;
 
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
-import java.util.IdentityHashMap;
+import java.util.Iterator;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.cpra.core.certify.Directed;
+import org.cpra.core.certify.Enclosures;
 
 /**
  * A tree of operations, whose subtrees may be shared. It can be deep, so nodes are told apart by
- * identity and never hashed. The factories fold constants.
+ * identity and never hashed. The factories combine numbers only where the result is exact.
  */
 public sealed interface Formula {
   /** Beyond this exponent, a power is surely a slip. */
@@ -26,10 +29,10 @@ public sealed interface Formula {
   /** Σ weight × formula. */
   record Sum(List<Weighted> terms) implements Formula {}
 
-  /** Of two factors that are not constant. */
+  /** Of two factors that are not numbers. */
   record Times(Formula left, Formula right) implements Formula {}
 
-  /** With a denominator that is not constant. */
+  /** With a denominator that is no power of two. */
   record Quotient(Formula top, Formula bottom) implements Formula {}
 
   /** With a whole exponent of at least 2. */
@@ -39,10 +42,14 @@ public sealed interface Formula {
   record Call(String name, List<Formula> arguments) implements Formula {}
 
   static Formula sum(List<Weighted> terms) {
-    return terms.stream().allMatch(term -> term.formula instanceof Constant)
-        ? new Constant(
-            terms.stream().mapToDouble(term -> term.weight * ((Constant) term.formula).value).sum())
-        : new Sum(terms);
+    Enclosures sum = new Enclosures(1);
+    for (Weighted term : terms) {
+      if (!(term.formula instanceof Constant number)) {
+        return new Sum(terms);
+      }
+      sum.add(0, term.weight, number.value);
+    }
+    return sum.error(0) == 0 ? new Constant(sum.value(0)) : new Sum(terms);
   }
 
   static Formula sum(Formula left, double weight, Formula right) {
@@ -64,25 +71,30 @@ public sealed interface Formula {
   }
 
   static Formula quotient(Formula top, Formula bottom) {
-    if (bottom instanceof Constant divisor && divisor.value != 0) {
-      return top instanceof Constant number
-          ? new Constant(number.value / divisor.value)
-          : scaled(1 / divisor.value, top);
+    if (bottom instanceof Constant divisor) {
+      double number = top instanceof Constant known ? known.value : 1;
+      if (isProduct(number / divisor.value, divisor.value, number)) {
+        return top instanceof Constant
+            ? new Constant(number / divisor.value)
+            : scaled(1 / divisor.value, top);
+      }
     }
     return new Quotient(top, bottom);
   }
 
+  private static boolean isProduct(double a, double b, double product) {
+    return Double.isFinite(a + b)
+        && Directed.multiplyDown(a, b) == product
+        && Directed.multiplyUp(a, b) == product;
+  }
+
   static Formula power(Formula base, Formula exponent) {
-    if (base instanceof Constant number && exponent instanceof Constant k) {
-      return new Constant(Math.pow(number.value, k.value));
-    }
-    if (base instanceof Constant number && number.value > 0) {
-      return call("exp", scaled(Math.log(number.value), exponent));
-    }
     if (!(exponent instanceof Constant k)
         || 2 * k.value != Math.rint(2 * k.value)
         || Math.abs(k.value) > HIGHEST_POWER) {
-      return new Call("pow", List.of(base, exponent));
+      return base instanceof Constant number && number.value > 0
+          ? call("exp", product(call("log", base), exponent))
+          : new Call("pow", List.of(base, exponent));
     }
     if (k.value < 0) {
       return quotient(new Constant(1), power(base, new Constant(-k.value)));
@@ -90,49 +102,77 @@ public sealed interface Formula {
     if (k.value != Math.rint(k.value)) {
       return product(power(base, new Constant(k.value - 0.5)), call("sqrt", base));
     }
-    return k.value == 0 ? new Constant(1) : k.value == 1 ? base : new Power(base, (int) k.value);
+    if (k.value < 2) {
+      return k.value == 0 ? new Constant(1) : base;
+    }
+    return base instanceof Constant
+            && product(power(base, new Constant(k.value - 1)), base) instanceof Constant number
+        ? number
+        : new Power(base, (int) k.value);
   }
 
   static Formula call(String name, Formula argument) {
-    return argument instanceof Constant number
-            && Double.isFinite(Evaluation.apply(name, number.value))
-        ? new Constant(Evaluation.apply(name, number.value))
-        : new Call(name, List.of(argument));
+    double x = argument instanceof Constant number ? number.value : Double.NaN;
+    double exact =
+        switch (name) {
+          case "exp" -> x == 0 ? 1 : Double.NaN;
+          case "log" -> x == 1 ? 0 : Double.NaN;
+          case "sqrt" -> isProduct(Math.sqrt(x), Math.sqrt(x), x) ? Math.sqrt(x) : Double.NaN;
+          case "abs" -> Math.abs(x);
+          default -> Double.NaN;
+        };
+    return Double.isNaN(exact) ? new Call(name, List.of(argument)) : new Constant(exact);
   }
 
-  /**
-   * As a weighted sum of nodes that are no sums. It neither recurses nor visits a shared sum twice.
-   */
+  /** What it operates on, from left to right. */
+  default List<Formula> operands() {
+    if (this instanceof Sum sum) {
+      return sum.terms.stream().map(Weighted::formula).toList();
+    }
+    if (this instanceof Times product) {
+      return List.of(product.left, product.right);
+    }
+    if (this instanceof Quotient quotient) {
+      return List.of(quotient.top, quotient.bottom);
+    }
+    return this instanceof Power power
+        ? List.of(power.base)
+        : this instanceof Call call ? call.arguments : List.of();
+  }
+
+  /** Visits each node that is not yet known, after its operands. It does not recurse. */
+  default void walk(Predicate<Formula> isKnown, Consumer<Formula> visit) {
+    Deque<Formula> path = new ArrayDeque<>();
+    Deque<Iterator<Formula>> rests = new ArrayDeque<>(List.of(List.of(this).iterator()));
+    while (rests.element().hasNext() || !path.isEmpty()) {
+      if (!rests.element().hasNext()) {
+        rests.pop();
+        visit.accept(path.pop());
+        continue;
+      }
+      Formula next = rests.element().next();
+      if (!isKnown.test(next)) {
+        path.push(next);
+        rests.push(next.operands().iterator());
+      }
+    }
+  }
+
+  /** As one sum of nodes that are no sums, with rounded weights. */
   default List<Weighted> flattened() {
-    if (!(this instanceof Sum)) {
-      return List.of(new Weighted(1, this));
-    }
-    IdentityHashMap<Formula, Integer> parents = new IdentityHashMap<>();
-    List<Formula> leaves = new ArrayList<>();
-    Deque<Formula> open = new ArrayDeque<>(List.of(this));
-    while (!open.isEmpty()) {
-      Formula node = open.pop();
-      List<Weighted> terms = node instanceof Sum sum ? sum.terms : List.of();
-      leaves.addAll(node instanceof Sum ? List.of() : List.of(node));
-      for (int t = terms.size() - 1; t >= 0; t--) {
-        if (parents.merge(terms.get(t).formula, 1, Integer::sum) == 1) {
-          open.push(terms.get(t).formula);
-        }
-      }
-    }
-    IdentityHashMap<Formula, Double> weights = new IdentityHashMap<>();
-    for (open.push(this); !open.isEmpty(); ) {
-      Sum sum = (Sum) open.pop();
-      for (Weighted term : sum.terms) {
-        weights.merge(term.formula, weights.getOrDefault(sum, 1.0) * term.weight, Double::sum);
-        if (parents.merge(term.formula, -1, Integer::sum) == 0 && term.formula instanceof Sum) {
-          open.push(term.formula);
-        }
-      }
-    }
-    return leaves.stream()
-        .map(leaf -> new Weighted(weights.getOrDefault(leaf, 0.0), leaf))
-        .filter(term -> term.weight != 0)
+    return Share.<Double>flatten(
+            List.of(new Share<>(1.0, this)),
+            node ->
+                node instanceof Sum sum
+                    ? sum.terms.stream()
+                        .map(term -> new Share<>(term.weight, term.formula))
+                        .toList()
+                    : List.of(),
+            (a, b) -> a * b,
+            Double::sum)
+        .stream()
+        .filter(term -> term.weight() != 0)
+        .map(term -> new Weighted(term.weight(), term.formula()))
         .toList();
   }
 }

@@ -2,6 +2,7 @@ package org.cpra.model.internal.formula;
 
 import static org.cpra.core.spi.Row.NONE;
 
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -12,12 +13,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.IntPredicate;
+import java.util.function.IntSupplier;
 import java.util.function.ToDoubleFunction;
-import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.cpra.core.UnsuitableProblemException;
 import org.cpra.core.internal.program.Interval;
 import org.cpra.io.text.Limits;
 import org.cpra.model.internal.Draft;
@@ -37,20 +38,39 @@ final class Lifting {
   // With fewer powers of one variable, little can cancel.
   private static final int LEAST_POWERS = 4;
 
+  // Terms up to this size keep enough digits at the origin, after a shift away from it.
+  private static final double LARGE_TERM = 1e7;
+
   private final Draft draft;
+  private final Algebra algebra;
   private final Map<List<Integer>, Integer> monomials = new LinkedHashMap<>();
   private final Map<List<Integer>, List<Integer>> splits = new HashMap<>();
   private final Map<List<Object>, Integer> named = new HashMap<>();
 
-  Lifting(Draft draft) {
+  Lifting(Draft draft, Algebra algebra) {
     this.draft = draft;
+    this.algebra = algebra;
   }
 
   /** A single term that equals the polynomial. */
   Polynomial name(Polynomial value) {
-    return value.terms().size() <= 1
-        ? value
-        : bounded(define(List.of(value), z -> z.plus(-1, value), value::at), value);
+    return value.terms().size() <= 1 ? value : variableFor(value);
+  }
+
+  /** A further variable that equals it. */
+  Polynomial variableFor(Polynomial value) {
+    return bounded(
+        define(List.of(value), () -> let(value), z -> identity(algebra.minus(z, value))), value);
+  }
+
+  private int let(Polynomial value) {
+    draft.steps.add(text -> value.writeTo(text.line("let")));
+    return draft.addFurther(value.function());
+  }
+
+  private int take(int node, ToDoubleFunction<double[]> value) {
+    draft.steps.add(text -> text.line("take", node));
+    return draft.addFurther(value);
   }
 
   /**
@@ -59,8 +79,8 @@ final class Lifting {
    */
   private Polynomial bounded(Polynomial z, Polynomial value) {
     Interval sum = Interval.of(0);
-    for (Map.Entry<List<Integer>, Double> term : value.terms().entrySet()) {
-      Interval product = Interval.of(term.getValue());
+    for (Map.Entry<List<Integer>, Fraction> term : value.terms().entrySet()) {
+      Interval product = term.getValue().range();
       List<Integer> monomial = term.getKey();
       for (int t = 0; t < monomial.size(); t++) {
         Interval x = draft.variables.get(monomial.get(t)).range();
@@ -77,32 +97,47 @@ final class Lifting {
     return z;
   }
 
-  /** z with z·bottom = top. */
-  Polynomial quotient(Polynomial top, Polynomial bottom) {
+  /** z with z·bottom = top, for that node of the formula. */
+  Polynomial quotient(int node, Polynomial top, Polynomial bottom) {
     Polynomial divisor = bottom.degree() > 1 ? name(bottom) : bottom;
+    ToDoubleFunction<double[]> above = top.function();
+    ToDoubleFunction<double[]> below = bottom.function();
     return define(
-        List.of(top, bottom), z -> z.times(divisor).plus(-1, top), x -> top.at(x) / bottom.at(x));
+        List.of(top, bottom),
+        () -> take(node, x -> above.applyAsDouble(x) / below.applyAsDouble(x)),
+        z -> defining(node, 0, algebra.minus(algebra.times(z, divisor), top)));
   }
 
   /** z ≥ 0 with z² = the argument. */
-  Polynomial root(Polynomial argument) {
+  Polynomial root(int node, Polynomial argument) {
+    ToDoubleFunction<double[]> square = argument.function();
     return notNegative(
         define(
             List.of("sqrt", argument),
-            z -> z.times(z).plus(-1, argument),
-            x -> Math.sqrt(argument.at(x))));
+            () -> take(node, x -> Math.sqrt(square.applyAsDouble(x))),
+            z -> defining(node, 0, algebra.minus(algebra.times(z, z), argument))));
   }
 
-  /** z with (z − argument)(z + argument) = 0, and neither factor negative. */
-  Polynomial size(Polynomial argument) {
-    Polynomial u = name(argument);
-    int before = draft.variables.size();
-    Polynomial size =
-        define(List.of("abs", u), z -> z.times(z).plus(-1, u.times(u)), x -> Math.abs(u.at(x)));
-    for (int side = -1; side <= 1 && draft.variables.size() > before; side += 2) {
-      require(size.plus(side, u), Double.POSITIVE_INFINITY);
-    }
-    return notNegative(size);
+  /** z with (z − u)(z + u) = 0, and neither factor negative, for a single term u. */
+  Polynomial size(int node, Polynomial u) {
+    ToDoubleFunction<double[]> signed = u.function();
+    return notNegative(
+        define(
+            List.of("abs", u),
+            () -> take(node, x -> Math.abs(signed.applyAsDouble(x))),
+            z -> {
+              defining(node, 0, algebra.minus(algebra.times(z, z), algebra.times(u, u)));
+              defining(node, 1, algebra.minus(z, u));
+              defining(node, 2, algebra.plus(z, 1, u));
+            }));
+  }
+
+  /** A number that is no fraction, as a variable that can lie only within its error. */
+  Polynomial number(int node, double value, double error) {
+    Polynomial z = define(List.of(node), () -> take(node, x -> value), unused -> {});
+    draft.variables.get(z.variables().iterator().next()).lower = Math.nextDown(value - 2 * error);
+    draft.variables.get(z.variables().iterator().next()).upper = Math.nextUp(value + 2 * error);
+    return z;
   }
 
   private Polynomial notNegative(Polynomial z) {
@@ -110,28 +145,75 @@ final class Lifting {
     return z;
   }
 
-  private Polynomial define(
-      List<Object> key, UnaryOperator<Polynomial> equation, ToDoubleFunction<double[]> value) {
+  /** The variable with that key. Only a new one is added, and tied to the others. */
+  private Polynomial define(List<Object> key, IntSupplier add, Consumer<Polynomial> tie) {
     Integer known = named.get(key);
-    int index = known == null ? draft.addFurther(value) : known;
+    int index = known == null ? add.getAsInt() : known;
     if (known == null) {
       named.put(key, index);
-      require(equation.apply(Polynomial.variable(index)), 0);
+      tie.accept(Polynomial.variable(index));
     }
     return Polynomial.variable(index);
   }
 
+  /**
+   * The first fact of a node says that the polynomial is zero, and any other that it is not
+   * negative.
+   */
+  private void defining(int node, int k, Polynomial polynomial) {
+    require("defining " + node + " " + k, polynomial, k == 0 ? 0 : Double.POSITIVE_INFINITY);
+  }
+
+  /** An equation that the definitions imply. A common divisor is multiplied away. */
+  private void identity(Polynomial zero) {
+    Set<BigInteger> divisors =
+        zero.terms().values().stream()
+            .filter(Fraction::isDivided)
+            .map(Fraction::odd)
+            .collect(Collectors.toSet());
+    require(
+        "identity",
+        algebra.times(
+            divisors.size() == 1
+                ? Fraction.multiplier(divisors.iterator().next())
+                : zero.multiplier(),
+            zero),
+        0);
+  }
+
   /** 0 ≤ polynomial ≤ upper. */
-  private void require(Polynomial polynomial, double upper) {
-    Draft.Body row = new Draft.Body("");
+  private void require(String step, Polynomial polynomial, double upper) {
+    Draft.Body row = new Draft.Body(step);
     row.lower = 0;
     row.upper = upper;
     draft.definitions.add(fill(row, polynomial));
   }
 
   /**
-   * Writes a polynomial into a row. Its squares are split first, so that other monomials can use
-   * their halves.
+   * The terms that no doubles add up to: all together, or by denominator if they share no short
+   * one.
+   */
+  private List<Polynomial> dividedParts(Polynomial polynomial) {
+    boolean isShort = !polynomial.multiplier().equals(Fraction.ONE);
+    Map<BigInteger, Algebra.Accumulator> parts = new LinkedHashMap<>();
+    polynomial
+        .terms()
+        .forEach(
+            (monomial, coefficient) -> {
+              if (coefficient.isDivided()) {
+                parts
+                    .computeIfAbsent(
+                        isShort ? BigInteger.ONE : coefficient.odd(), odd -> algebra.sum())
+                    .add(coefficient, monomial);
+              }
+            });
+    return parts.values().stream().map(Algebra.Accumulator::build).toList();
+  }
+
+  /**
+   * Writes a polynomial into a row, exactly: a coefficient may take several terms, and what is
+   * divided by a number gets a variable. Its squares are split first, so that other monomials can
+   * use their halves.
    */
   Draft.Body fill(Draft.Body row, Polynomial given) {
     Polynomial polynomial = centred(given);
@@ -142,18 +224,22 @@ final class Lifting {
             Comparator.<List<Integer>, Boolean>comparing(monomial -> half(monomial).isEmpty())
                 .thenComparing(List::size))
         .forEach(this::split);
-    for (Map.Entry<List<Integer>, Double> term : polynomial.terms().entrySet()) {
-      double coefficient = term.getValue();
-      if (!Double.isFinite(coefficient)) {
-        throw new UnsuitableProblemException("a coefficient comes to " + coefficient);
-      }
-      List<Integer> factors = split(reduced(term.getKey()));
-      if (factors.isEmpty()) {
-        row.constant += coefficient;
-      } else {
-        row.add(factors.get(0), factors.size() > 1 ? factors.get(1) : NONE, coefficient);
-      }
+    for (Polynomial part : dividedParts(polynomial)) {
+      polynomial = algebra.plus(algebra.minus(polynomial, part), 1, variableFor(part));
     }
+    polynomial
+        .terms()
+        .forEach(
+            (monomial, coefficient) -> {
+              List<Integer> factors = split(reduced(monomial));
+              for (double piece : coefficient.pieces()) {
+                if (factors.isEmpty()) {
+                  row.addConstant(piece);
+                } else {
+                  row.add(factors.get(0), factors.size() > 1 ? factors.get(1) : NONE, piece);
+                }
+              }
+            });
     return row;
   }
 
@@ -177,13 +263,28 @@ final class Lifting {
           && Math.abs(centre) > unit
           && Double.isFinite(centre)
           && !x.isBit()
-          && polynomial.degree() <= MOST_FOR_RUNS) {
+          && polynomial.degree() <= MOST_FOR_RUNS
+          && (algebra.rounds || gainsDigits(polynomial, x, centre))) {
         Polynomial shifted =
-            name(Polynomial.variable(x.index).plus(-centre, Polynomial.of(1, List.of())));
-        result = result.about(x.index, centre, shifted.variables().iterator().next());
+            name(algebra.minus(Polynomial.variable(x.index), Polynomial.of(centre)));
+        result = algebra.about(result, x.index, centre, shifted.variables().iterator().next());
       }
     }
     return result;
+  }
+
+  /**
+   * Not if the range comes near the origin, where the shifted terms would be the ones to cancel.
+   */
+  private static boolean gainsDigits(Polynomial polynomial, Draft.Declaration x, double centre) {
+    double size =
+        IntStream.rangeClosed(1, polynomial.degree())
+            .mapToDouble(
+                k ->
+                    Math.abs(
+                        polynomial.at(Collections.nCopies(k, x.index)) * Math.pow(2 * centre, k)))
+            .sum();
+    return size < LARGE_TERM || 2 * x.range().abs().low() > Math.abs(centre);
   }
 
   /** A bit is its own square. */
@@ -216,9 +317,7 @@ final class Lifting {
     List<Integer> factors = splits.get(monomial);
     if (factors == null) {
       List<Integer> first = half(monomial).orElseGet(() -> bestDivisor(monomial));
-      factors =
-          Polynomial.times(
-              List.of(variableFor(first)), List.of(variableFor(without(monomial, first))));
+      factors = Polynomial.times(List.of(lifted(first)), List.of(lifted(without(monomial, first))));
       splits.put(monomial, factors);
     }
     return factors;
@@ -253,13 +352,14 @@ final class Lifting {
     return List.copyOf(rest);
   }
 
-  private int variableFor(List<Integer> monomial) {
+  private int lifted(List<Integer> monomial) {
     Integer index = monomial.size() == 1 ? monomial.get(0) : monomials.get(monomial);
     if (index == null) {
-      Polynomial product = Polynomial.of(1, split(monomial));
-      index = draft.addFurther(Polynomial.of(1, monomial)::at);
+      Polynomial product = Polynomial.of(split(monomial));
+      index = let(Polynomial.of(monomial));
       monomials.put(monomial, index);
-      require(bounded(Polynomial.variable(index), Polynomial.of(1, monomial)).plus(-1, product), 0);
+      identity(
+          algebra.minus(bounded(Polynomial.variable(index), Polynomial.of(monomial)), product));
     }
     return index;
   }
@@ -296,15 +396,15 @@ final class Lifting {
       }
     }
     all.removeIf(monomial -> monomial.isEmpty() || all.size() > MOST_FOR_IDENTITIES);
-    all.forEach(this::variableFor);
+    all.forEach(this::lifted);
     Map<List<Integer>, List<Integer>> first = new HashMap<>(splits);
     for (int a = 0; a < all.size(); a++) {
       for (int b = 0; b <= a; b++) {
         List<Integer> pair =
-            Polynomial.times(List.of(variableFor(all.get(a))), List.of(variableFor(all.get(b))));
+            Polynomial.times(List.of(lifted(all.get(a))), List.of(lifted(all.get(b))));
         List<Integer> other = first.putIfAbsent(Polynomial.times(all.get(a), all.get(b)), pair);
         if (other != null && !other.equals(pair)) {
-          require(Polynomial.of(1, pair).plus(-1, Polynomial.of(1, other)), 0);
+          identity(algebra.minus(Polynomial.of(pair), Polynomial.of(other)));
         }
       }
     }

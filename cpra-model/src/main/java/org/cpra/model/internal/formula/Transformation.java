@@ -3,60 +3,112 @@ package org.cpra.model.internal.formula;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
-import java.util.function.UnaryOperator;
-import org.cpra.core.CanonicalFunction;
-import org.cpra.core.Functions;
-import org.cpra.core.UnsuitableProblemException;
 import org.cpra.model.internal.Draft;
+import org.cpra.verify.Minimization;
+import org.cpra.verify.Term;
 
 /**
  * The canonical transformation (Gao, Duality Principles in Nonconvex Systems, 2000). Convex
  * functions of quadratics in the objective become terms of V, and all else is lifted until it is
- * quadratic.
+ * quadratic. It notes its steps in the draft, so that a proof can derive the result.
  */
 public final class Transformation {
   // A range this wide helps a relaxation of high powers no more than none does.
   private static final double VAST = 1e3;
 
   private final Draft draft;
+  private final Object owner;
+  private final Algebra algebra;
+  private final Graph graph;
   private final Lifting lifting;
   private final Expansion expansion;
+  private final ConvexTerms convex;
+  private final List<Written> written = new ArrayList<>();
   private final List<Denominators.Limited> constraints = new ArrayList<>();
-  private final Polynomial.Accumulator quadraticPart = new Polynomial.Accumulator();
+  private final Algebra.Accumulator quadraticPart;
+
+  /** lower ≤ body ≤ upper. */
+  private record Written(Formula body, double lower, double upper) {}
 
   /**
    * The draft has all its variables, which are those of the owner. Every step may throw an {@link
    * UnsuitableProblemException}.
    */
   public Transformation(Draft draft, Object owner) {
+    this(draft, owner, new Algebra(false));
+  }
+
+  private Transformation(Draft draft, Object owner, Algebra algebra) {
     this.draft = draft;
-    lifting = new Lifting(draft);
-    expansion = new Expansion(lifting, owner);
+    this.owner = owner;
+    this.algebra = algebra;
+    graph = new Graph(draft.declared(), this::index);
+    lifting = new Lifting(draft, algebra);
+    expansion = new Expansion(draft, algebra, lifting, graph);
+    convex = new ConvexTerms(draft, algebra, expansion, lifting, graph);
+    quadraticPart = algebra.sum();
+  }
+
+  private int index(Formula.Unknown unknown) {
+    if (!unknown.owner().equals(owner)) {
+      throw new IllegalArgumentException(
+          "the variable " + unknown.name() + " belongs to another model");
+    }
+    return unknown.index();
+  }
+
+  private Formula prepared(Formula formula) {
+    graph.number(formula);
+    expansion.prepare(formula);
+    return formula;
   }
 
   public void constrain(String name, Formula body, double lower, double upper) {
-    Polynomial polynomial = expansion.of(body);
-    Draft.Body row = lifting.fill(draft.addRow(name), polynomial);
+    Polynomial polynomial = expansion.of(prepared(body));
+    Draft.Body row = draft.addRow(name);
     row.lower = lower;
     row.upper = upper;
+    Fraction scale = polynomial.multiplier();
+    if (!scale.equals(Fraction.ONE)
+        && (lower == upper || Double.isFinite(lower) != Double.isFinite(upper))) {
+      double limit = Double.isFinite(lower) ? lower : upper;
+      row.lower -= limit;
+      row.upper -= limit;
+      row.scale = scale.toString();
+      lifting.fill(row, algebra.times(scale, algebra.minus(polynomial, Polynomial.of(limit))));
+    } else {
+      lifting.fill(row, polynomial);
+    }
+    written.add(new Written(body, lower, upper));
     constraints.add(new Denominators.Limited(polynomial, lower, upper));
   }
 
   /** After all constraints. The draft says whether the objective is maximized. */
   public void finish(Formula objective) {
-    double sense = draft.maximize ? -1 : 1;
-    List<Formula.Weighted> squares = new ArrayList<>();
-    for (Formula.Weighted term : objective.flattened()) {
-      double weight = sense * term.weight();
-      if (weight > 0
+    setObjective(objective);
+    if (!draft.further.isEmpty()) {
+      UsualRanges.declare(draft, objective);
+    }
+    List<Written> rows = List.copyOf(written);
+    draft.formulas = Optional.of(new AsWritten(draft, owner, rows, objective));
+  }
+
+  private void setObjective(Formula objective) {
+    Fraction sense = draft.maximize ? Fraction.of(-1) : Fraction.ONE;
+    List<Share<Fraction>> squares = new ArrayList<>();
+    for (Share<Fraction> term : expansion.terms(prepared(objective))) {
+      Fraction weight = algebra.times(sense, term.weight());
+      boolean isCost = weight.sign() > 0 && !expansion.isConstant(term.formula());
+      if (isCost
           && term.formula() instanceof Formula.Power power
           && power.exponent() % 2 == 0
           && expansion.degree(power) > 2) {
-        squares.add(
-            new Formula.Weighted(
-                weight, Formula.power(power.base(), new Formula.Constant(power.exponent() / 2.0))));
-      } else if (!(weight > 0
+        squares.add(new Share<>(weight, power));
+      } else if (term.formula() instanceof Formula.Power power && power.exponent() % 2 == 0) {
+        quadraticPart.add(Fraction.ONE, convex.lowered(weight, power, expansion.of(power)));
+      } else if (!(isCost
           && term.formula() instanceof Formula.Call call
           && addConvex(weight, call))) {
         quadraticPart.add(weight, expansion.of(term.formula()));
@@ -66,13 +118,9 @@ public final class Transformation {
     quadraticPart.build().terms().keySet().stream()
         .filter(monomial -> monomial.size() > 2)
         .forEach(tied::addAll);
-    squares.forEach(square -> addSquare(square.weight(), expansion.of(square.formula()), tied));
-    lifting.fill(
-        draft.objective, new Polynomial.Accumulator().add(sense, quadraticPart.build()).build());
+    squares.forEach(square -> addSquare(square.weight(), (Formula.Power) square.formula(), tied));
+    lifting.fill(draft.objective, algebra.times(sense, quadraticPart.build()));
     lifting.addIdentities(this::isOpen);
-    if (!draft.further.isEmpty()) {
-      UsualRanges.declare(draft, objective);
-    }
   }
 
   /** It must follow, as any constraint may be what keeps a denominator from zero. */
@@ -90,62 +138,54 @@ public final class Transformation {
    * A term of V knows nothing of further variables. So a square is lifted too where it belongs with
    * lifted powers, as in x⁴ − x³.
    */
-  private void addSquare(double weight, Polynomial root, Set<Integer> tied) {
+  private void addSquare(Fraction weight, Formula.Power square, Set<Integer> tied) {
+    Polynomial root =
+        expansion.of(Formula.power(square.base(), new Formula.Constant(square.exponent() / 2.0)));
     if (root.variables().stream()
         .anyMatch(i -> tied.contains(i) && (isOpen(i) || root.terms().size() == 1))) {
-      quadraticPart.add(weight, root.times(root));
+      quadraticPart.add(Fraction.ONE, convex.lowered(weight, square, algebra.times(root, root)));
     } else {
-      addPenalty(
-          Functions.squares(2 * weight, 0 - root.constant()), List.of(root.withoutConstant()));
+      convex.addSquare(weight, square, root);
     }
-  }
-
-  private void addPenalty(CanonicalFunction function, List<Polynomial> measures) {
-    draft.penalties.add(
-        new Draft.ConvexTerm(
-            function,
-            measures.stream().map(measure -> lifting.fill(new Draft.Body(""), measure)).toList()));
   }
 
   /** Says whether the call is an exponential or a log-sum-exp. */
-  private boolean addConvex(double weight, Formula.Call call) {
+  private boolean addConvex(Fraction weight, Formula.Call call) {
     if (call.name().equals("exp")) {
-      addPenalty(Functions.exponential(weight), List.of(expansion.of(call.arguments().get(0))));
+      convex.addExponential(weight, call);
       return true;
     }
-    List<Formula.Weighted> terms =
-        call.name().equals("log") ? call.arguments().get(0).flattened() : List.of();
-    List<Polynomial> exponents = new ArrayList<>();
-    for (Formula.Weighted term : terms) {
-      if (term.formula() instanceof Formula.Constant constant
-          && term.weight() * constant.value() >= 0) {
-        exponents.addAll(
-            0,
-            constant.value() == 0
-                ? List.of()
-                : List.of(logarithm(term.weight() * constant.value())));
-      } else if (term.weight() > 0
-          && term.formula() instanceof Formula.Call inner
-          && inner.name().equals("exp")) {
-        exponents.add(expansion.of(inner.arguments().get(0)).plus(1, logarithm(term.weight())));
-      } else {
-        return false;
-      }
-    }
-    // The first exponent goes into the quadratic part, and the others are measured from it.
-    exponents.stream().limit(1).forEach(first -> quadraticPart.add(weight, first));
-    if (exponents.size() > 1) {
-      UnaryOperator<Polynomial> measure =
-          exponent ->
-              new Polynomial.Accumulator().add(weight, exponent.plus(-1, exponents.get(0))).build();
-      addPenalty(
-          Functions.logSumExp(exponents.size() - 1, 1 / weight),
-          exponents.stream().skip(1).map(measure).toList());
-    }
-    return !exponents.isEmpty();
+    Optional<Polynomial> first =
+        call.name().equals("log") ? convex.addLogSumExp(weight, call) : Optional.empty();
+    first.ifPresent(exponent -> quadraticPart.add(weight, exponent));
+    return first.isPresent();
   }
 
-  private static Polynomial logarithm(double value) {
-    return Polynomial.of(StrictMath.log(value), List.of());
+  /** What is kept of the formulas, without the transformation's own tables. */
+  private record AsWritten(Draft draft, Object owner, List<Written> rows, Formula objective)
+      implements Draft.Formulas {
+    @Override
+    public Minimization statement() {
+      Minimization statement = draft.declared();
+      Graph graph = new Graph(statement, Formula.Unknown::index);
+      rows.forEach(
+          row ->
+              Draft.restrict(
+                  statement, List.of(Term.of(1, graph.number(row.body))), row.lower, row.upper));
+      statement.minimize(List.of(Term.of(draft.maximize ? -1 : 1, graph.number(objective))));
+      return statement;
+    }
+
+    @Override
+    public Draft inVersionOne() {
+      Draft former = draft.withVariablesAlone();
+      Algebra rounding = new Algebra(true);
+      Folding folding = new Folding(rounding);
+      Transformation transformation = new Transformation(former, owner, rounding);
+      rows.forEach(row -> transformation.constrain("", folding.of(row.body), row.lower, row.upper));
+      transformation.setObjective(folding.of(objective));
+      former.isRounded = rounding.hasRounded;
+      return former;
+    }
   }
 }

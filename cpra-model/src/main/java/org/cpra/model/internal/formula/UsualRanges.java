@@ -2,9 +2,12 @@ package org.cpra.model.internal.formula;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.cpra.model.internal.Draft;
+import org.cpra.verify.Minimization;
+import org.cpra.verify.Term;
 
 /**
  * Where the variables of a lifting are likely to lie, for the solvers' scaling. Equations such as z
@@ -52,15 +55,19 @@ final class UsualRanges {
 
   /** 1 if the objective is best at either extreme, and so shows none. */
   private double bestScale(Formula objective) {
+    Minimization alone = draft.declared();
+    alone.minimize(
+        List.of(
+            Term.of(
+                draft.maximize ? -1 : 1,
+                new Graph(alone, Formula.Unknown::index).number(objective))));
     int best = SMALLEST;
     double least = Double.POSITIVE_INFINITY;
     for (int exponent = SMALLEST;
         exponent <= LARGEST && draft.stated() <= MOST_VARIABLES;
         exponent++) {
       for (int t = 0; t < SAMPLES; t++) {
-        double[] x = sample(Math.scalb(1.0, exponent), 1);
-        double value =
-            (draft.maximize ? -1 : 1) * new Evaluation(unknown -> x[unknown.index()]).of(objective);
+        double value = alone.assess(sample(Math.scalb(1.0, exponent), 1)).objective();
         best = value < least ? exponent : best;
         least = value < least ? value : least;
       }

@@ -1,4 +1,4 @@
-package org.cpra.core.certify;
+package org.cpra.core.internal.program;
 
 import static org.cpra.core.spi.Row.NONE;
 
@@ -12,9 +12,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import org.apache.commons.math3.fraction.BigFraction;
 import org.cpra.core.CanonicalFunction.Role;
-import org.cpra.core.internal.program.Box;
-import org.cpra.core.internal.program.Program;
 import org.cpra.core.spi.Row;
 
 /**
@@ -24,7 +23,10 @@ import org.cpra.core.spi.Row;
  * <p>The linear equations are solved by Gauss-Jordan elimination on sparse rows of integers. That
  * is cheap for the few equations of an epigraph form; on a large dense system it gives up.
  */
-final class ExactCorrection {
+public final class ExactCorrection {
+  /** A correction can turn another variable's slope the wrong way, so it is worth so many tries. */
+  public static final int ROUNDS = 4;
+
   // Products of machine words, which come to about a second.
   private static final double BUDGET = 5e8;
 
@@ -37,7 +39,7 @@ final class ExactCorrection {
   private ExactCorrection() {}
 
   /** Empty if it finds none. Only multipliers that are free to move either way are corrected. */
-  static Optional<EnclosedSigma> of(
+  public static Optional<EnclosedSigma> of(
       Program program, Box box, EnclosedSigma sigma, BitSet variables) {
     List<Map<Integer, BigInteger>> equations = equations(program, box, sigma, variables);
     int[] pivots = new int[equations.size()];
@@ -59,12 +61,16 @@ final class ExactCorrection {
     for (int e = 0; e < pivots.length; e++) {
       BigInteger constant = equations.get(e).get(CONSTANT);
       if (constant != null) {
-        BigDecimal top = new BigDecimal(constant.negate());
-        BigDecimal bottom = new BigDecimal(Objects.requireNonNull(equations.get(e).get(pivots[e])));
+        BigFraction exact =
+            new BigFraction(
+                constant.negate(), Objects.requireNonNull(equations.get(e).get(pivots[e])));
+        BigDecimal top = new BigDecimal(exact.getNumerator());
+        BigDecimal bottom = new BigDecimal(exact.getDenominator());
         double change = top.divide(bottom, DIGITS).doubleValue();
         if (!Double.isFinite(change)) {
           return Optional.empty();
         }
+        corrected.exact().put(pivots[e], exact);
         corrected.correction()[pivots[e]] = change;
         corrected.radius()[pivots[e]] =
             new BigDecimal(change).multiply(bottom).compareTo(top) == 0 ? 0 : Math.ulp(change);

@@ -1,8 +1,11 @@
-package org.cpra.core.certify;
+package org.cpra.core.internal.program;
 
-import java.util.Optional;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
+import org.apache.commons.math3.fraction.BigFraction;
 import org.cpra.core.CanonicalFunction;
-import org.cpra.core.internal.program.Program;
+import org.cpra.core.certify.Directed;
 import org.cpra.linalg.sparse.IntList;
 import org.cpra.linalg.sparse.Vectors;
 
@@ -10,33 +13,36 @@ import org.cpra.linalg.sparse.Vectors;
  * A σ that need not be made of doubles: each entry is within its radius of base + correction.
  *
  * @param objective the weight of the quadratic part and of V: 1, or 0 to prove infeasibility
+ * @param exact the corrections that are not zero, by measure
  */
-record EnclosedSigma(double[] base, double[] correction, double[] radius, double objective) {
-  EnclosedSigma(double[] sigma, double objective) {
-    this(sigma, new double[sigma.length], new double[sigma.length], objective);
-  }
-
-  /** Ξ at this σ; empty unless all of it lies in the domain of V*. */
-  Optional<Lagrangian> lagrangian(Lagrangian.Layout layout, CanonicalFunction function) {
-    Program program = layout.program();
-    double conjugate = conjugateAbove(program, function);
-    if (!Double.isFinite(conjugate)) {
-      return Optional.empty();
-    }
-    Lagrangian lagrangian = new Lagrangian(layout);
-    lagrangian.addRow(layout, program.measures.size(), objective, 0);
-    for (int k = 0; k < base.length; k++) {
-      lagrangian.addRow(layout, k, base[k], 0);
-      lagrangian.addRow(layout, k, correction[k], radius[k]);
-    }
-    lagrangian.value.add(0, -conjugate);
-    return Optional.of(lagrangian);
+public record EnclosedSigma(
+    double[] base,
+    double[] correction,
+    double[] radius,
+    double objective,
+    Map<Integer, BigFraction> exact) {
+  public EnclosedSigma(double[] sigma, double objective) {
+    this(sigma, new double[sigma.length], new double[sigma.length], objective, new TreeMap<>());
   }
 
   /**
    * V* without the constraints' terms, which the Lagrangian takes exactly; +∞ outside the domain.
    */
-  double conjugateAbove(Program program, CanonicalFunction function) {
+  public double conjugateAbove(Program program) {
+    return conjugateAbove(
+        program,
+        sigma ->
+            program.penalties().stream()
+                .mapToDouble(term -> term.function().conjugateAbove(term.of(sigma)))
+                .reduce(0, Directed::addUp));
+  }
+
+  /** The same, by the whole function, which is quicker where it has many terms. */
+  public double conjugateAbove(Program program, CanonicalFunction function) {
+    return conjugateAbove(program, function::conjugateAbove);
+  }
+
+  private double conjugateAbove(Program program, ToDoubleFunction<double[]> conjugate) {
     double[] penalties = new double[base.length];
     IntList moved = new IntList();
     for (int k = 0; k < base.length; k++) {
@@ -54,14 +60,14 @@ record EnclosedSigma(double[] base, double[] correction, double[] radius, double
       return Vectors.maxAbs(penalties) == 0 && moved.size() == 0 ? 0 : Double.POSITIVE_INFINITY;
     }
     // The box of σ lies in a cross-polytope with longer arms, and a convex V* is largest at a tip.
-    double most = moved.size() == 0 ? function.conjugateAbove(penalties) : Double.NEGATIVE_INFINITY;
+    double most = moved.size() == 0 ? conjugate.applyAsDouble(penalties) : Double.NEGATIVE_INFINITY;
     for (int k : moved.toArray()) {
       double arm = Directed.multiplyUp(moved.size(), Directed.addUp(end(k, 1), -end(k, -1)));
       for (double tip :
           new double[] {Directed.addDown(penalties[k], -arm), Directed.addUp(penalties[k], arm)}) {
         double[] sigma = penalties.clone();
         sigma[k] = tip;
-        most = Math.max(most, function.conjugateAbove(sigma));
+        most = Math.max(most, conjugate.applyAsDouble(sigma));
       }
     }
     return most;

@@ -1,0 +1,34 @@
+package org.cpra.core.internal.program;
+
+import java.util.Optional;
+import org.cpra.core.CanonicalProblem;
+import org.cpra.core.UnboundedPath;
+import org.cpra.core.Violation;
+import org.cpra.core.internal.BuiltProblem;
+
+/**
+ * What the user wrote, where a problem was made from that. Points and paths are then judged on it,
+ * by the user's own variables, which come first.
+ */
+public interface Original {
+  /**
+   * The objective at a point, and what is missed most; NaN where a function has no value. Its
+   * tolerance is at most what the play of each variable can change.
+   */
+  Worth at(double[] x, double[] play);
+
+  /** Whether the objective falls without end along the path, whose origin is feasible. */
+  boolean isUnbounded(UnboundedPath path);
+
+  /** The objective, and the worst miss. */
+  record Worth(double objective, Optional<Violation> violation) {}
+
+  /** The same problem, which must be a builder's, with this as its original. */
+  default CanonicalProblem behind(CanonicalProblem problem) {
+    return ((BuiltProblem) problem).withOriginal(this);
+  }
+
+  static Optional<Original> of(CanonicalProblem problem) {
+    return problem instanceof BuiltProblem built ? built.original() : Optional.empty();
+  }
+}

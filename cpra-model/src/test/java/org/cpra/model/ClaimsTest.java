@@ -1,0 +1,169 @@
+package org.cpra.model;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+import org.cpra.core.SolverOptions;
+import org.cpra.core.Termination;
+import org.cpra.core.UnboundedPath;
+import org.cpra.verify.Finding;
+import org.junit.jupiter.api.Test;
+
+/**
+ * Every claim on random formulas, judged in exact arithmetic. The system properties {@code
+ * formulas} and {@code first} choose other seeds.
+ */
+class ClaimsTest {
+  private static final SolverOptions OPTIONS =
+      SolverOptions.defaults().withThreads(1).withIterationLimit(300).withProof(true);
+  private static final int SAMPLES = 40;
+
+  @Test
+  void noClaimIsFalseAndEveryProofVerifies() {
+    long first = Long.getLong("first", 0);
+    int count = Integer.getInteger("formulas", 300);
+    Map<String, Long> endings =
+        LongStream.range(first, first + count)
+            .parallel()
+            .mapToObj(ClaimsTest::judge)
+            .collect(Collectors.groupingBy(word -> word, TreeMap::new, Collectors.counting()));
+    System.out.println(endings);
+    assertThat(endings.getOrDefault("weaker proof", 0L)).isLessThanOrEqualTo(count / 1000);
+    assertThat(endings.getOrDefault("open", 0L)).isLessThan(count / 15 + 1);
+  }
+
+  static String judge(long seed) {
+    RandomFormula formula = new RandomFormula(seed);
+    Model model = formula.builder.build();
+    Solution solution = model.solve(OPTIONS);
+    String name = "seed " + seed + ": " + solution;
+    double[] x = solution.values().values().stream().mapToDouble(value -> value).toArray();
+    if (solution.hasPoint()) {
+      checkPoint(formula, solution, x, name);
+    }
+    for (int t = 0; t < SAMPLES && solution.bound().isPresent(); t++) {
+      double[] near = t % 2 == 0 || !solution.hasPoint() ? formula.planted : x;
+      checkBound(
+          formula, solution.bound().getAsDouble(), t < 2 ? near : formula.sample(near), name);
+    }
+    solution.result().unboundedPath().ifPresent(path -> checkPath(formula, path, name));
+    if (!checkProof(model, solution, name)) {
+      return "weaker proof";
+    }
+    Termination.Reason reason = solution.termination().reason();
+    return solution.isOptimal()
+        ? "optimal"
+        : reason == Termination.Reason.INFEASIBLE
+            ? "infeasible"
+            : reason == Termination.Reason.UNBOUNDED ? "unbounded" : "open";
+  }
+
+  private static BigDecimal miss(BigDecimal value, double lower, double upper) {
+    return (Double.isFinite(lower) ? new BigDecimal(lower).subtract(value) : BigDecimal.ZERO)
+        .max(Double.isFinite(upper) ? value.subtract(new BigDecimal(upper)) : BigDecimal.ZERO)
+        .max(BigDecimal.ZERO);
+  }
+
+  private static void checkPoint(
+      RandomFormula formula, Solution solution, double[] x, String name) {
+    double worst = 0;
+    for (RandomFormula.Row row : formula.rows) {
+      ExactTree.Value value = row.body().exact().apply(x);
+      double miss = miss(value.value(), row.lower(), row.upper()).doubleValue();
+      assertThat(miss).as(name).isLessThanOrEqualTo(Math.max(1e-6, 1.001e-12 * value.largest()));
+      worst = Math.max(worst, miss);
+    }
+    for (int i = 0; i < x.length; i++) {
+      RandomFormula.Range range = formula.ranges.get(i);
+      double miss = miss(new BigDecimal(x[i]), range.lower(), range.upper()).doubleValue();
+      assertThat(miss).as(name).isLessThanOrEqualTo(Math.max(1e-6, 1e-12 * Math.abs(x[i])));
+      assertThat(!range.whole() || x[i] == Math.rint(x[i])).as(name).isTrue();
+      worst = Math.max(worst, miss);
+    }
+    ExactTree.Value value = formula.objective.exact().apply(x);
+    double objective = value.value().doubleValue();
+    assertThat(solution.objective())
+        .as(name)
+        .isCloseTo(objective, within(1e-14 * Math.abs(objective) + 1e-12));
+    assertThat(solution.violation()).as(name).isCloseTo(worst, within(1e-6 * worst + 1e-12));
+    if (solution.isOptimal()) {
+      assertThat(solution.gap().orElseThrow())
+          .as(name)
+          .isLessThanOrEqualTo(1.0001e-4 * Math.abs(objective) + 1.0001e-6);
+    }
+  }
+
+  /** No point that meets every row exactly may beat the bound, by however little. */
+  private static void checkBound(RandomFormula formula, double bound, double[] x, String name) {
+    BigDecimal value;
+    try {
+      for (int i = 0; i < x.length; i++) {
+        if (x[i] < formula.ranges.get(i).lower() || x[i] > formula.ranges.get(i).upper()) {
+          return;
+        }
+      }
+      if (formula.rows.stream()
+          .anyMatch(row -> miss(row.body().at(x), row.lower(), row.upper()).signum() > 0)) {
+        return;
+      }
+      value = formula.objective.at(x);
+    } catch (ArithmeticException outsideItsDomain) {
+      return;
+    }
+    assertThat(bound).as("%s at %s", name, Arrays.toString(x)).isFinite();
+    assertThat(formula.sense * value.compareTo(new BigDecimal(bound)))
+        .as("%s at %s", name, Arrays.toString(x))
+        .isGreaterThanOrEqualTo(-0.0);
+  }
+
+  /** Far along the path, the objective still improves. */
+  private static void checkPath(RandomFormula formula, UnboundedPath path, String name) {
+    assertThat(formula.ranges)
+        .as(name)
+        .anyMatch(range -> Double.isInfinite(range.upper() - range.lower()));
+    double t =
+        0x1p60
+            * Arrays.stream(path.at(0))
+                .limit(formula.planted.length)
+                .map(Math::abs)
+                .reduce(0x1p70, Math::max);
+    BigDecimal near = formula.objective.at(path.at(t));
+    assertThat(formula.sense * formula.objective.at(path.at(1e9 * t)).compareTo(near))
+        .as(name)
+        .isNegative();
+    assertThat(formula.sense * near.signum()).as(name).isNegative();
+  }
+
+  /** Says whether it reaches the solution's bound. */
+  private static boolean checkProof(Model model, Solution solution, String name) {
+    boolean isUnbounded = solution.result().unboundedPath().isPresent();
+    assertThat(solution.proof().isPresent())
+        .as(name)
+        .isEqualTo(isUnbounded || solution.bound().isPresent());
+    if (solution.proof().isEmpty()) {
+      assertThat(solution.warnings())
+          .as(name)
+          .anyMatch(warning -> warning.startsWith("the proof file is missing"));
+      return true;
+    }
+    Finding finding = Proofs.examine(model, solution);
+    assertThat(finding.verification().message()).as(name).isEqualTo("every step holds");
+    assertThat(finding.isUnbounded()).as(name).isEqualTo(isUnbounded);
+    assertThat(finding.isFeasible()).as(name).isEqualTo(solution.hasPoint());
+    if (solution.warnings().stream()
+        .anyMatch(warning -> warning.startsWith("the proof file reaches only"))) {
+      return false;
+    }
+    assertThat(finding.isOptimal(1e-4) || !solution.isOptimal()).as(name).isTrue();
+    assertThat(isUnbounded || finding.verification().bound().equals(solution.bound()))
+        .as(name)
+        .isTrue();
+    return true;
+  }
+}

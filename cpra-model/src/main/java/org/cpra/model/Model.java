@@ -15,7 +15,6 @@ import org.cpra.model.internal.CanonicalForm;
 import org.cpra.model.internal.CanonicalText;
 import org.cpra.model.internal.Draft;
 import org.cpra.model.internal.Judge;
-import org.cpra.model.internal.Magnitudes;
 import org.cpra.model.internal.ModelFamily;
 import org.cpra.model.internal.ModelFiles;
 import org.cpra.verify.Minimization;
@@ -31,9 +30,11 @@ public final class Model {
   final Object owner;
 
   final Draft draft;
-  private final CanonicalForm form;
+  final CanonicalForm form;
   private final CanonicalProblem problem;
-  private final Minimization judged;
+
+  /** The model as it was written, on which points are judged. */
+  final Minimization judged;
 
   Model(Draft draft, Object owner) {
     this.owner = owner;
@@ -140,20 +141,6 @@ public final class Model {
       statement.markRounded();
     }
     return statement;
-  }
-
-  List<String> oddities() {
-    return Magnitudes.warnings(draft);
-  }
-
-  /** The lines with which each of its proofs begins. */
-  String restatement() {
-    return form.restatement();
-  }
-
-  /** The model as it was written, on which points are judged. */
-  Minimization judged() {
-    return judged;
   }
 
   /** The names of the variables. */

@@ -16,6 +16,7 @@ import org.cpra.core.Termination;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.core.spi.Text;
 import org.cpra.global.GlobalSolver;
+import org.cpra.model.internal.Magnitudes;
 import org.cpra.model.internal.formula.Graph;
 import org.cpra.verify.Assessment;
 
@@ -42,13 +43,11 @@ public final class Solution implements Outcome {
         IntStream.range(0, model.stated())
             .mapToDouble(i -> (model.problem().isWhole(i) ? Math.rint(found[i]) : found[i]) + 0)
             .toArray();
-    Assessment judged = model.judged().assess(x);
-    point =
-        Double.isFinite(result.objective()) && judged.isFeasible()
-            ? Optional.of(judged)
-            : Optional.empty();
+    Assessment judged = model.judged.assess(x);
+    boolean isClaimed = Double.isFinite(result.objective());
+    point = isClaimed && judged.isFeasible() ? Optional.of(judged) : Optional.empty();
     objection =
-        Double.isFinite(result.objective()) && !judged.isFeasible()
+        isClaimed && !judged.isFeasible()
             ? Optional.of(
                 "the solver's point misses the model as it was written, by "
                     + Text.brief(judged.violation()))
@@ -57,20 +56,24 @@ public final class Solution implements Outcome {
         options.proof()
             ? GlobalSolver.proofOfResult(model.problem(), result, options).map(this::restated)
             : Optional.empty();
+    warnings = warnings(judged, options);
+  }
+
+  private List<String> warnings(Assessment last, SolverOptions options) {
     SolveContext notes = new SolveContext(options);
     model.warnings().forEach(notes::warn);
-    model.oddities().forEach(notes::warn);
+    Magnitudes.warnings(model.draft).forEach(notes::warn);
     notes.absorb(result);
     if (result.termination().reason() == Termination.Reason.INFEASIBLE
-        && judged.violation() <= NEARLY
-        && !Double.isNaN(judged.objective())) {
+        && last.violation() <= NEARLY
+        && !Double.isNaN(last.objective())) {
       notes.warn(
           "the model is infeasible only by a little: one point misses nothing by more than "
-              + Text.brief(judged.violation())
+              + Text.brief(last.violation())
               + ", which other solvers may accept");
     }
     notes.requireProof(proof, bound(), model.problem().negligibleGap());
-    warnings = notes.warnings();
+    return notes.warnings();
   }
 
   private Proof restated(Proof steps) {
@@ -78,7 +81,7 @@ public final class Solution implements Outcome {
         steps.problem(),
         model.value(steps.bound()),
         out -> {
-          out.write(model.restatement());
+          out.write(model.form.restatement());
           steps.claims().writeTo(out);
         });
   }

@@ -25,12 +25,17 @@ public final class Assessment {
   Assessment(Problem problem, double[] x, double[] play) {
     Valuation exact = new Valuation(problem, x, i -> 0);
     objective = exact.of(problem.objective);
-    isDefined = exact.isDefined() && Double.isFinite(objective.radius());
+    isDefined =
+        exact.isDefined()
+            && objective.radius() <= ABSOLUTE * (1 + Math.abs(objective.middle()))
+            && Double.isFinite(objective.middle());
     Valuation around = null;
     for (int k = 0; k < problem.facts.size(); k++) {
       Fact fact = problem.facts.get(k);
       Ball value = exact.of(fact.terms);
       double size = fact.sense == Fact.Sense.ZERO ? Math.abs(value.middle()) : value.middle();
+      // Where terms cancel beyond 30 digits, what is unknown counts as missed.
+      size += value.radius() < ABSOLUTE / 1000 ? 0 : value.radius();
       if (!(size <= 0)) {
         around = around == null ? new Valuation(problem, x, i -> play[i]) : around;
         weigh(k, size, around.of(fact.terms).radius(), exact.largest(fact.terms));
@@ -61,7 +66,10 @@ public final class Assessment {
     }
   }
 
-  /** The objective there; NaN outside the domain of a function, or after an overflow. */
+  /**
+   * The objective there; NaN outside the domain of a function, or where an overflow or cancellation
+   * leaves it unknown.
+   */
   public double objective() {
     return isDefined ? objective.middle() + 0 : Double.NaN;
   }

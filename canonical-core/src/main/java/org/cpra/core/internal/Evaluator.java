@@ -18,6 +18,7 @@ public final class Evaluator {
   // Whole values come from rounding, so only the noise of a user's own arithmetic is let through.
   private static final double WHOLE = 1e-9;
 
+  // The share of its tolerance that counts as next to nothing.
   private static final double CLEAN = 1e-3;
 
   // The share of an objective that lies in its last digits.
@@ -100,37 +101,32 @@ public final class Evaluator {
       return point;
     }
     Sensitivity sensitivity = new Sensitivity(program(), x);
-    Optional<Violation> worst = sensitivity.worstViolation();
-    if (original.isPresent()) {
-      Original.Worth worth = original.get().at(x, sensitivity.play);
-      // The problem's own miss names its measure, and shows how far a function is from having a
-      // value.
-      boolean isOwn =
-          worst.isPresent()
-              && !worst.get().isTolerated()
-              && (Double.isNaN(worth.objective())
-                  || worth.violation().filter(miss -> !miss.isTolerated()).isPresent());
-      worst =
-          isOwn
-              ? worst
-              : Double.isNaN(worth.objective()) ? Optional.of(UNDEFINED) : worth.violation();
-      point =
-          Double.isNaN(worth.objective())
-              ? point
-              : new Point(x, worth.objective(), 0, 0, point.violation);
-    }
-    if (worst.isEmpty()) {
-      return point;
-    }
-    double severity = severity(worst.get());
+    Original.Worth own = new Original.Worth(value, sensitivity.worstViolation());
+    Original.Worth worth =
+        original.map(written -> overrule(own, written.at(x, sensitivity.play))).orElse(own);
+    double severity = worth.violation().map(Evaluator::severity).orElse(0.0);
     return new Point(
         x,
-        point.value,
-        point.tail,
-        2 * Math.min(1, severity) * sensitivity.gainOfPlay(function.gradient(xi)),
-        point.violation.filter(other -> severity(other) > severity).isPresent()
-            ? point.violation
-            : worst);
+        worth.objective(),
+        original.isPresent() ? 0 : point.tail,
+        severity == 0
+            ? 0
+            : 2 * Math.min(1, severity) * sensitivity.gainOfPlay(function.gradient(xi)),
+        point.violation.filter(other -> severity(other) > severity).or(worth::violation));
+  }
+
+  /**
+   * The original decides. Where both find a miss, the problem's own is kept, as it names its
+   * measure.
+   */
+  private static Original.Worth overrule(Original.Worth own, Original.Worth written) {
+    Original.Worth judged =
+        Double.isNaN(written.objective())
+            ? new Original.Worth(own.objective(), Optional.of(UNDEFINED))
+            : written;
+    return own.isFeasible() || judged.isFeasible()
+        ? judged
+        : new Original.Worth(judged.objective(), own.violation());
   }
 
   /** ½xᵀAx − cᵀx and the constant, as the one sum. */

@@ -3,20 +3,17 @@ package org.cpra.core.internal.descent;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Certificate;
 import org.cpra.core.UnboundedPath;
 import org.cpra.core.certify.CertificateSearch;
 import org.cpra.core.certify.OptimalityTest;
 import org.cpra.core.internal.CheckedCertificate;
-import org.cpra.core.internal.Derivatives;
 import org.cpra.core.internal.Evaluator;
 import org.cpra.core.internal.Sensitivity;
 import org.cpra.core.internal.presolve.Scaling;
 import org.cpra.core.internal.program.Box;
 import org.cpra.core.spi.PrimalDual;
-import org.cpra.core.spi.Row;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.linalg.sparse.Vectors;
 
@@ -24,9 +21,6 @@ import org.cpra.linalg.sparse.Vectors;
 public final class Incumbent {
   // A component this close to zero or to a bound, beside its length, is tried exactly there.
   private static final double[] SNAPS = {1e-12, 1e-8};
-
-  // A point is projected if moving its variables by this share would mend each miss.
-  private static final double NEAR = 1e-5;
 
   final CanonicalProblem problem;
   final SolveContext context;
@@ -138,30 +132,11 @@ public final class Incumbent {
       better |= !Arrays.equals(snapped, last) && offer(rounded(snapped));
       last = snapped;
     }
-    return isNearMiss(first) && !isClean(best, first)
-        ? offer(rounded(Repair.of(evaluator.program(), first.x(), context.backend(0)))) || better
-        : better;
-  }
-
-  /** Whether a point at least as good already has room to spare in every constraint. */
-  private static boolean isClean(Evaluator.Point point, Evaluator.Point rival) {
-    return point.isClean() && point.value() <= rival.value() + rival.premium();
-  }
-
-  private boolean isNearMiss(Evaluator.Point point) {
-    if (point.isClean() || !Double.isFinite(point.value())) {
-      return false;
+    boolean isOutdone = best.isClean() && best.value() <= first.value() + first.premium();
+    if (!isOutdone && !first.isClean() && Repair.isNear(evaluator.program(), first.x())) {
+      better |= offer(rounded(Repair.of(evaluator.program(), first.x(), context.backend(0))));
     }
-    Derivatives at = new Derivatives(evaluator.program(), point.x());
-    double[] sizes = Arrays.stream(point.x()).map(Math::abs).toArray();
-    return at.program.rows.stream()
-        .filter(Row::isConstraint)
-        .allMatch(
-            row ->
-                (row.role() == Role.EQUALITY
-                        ? Math.abs(at.values.value(row.measure()))
-                        : at.values.value(row.measure()))
-                    <= NEAR * at.linearReach(row.measure(), sizes));
+    return better;
   }
 
   private static double nearest(double value, double reach, double... marks) {

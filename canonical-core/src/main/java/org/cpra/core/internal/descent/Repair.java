@@ -19,11 +19,26 @@ import org.cpra.linalg.sparse.Vectors;
  * coarser than a row with a big M or a large shift needs.
  */
 final class Repair {
+  private static final double NEAR = 1e-5;
   private static final int STEPS = 3;
   private static final double LSQR_TOLERANCE = 1e-12;
   private static final int LSQR_STEPS = 200;
 
   private Repair() {}
+
+  /** Whether a slight move of its variables would mend each miss by itself. */
+  static boolean isNear(Program program, double[] x) {
+    Derivatives at = new Derivatives(program, x);
+    double[] moves = Arrays.stream(x).map(value -> NEAR * Math.abs(value)).toArray();
+    return program.rows.stream()
+        .filter(Row::isConstraint)
+        .allMatch(
+            row -> {
+              double value = at.values.value(row.measure());
+              return (row.role() == Role.EQUALITY ? Math.abs(value) : value)
+                  <= at.linearReach(row.measure(), moves);
+            });
+  }
 
   /** Whole variables, zeros and variables on their bounds stay. */
   static double[] of(Program program, double[] start, Backend backend) {

@@ -21,7 +21,11 @@ public interface Original {
   boolean isUnbounded(UnboundedPath path);
 
   /** The objective, and the worst miss. */
-  record Worth(double objective, Optional<Violation> violation) {}
+  record Worth(double objective, Optional<Violation> violation) {
+    public boolean isFeasible() {
+      return violation.stream().allMatch(Violation::isTolerated);
+    }
+  }
 
   /** The same problem, which must be a builder's, with this as its original. */
   default CanonicalProblem behind(CanonicalProblem problem) {

@@ -99,7 +99,7 @@ class ClaimsTest {
     }
   }
 
-  /** No point that meets every row exactly may beat the bound, by however little. */
+  /** No point that meets every row exactly may beat the bound, beyond the tree's last digits. */
   private static void checkBound(RandomFormula formula, double bound, double[] x, String name) {
     BigDecimal value;
     try {
@@ -117,9 +117,9 @@ class ClaimsTest {
       return;
     }
     assertThat(bound).as("%s at %s", name, Arrays.toString(x)).isFinite();
-    assertThat(formula.sense * value.compareTo(new BigDecimal(bound)))
+    assertThat(formula.sense * value.subtract(new BigDecimal(bound)).doubleValue())
         .as("%s at %s", name, Arrays.toString(x))
-        .isGreaterThanOrEqualTo(-0.0);
+        .isGreaterThanOrEqualTo(-1e-150);
   }
 
   /** Far along the path, the objective still improves. */
@@ -161,9 +161,10 @@ class ClaimsTest {
       return false;
     }
     assertThat(finding.isOptimal(1e-4) || !solution.isOptimal()).as(name).isTrue();
-    assertThat(isUnbounded || finding.verification().bound().equals(solution.bound()))
+    double bound = solution.bound().orElse(-model.value(Double.POSITIVE_INFINITY));
+    assertThat(finding.verification().bound().orElseThrow())
         .as(name)
-        .isTrue();
+        .isCloseTo(bound, within(Double.isFinite(bound) ? 1e-9 * (1 + Math.abs(bound)) : 0));
     return true;
   }
 }

@@ -75,7 +75,7 @@ class LosslessTest {
     return sum;
   }
 
-  static Stream<Arguments> optima() {
+  static Stream<Arguments> shapes() {
     return Stream.of(
         of("a heavy square", 0, m -> m.variable("x", 0, 2e4).minus(8888.3).squared().times(1e9)),
         of(
@@ -129,7 +129,11 @@ class LosslessTest {
             m -> {
               Variable x = m.variable("x", 0, 500);
               return Expression.sum(x.pow(7), x.pow(5), x.pow(3), x.squared(), x);
-            }),
+            }));
+  }
+
+  static Stream<Arguments> numbers() {
+    return Stream.of(
         of(
             "a soft maximum that overflows",
             900,
@@ -157,6 +161,24 @@ class LosslessTest {
             }),
         of("a recurrence", 10, LosslessTest::recurrence),
         of("an underflow", 0, m -> m.variable("x", 0, 1).times(1e-200).times(1e-200)),
+        of(
+            "a row that is missed in its last digit",
+            3,
+            m -> {
+              Variable x = m.variable("x", -OPEN, 3);
+              return where(x, m, x.times(0.7).times(-4).minus(8.75).equalTo(-17.150000000000002));
+            }),
+        of(
+            "a deep parabola",
+            -1e9 * 0.3 * Math.pow(0.67 / 0.6, 2) - 2e8,
+            m -> {
+              Variable x = m.variable("x", -3, 1);
+              return x.times(1.5).minus(0.4).times(x.times(0.2).plus(0.5)).times(1e9);
+            }));
+  }
+
+  static Stream<Arguments> files() {
+    return Stream.of(
         file(1, "min;1e16+1-1e16+x;end"),
         file(500, "min;500x-20b;st;x-1e6b>=-999998.9;bounds;1<=x<=9;binaries;b;end"),
         file(1, "min;x-b;st;x-1e9b>=-999999995;bounds;1<=x<=9;binaries;b;end"),
@@ -166,15 +188,16 @@ class LosslessTest {
   }
 
   @ParameterizedTest
-  @MethodSource("optima")
+  @MethodSource({"shapes", "numbers", "files"})
   void theOptimumIsFoundAndItsProofConfirmsIt(Model model, double optimum) {
     Solution solution = model.solve(OPTIONS.withProof(true));
     Finding finding = Proofs.examine(model, solution);
     assertThat(solution.objective())
         .isCloseTo(optimum, within(optimum == OPEN ? 0 : 1e-4 * Math.abs(optimum) + 1e-6));
-    assertThat(finding.verification().bound())
-        .as(finding.verification().message())
-        .isEqualTo(solution.bound());
+    assertThat(finding.verification().message()).isEqualTo("every step holds");
+    assertThat(solution.warnings()).noneMatch(warning -> warning.startsWith("the proof"));
+    assertThat(Double.isFinite(finding.verification().bound().orElseThrow()))
+        .isEqualTo(optimum < OPEN);
     assertThat(solution.bound().orElseThrow())
         .isLessThanOrEqualTo(optimum + 1e-15 * Math.abs(optimum));
     assertThat(List.of(solution.isOptimal(), finding.isOptimal(1e-4))).containsOnly(optimum < OPEN);

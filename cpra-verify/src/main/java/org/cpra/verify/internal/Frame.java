@@ -13,7 +13,10 @@ public record Frame(double centre, double radius, Interval range) {
         : x.minus(Interval.of(centre)).over(Interval.of(radius));
   }
 
+  /** End by end, so that an empty range is not turned around. */
   Interval toX(Interval y) {
-    return y.times(Interval.of(radius)).plus(Interval.of(centre));
+    return new Interval(
+            Interval.productBelow(y.low(), radius), -Interval.productBelow(-y.high(), radius))
+        .plus(Interval.of(centre));
   }
 }

@@ -229,7 +229,13 @@ public final class Propagator {
         int i = range.variable();
         double lower = domain.lower(i);
         double upper = domain.upper(i);
-        domain.narrow(i, range.low(), range.high(), step);
+        // A row that is forgiven as a whole does not empty a continuous range.
+        boolean mayEmpty = program.isWhole(i);
+        domain.narrow(
+            i,
+            mayEmpty ? range.low() : Math.min(range.low(), upper),
+            mayEmpty ? range.high() : Math.max(range.high(), lower),
+            step);
         if (isWorthwhile(lower, domain.lower(i), upper - lower)
             || isWorthwhile(-upper, -domain.upper(i), upper - lower)) {
           addRowsOf(i);

@@ -19,8 +19,6 @@ import org.cpra.core.internal.program.Program;
 public record ExactSquares(
     Program program, EnclosedSigma sigma, List<ExactDual.SquaredRow> squares, double bound)
     implements Domain.Cause {
-  // The bound gives way by this share of V*, which a checker of proofs rounds otherwise.
-  private static final double GIVE = 0x1p-48;
 
   /** Empty if the problem is too large, or σ proves nothing in this way. */
   public static Optional<ExactSquares> of(
@@ -33,7 +31,7 @@ public record ExactSquares(
               for (Penalty term : withObjective ? program.penalties() : List.<Penalty>of()) {
                 size += NodeChecker.roundedIn(term, term.of(sigma));
               }
-              double least = Directed.addDown(dual.sum().lower(0), -GIVE * size);
+              double least = Directed.addDown(dual.sum().lower(0), -Minorant.give(size));
               double refuted = least > 0 ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY;
               return new ExactSquares(
                   program, multipliers, dual.squares(), withObjective ? least : refuted);

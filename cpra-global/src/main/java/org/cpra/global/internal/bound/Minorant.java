@@ -66,9 +66,14 @@ public final class Minorant implements Domain.Cause {
                   + (curvature[i] < 0 ? curvature[i] * frame.reach(i) * frame.reach(i) : 0)
               : 0;
     }
-    sum.add(0, size == 0 ? 0 : -GIVE * size - UNDERFLOW);
+    sum.add(0, -give(size));
     finite = sum.lower(0);
     open = infinite;
+  }
+
+  /** What a sum of terms of that size gives way by. */
+  static double give(double size) {
+    return size == 0 ? 0 : GIVE * size + UNDERFLOW;
   }
 
   private double least(int i, double low, double high) {

@@ -211,7 +211,14 @@ public final class NodeChecker implements Affine.Sink {
 
   @Override
   public void widen(int i, double error) {
-    sums.widen(i == NONE ? constant : i, Directed.multiplyUp(Math.abs(weight), error));
+    // A checker of proofs meets this error in a product, and so takes it at the end of the range.
+    double size = Directed.multiplyUp(Math.abs(weight), error);
+    if (Double.isFinite(frame.reach(i))) {
+      sums.widen(constant, Directed.multiplyUp(size, frame.reach(i)));
+      rounded += size * frame.reach(i);
+    } else {
+      sums.widen(i, size);
+    }
   }
 
   private void subtract(Multipliers.Cycle cycle) {

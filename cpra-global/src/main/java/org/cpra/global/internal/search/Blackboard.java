@@ -106,9 +106,11 @@ final class Blackboard {
     return known;
   }
 
-  /** The best that a proof holds; or after some search, the best that is proved. */
+  /** The best that is proved; but at first no more than a proof holds, beyond its rounding. */
   double bound() {
-    return bound(nodes() >= GRACE);
+    double held = bound(false);
+    double strongest = bound(true);
+    return nodes() < GRACE && Restatement.fallsShort(held, strongest) ? held : strongest;
   }
 
   /** The domain's and the trees' bounds hold for what the cutoff has left. */

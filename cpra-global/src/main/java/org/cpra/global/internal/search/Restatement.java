@@ -47,8 +47,8 @@ record Restatement(Program program, double[] lengths, SolveContext context) {
   private static final double LOST = 1e-9;
 
   /** Whether a restated bound falls short of a certificate's by more than rounding. */
-  static boolean fallsShort(double restated, Certificate certificate) {
-    return restated < (certificate.bound() > 0 ? 1 - LOST : 1 + LOST) * certificate.bound();
+  static boolean fallsShort(double restated, double bound) {
+    return restated < (bound > 0 ? 1 - LOST : 1 + LOST) * bound;
   }
 
   /**
@@ -71,7 +71,7 @@ record Restatement(Program program, double[] lengths, SolveContext context) {
         factor(frame, derivation, ADDED)
             .map(factor -> check(frame, derivation, factor, withObjective, false));
     if (quick.isEmpty()
-        || !fallsShort(quick.get().bound(), certificate)
+        || !fallsShort(quick.get().bound(), certificate.bound())
         || box.size() > MOST_PRECISE) {
       return quick;
     }

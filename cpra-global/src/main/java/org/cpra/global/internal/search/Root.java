@@ -137,7 +137,7 @@ public final class Root {
           .of(problem, certificate, domain)
           .ifPresent(proved -> proved.applyTo(domain, Double.POSITIVE_INFINITY));
     }
-    if (Restatement.fallsShort(domain.bound(), certificate)) {
+    if (Restatement.fallsShort(domain.bound(), bound)) {
       ExactSquares.of(program, problem.function(), certificate.sigma(), Double.isFinite(bound))
           .ifPresent(proved -> domain.raise(proved.bound(), proved));
     }

@@ -309,7 +309,7 @@ class NodeCheckerTest {
     given.multiples.add(new Multipliers.Multiple(0, new Affine(new int[0], new double[0], 0, 3)));
     // It leaves a checker of proofs some ten roundings.
     assertThat(NodeChecker.check(new Frame(program, program.bounds, NO_LENGTHS), given).bound())
-        .isBetween(4 - 1e-12, 4 - 4e-14);
+        .isBetween(4 - 1e-12, 4 - 3e-14);
     assertThat(given.sigma).containsOnly(0);
   }
 

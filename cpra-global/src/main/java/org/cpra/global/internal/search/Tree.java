@@ -39,7 +39,9 @@ final class Tree implements TreeSearch.Client<OpenNode> {
     pseudocosts = new Pseudocosts(rootBox.size());
     ledger = new Ledger(board.settings);
     Scope.Place top = new Scope.Place(Domain.Mark.START, start, Double.POSITIVE_INFINITY);
-    OpenNode root = new OpenNode(top, board.bound(), 0, strategy.relaxation(), null, Double.NaN);
+    // Its nodes inherit only what a proof holds.
+    OpenNode root =
+        new OpenNode(top, board.bound(false), 0, strategy.relaxation(), null, Double.NaN);
     search = new TreeSearch<>(root, this, board.context);
   }
 

@@ -66,7 +66,7 @@ public final class ModelSolve implements Action {
             history ->
                 ModelReport.html(
                     flags.input(file).name(), Sentences.model(outcome), outcome, values, history),
-            () -> keys(model, outcome, solver),
+            () -> keys(outcome, solver),
             () ->
                 Text.count(model.variables().size(), "variable")
                     + " and "
@@ -97,7 +97,7 @@ public final class ModelSolve implements Action {
     }
   }
 
-  private static Map<String, Object> keys(Model model, Solution outcome, Solver solver) {
+  private static Map<String, Object> keys(Solution outcome, Solver solver) {
     Map<String, Object> keys = new LinkedHashMap<>();
     if (Sentences.hasVerdict(outcome)) {
       keys.put("status", Sentences.word(outcome.termination().reason()));

@@ -137,7 +137,9 @@ class ClaimsTest {
     assertThat(formula.sense * formula.objective.at(path.at(1e9 * t)).compareTo(near))
         .as(name)
         .isNegative();
-    assertThat(formula.sense * near.signum()).as(name).isNegative();
+    assertThat(formula.sense * near.compareTo(formula.objective.at(path.at(0))))
+        .as(name)
+        .isNegative();
   }
 
   /** Says whether it reaches the solution's bound. */

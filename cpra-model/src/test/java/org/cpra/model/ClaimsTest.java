@@ -14,6 +14,8 @@ import org.cpra.core.Termination;
 import org.cpra.core.UnboundedPath;
 import org.cpra.verify.Finding;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Every claim on random formulas, judged in exact arithmetic. The system properties {@code
@@ -36,6 +38,16 @@ class ClaimsTest {
     System.out.println(endings);
     assertThat(endings.getOrDefault("weaker proof", 0L)).isLessThanOrEqualTo(count / 1000);
     assertThat(endings.getOrDefault("open", 0L)).isLessThan(count / 15 + 1);
+  }
+
+  /**
+   * Terms that cancel on a wide frame, a remainder at the 33rd digit, a sum that empties a range,
+   * and a subnormal σ.
+   */
+  @ParameterizedTest
+  @ValueSource(longs = {300346, 303429, 312315, 303298})
+  void aProofLeavesItsCheckerRoom(long seed) {
+    assertThat(judge(seed)).isEqualTo("optimal");
   }
 
   static String judge(long seed) {

@@ -88,6 +88,13 @@ public final class Frame {
     return i == NONE ? 1 : Math.max(-low[i], high[i]);
   }
 
+  /** The largest |x| within a finite range; else that of the centre. */
+  double size(int i) {
+    return i == NONE
+        ? 1
+        : Math.abs(centre[i]) + (Double.isFinite(reach(i)) ? radius[i] * reach(i) : 0);
+  }
+
   /** The least that yᵢyⱼ can be, with the given sign. */
   public double least(int i, int j, double sign) {
     if (j == NONE) {

@@ -147,7 +147,7 @@ public final class NodeChecker implements Affine.Sink {
     for (int t = 0; t < row.size(); t++) {
       int i = row.first(t);
       int j = row.second(t);
-      size += Math.abs(row.value(t) * frame.centre[i] * (j == NONE ? 1 : frame.centre[j]));
+      size += Math.abs(row.value(t)) * frame.size(i) * frame.size(j);
       boolean cancels =
           j == NONE
               ? level.get(i)
@@ -161,7 +161,9 @@ public final class NodeChecker implements Affine.Sink {
 
   private static void add(Enclosures xi, int monomial, double factor, double radius, double value) {
     xi.add(monomial, factor, value);
-    xi.widen(monomial, Directed.multiplyUp(radius, Math.abs(value)));
+    if (radius > 0) {
+      xi.widen(monomial, Directed.multiplyUp(radius, Math.abs(value)));
+    }
   }
 
   /** Substitutes x = centre + radius·y. */

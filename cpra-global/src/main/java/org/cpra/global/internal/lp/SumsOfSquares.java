@@ -39,6 +39,9 @@ public final class SumsOfSquares {
   // Without a box, this share of the diagonal is kept back to cover the remainder.
   private static final double RESERVE = 0x1p-36;
 
+  // What a checker, which adds up in another order, may lose of an entry that has been rounded.
+  private static final double LAST_DIGITS = 0x1p-90;
+
   private final Program program;
   private final Box box;
 
@@ -277,6 +280,9 @@ public final class SumsOfSquares {
       done.set(p);
     }
     double[] roots = Arrays.stream(diagonal).map(Math::sqrt).toArray();
+    IntStream.range(0, size * size)
+        .filter(at -> !rest.isZero(at))
+        .forEach(at -> rest.widen(at, LAST_DIGITS * roots[at / size] * roots[at % size]));
     IntPredicate isNegligible =
         at -> Math.abs(rest.value(at)) <= NO_REMAINDER * roots[at / size] * roots[at % size];
     return !squares.isEmpty() && IntStream.range(0, size * size).allMatch(isNegligible)

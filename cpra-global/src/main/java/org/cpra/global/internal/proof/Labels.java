@@ -93,6 +93,7 @@ public record Labels(IntUnaryOperator variables, ToIntFunction<Row> facts) {
           if (correction == null) {
             text.numbers(sigma.base()[k]);
           } else {
+            // BigFraction's own conversion halves the smallest doubles.
             BigDecimal base = new BigDecimal(sigma.base()[k]);
             BigFraction sum =
                 correction.add(
@@ -147,7 +148,8 @@ public record Labels(IntUnaryOperator variables, ToIntFunction<Row> facts) {
   /** A checker adds up single squares with all its digits. */
   private void writeColumns(Multipliers.Gram gram, ProofText text) {
     double[][] rows = gram.factor();
-    for (int k = 0; k < Arrays.stream(rows).mapToInt(row -> row.length).max().orElse(0); k++) {
+    int columns = Arrays.stream(rows).mapToInt(row -> row.length).max().orElse(0);
+    for (int k = 0; k < columns; k++) {
       text.line("square", 1);
       for (int a = 0; a < rows.length; a++) {
         text.term(k < rows[a].length ? rows[a][k] : 0, of(gram.variables()[a]), NONE);

@@ -12,7 +12,7 @@ import org.cpra.global.internal.bound.Minorant;
 import org.jspecify.annotations.Nullable;
 
 /** Listens to a domain, and writes the reason of each change as a step. Not for two threads. */
-public final class ProofWriter implements Domain.Observer {
+public final class ProofWriter {
   private final Labels labels;
   private Position at = Position.start();
   private Domain.@Nullable Cause heard;
@@ -61,8 +61,12 @@ public final class ProofWriter implements Domain.Observer {
     heard = null;
   }
 
-  @Override
-  public void changed(int index, Domain.Cause reason) {
+  void follow(Domain domain) {
+    domain.addObserver((index, reason) -> hear(reason, index < domain.size() || domain.isEmpty()));
+  }
+
+  /** A cause narrows ranges, perhaps to nothing, before it raises the bound. */
+  private void hear(Domain.Cause reason, boolean narrows) {
     if (reason == heard) {
       return;
     }
@@ -75,8 +79,7 @@ public final class ProofWriter implements Domain.Observer {
     } else if (reason instanceof Minorant minorant) {
       enter(minorant.frame);
       String sum = labels.sum(minorant, new ProofText()).line("narrow").toString();
-      // It narrows ranges before it raises the bound.
-      boolean narrows = index < minorant.frame.program.variables;
+
       at = new Position(new Passage(at.step, sum, minorant.bound(), narrows), at.frame);
     } else if (reason instanceof ExactSquares squares) {
       String sum = labels.sum(squares, new ProofText()).line("narrow").toString();

@@ -71,7 +71,7 @@ public final class Transcript {
 
   private ProofWriter follow(Domain domain, ProofWriter writer) {
     if (isWanted) {
-      domain.addObserver(writer);
+      writer.follow(domain);
     }
     return writer;
   }

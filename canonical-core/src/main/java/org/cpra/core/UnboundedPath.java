@@ -2,8 +2,11 @@ package org.cpra.core;
 
 import static org.cpra.core.spi.Row.NONE;
 
+import java.math.BigDecimal;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.cpra.core.internal.Growth;
 import org.cpra.core.internal.PathPolynomial;
@@ -20,9 +23,26 @@ public final class UnboundedPath {
   private final double[] origin;
   private final double[] direction;
   private final double[] bend;
+  private final List<BigDecimal> exactDirection;
 
   /** The three must be finite and of one length. They are copied. */
   public UnboundedPath(double[] origin, double[] direction, double[] bend) {
+    this(origin, direction, bend, i -> new BigDecimal(direction[i]));
+  }
+
+  /**
+   * A ray whose direction may need more digits than a double has, to run along several equations.
+   */
+  public UnboundedPath(double[] origin, List<BigDecimal> direction) {
+    this(
+        origin,
+        direction.stream().mapToDouble(BigDecimal::doubleValue).toArray(),
+        new double[direction.size()],
+        direction::get);
+  }
+
+  private UnboundedPath(
+      double[] origin, double[] direction, double[] bend, IntFunction<BigDecimal> exact) {
     if (direction.length != origin.length
         || bend.length != origin.length
         || !Double.isFinite(
@@ -32,6 +52,7 @@ public final class UnboundedPath {
     this.origin = origin.clone();
     this.direction = direction.clone();
     this.bend = bend.clone();
+    exactDirection = IntStream.range(0, origin.length).mapToObj(exact).toList();
   }
 
   /** The point x(t). */
@@ -42,6 +63,11 @@ public final class UnboundedPath {
   /** A copy of the coefficients of t. */
   public double[] direction() {
     return direction.clone();
+  }
+
+  /** The same with all their digits. */
+  public List<BigDecimal> exactDirection() {
+    return exactDirection;
   }
 
   /** A copy of the coefficients of t². */
@@ -64,11 +90,19 @@ public final class UnboundedPath {
     if (program.variables != origin.length
         || !IntStream.range(0, origin.length)
             .filter(problem::isWhole)
-            .allMatch(i -> direction[i] % 1 == 0 && bend[i] % 1 == 0)) {
+            .allMatch(
+                i ->
+                    exactDirection.get(i).remainder(BigDecimal.ONE).signum() == 0
+                        && bend[i] % 1 == 0)) {
       return false;
     }
     PathPolynomial[] x = new PathPolynomial[origin.length];
-    Arrays.setAll(x, i -> PathPolynomial.of(origin[i], direction[i], bend[i]));
+    Arrays.setAll(
+        x,
+        i ->
+            new PathPolynomial(
+                List.of(
+                    new BigDecimal(origin[i]), exactDirection.get(i), new BigDecimal(bend[i]))));
     PathPolynomial[] xi = new PathPolynomial[program.measures.size()];
     for (int k = 0; k < xi.length; k++) {
       xi[k] = along(program.measure(k), x);

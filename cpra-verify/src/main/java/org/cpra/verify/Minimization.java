@@ -1,5 +1,6 @@
 package org.cpra.verify;
 
+import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -12,6 +13,7 @@ import org.cpra.verify.internal.Fact;
 import org.cpra.verify.internal.Interval;
 import org.cpra.verify.internal.Node;
 import org.cpra.verify.internal.Problem;
+import org.cpra.verify.internal.Rational;
 import org.cpra.verify.internal.Variable;
 
 /**
@@ -144,7 +146,8 @@ public final class Minimization {
    * Whether the origin is feasible, and the objective tends to −∞ along origin + t·direction +
    * t²·bend, while for all large whole t no miss grows.
    */
-  public boolean isUnbounded(double[] origin, double[] direction, double[] bend) {
-    return Asymptote.falls(problem, origin, direction, bend) && assess(origin).mayBeOrigin();
+  public boolean isUnbounded(double[] origin, List<BigDecimal> direction, double[] bend) {
+    return Asymptote.falls(problem, origin, direction.stream().map(Rational::of).toList(), bend)
+        && assess(origin).mayBeOrigin();
   }
 }

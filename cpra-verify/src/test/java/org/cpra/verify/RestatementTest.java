@@ -3,6 +3,7 @@ package org.cpra.verify;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
@@ -191,15 +192,12 @@ class RestatementTest {
     "square, 0 0 -1, 0 0 0, false"
   })
   void aPathMustStayFeasibleAndFall(String name, String direction, String bend, boolean falls) {
+    List<BigDecimal> exact = Arrays.stream(direction.split(" ")).map(BigDecimal::new).toList();
     Function<String, double[]> numbers =
         text -> Arrays.stream(text.split(" ")).mapToDouble(Double::parseDouble).toArray();
-    assertThat(
-            formula(name)
-                .isUnbounded(new double[] {1, 0, 1}, numbers.apply(direction), numbers.apply(bend)))
+    assertThat(formula(name).isUnbounded(new double[] {1, 0, 1}, exact, numbers.apply(bend)))
         .isEqualTo(falls);
-    assertThat(
-            formula(name)
-                .isUnbounded(new double[] {3, 0, 1}, numbers.apply(direction), numbers.apply(bend)))
+    assertThat(formula(name).isUnbounded(new double[] {3, 0, 1}, exact, numbers.apply(bend)))
         .isFalse();
   }
 

@@ -208,7 +208,7 @@ final class ConstrainedBound {
         break;
       }
       lagrangian =
-          ExactCorrection.of(program, box, sigma, level)
+          ExactCorrection.of(program, box, sigma, level, context::shouldStop)
               .flatMap(corrected -> lagrangian(corrected, stage, weights));
     }
     return Optional.empty();

@@ -1,7 +1,10 @@
 package org.cpra.core.spi;
 
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.certify.OptimalityTest;
@@ -24,24 +27,34 @@ public final class Descent {
 
   private final CanonicalProblem problem;
   private final SolveContext context;
-  private final Scaling scaling;
+  private final Supplier<Scaling> scaling;
   private final Evaluator evaluator;
-  private final double[] lengths;
   private @Nullable LocalDescent descent;
   private long steps;
 
-  /** Scales the problem. */
+  /** It scales the problem when that is first needed. */
   public Descent(CanonicalProblem problem, SolveContext context) {
-    this(problem, context, Scaling.of(problem, context.backend(0)), new Evaluator(problem));
+    this(
+        problem,
+        context,
+        once(() -> Scaling.of(problem, context.backend(0))),
+        new Evaluator(problem));
+  }
+
+  private static Supplier<Scaling> once(Supplier<Scaling> maker) {
+    Map<Boolean, Scaling> made = new ConcurrentHashMap<>();
+    return () -> made.computeIfAbsent(true, key -> maker.get());
   }
 
   private Descent(
-      CanonicalProblem problem, SolveContext context, Scaling scaling, Evaluator evaluator) {
+      CanonicalProblem problem,
+      SolveContext context,
+      Supplier<Scaling> scaling,
+      Evaluator evaluator) {
     this.problem = problem;
     this.context = context;
     this.scaling = scaling;
     this.evaluator = evaluator;
-    lengths = scaling.restoreStep(Vectors.filled(problem.variables(), 1));
   }
 
   /** Another for the same problem. */
@@ -51,7 +64,7 @@ public final class Descent {
 
   /** The usual size of a move in each variable. */
   public double[] lengths() {
-    return lengths.clone();
+    return scaling.get().restoreStep(Vectors.filled(problem.variables(), 1));
   }
 
   /** The point exactly as it is. */
@@ -70,8 +83,8 @@ public final class Descent {
 
   /** The point after the problem's rounding, and without the traces of a solver's arithmetic. */
   public Candidate near(double[] x) {
-    Incumbent incumbent = new Incumbent(problem, context, Optional.of(scaling), x);
-    incumbent.offerCleaned(x, lengths);
+    Incumbent incumbent = new Incumbent(problem, context, Optional.of(scaling.get()), x);
+    incumbent.offerCleaned(x, lengths());
     return new Candidate(incumbent.best());
   }
 
@@ -81,9 +94,10 @@ public final class Descent {
    */
   public Candidate from(double[] x, boolean[] held, int stepLimit, boolean firm) {
     LocalDescent.Ending end =
-        descent().descend(scaling.apply(x), new double[0], held, stepLimit, firm ? FIRMNESS : 1);
+        descent()
+            .descend(scaling.get().apply(x), new double[0], held, stepLimit, firm ? FIRMNESS : 1);
     steps += end.steps();
-    double[] reached = scaling.restore(PrimalDual.of(problem, end.x(), end.sigma())).x();
+    double[] reached = scaling.get().restore(PrimalDual.of(problem, end.x(), end.sigma())).x();
     Arrays.setAll(reached, i -> held[i] ? x[i] : reached[i]);
     return near(end.hasRunAway() || !Double.isFinite(Vectors.maxAbs(reached)) ? x : reached);
   }
@@ -110,7 +124,7 @@ public final class Descent {
 
   private LocalDescent descent() {
     if (descent == null) {
-      descent = new LocalDescent(scaling.problem(), context);
+      descent = new LocalDescent(scaling.get().problem(), context);
     }
     return descent;
   }

@@ -15,14 +15,27 @@ public record Settings(Parameters parameters) {
       List.of("open-ranges", "fractional", "violation", "widest");
   private static final List<String> STEPS =
       List.of("propagation", "shrinking", "sums-of-squares", "lattice", "ellipsoid");
+  private static final List<String> FOR_WHOLE =
+      List.of(
+          "probing",
+          "tightening",
+          "covers",
+          "rounding",
+          "gomory",
+          "perspective",
+          "plunging",
+          "pump",
+          "neighbourhoods");
 
   public static Parameters defaults() {
     Parameters all =
         new Parameters().choice("relaxation", Parameters.AUTO, "linear", "semidefinite");
-    for (String name : Stream.of(CUTS, HEURISTICS, RULES, STEPS).flatMap(List::stream).toList()) {
+    for (String name :
+        Stream.of(CUTS, HEURISTICS, RULES, STEPS, FOR_WHOLE).flatMap(List::stream).toList()) {
       all = all.choice(name, "on", "off");
     }
     return all.count("starts", "8")
+        .count("cut-rounds", "50")
         .count("root-rounds", "80")
         .count("node-rounds", "25")
         .number("cut-tolerance", "0.001", 0, 1)

@@ -15,8 +15,8 @@ import org.cpra.core.spi.Row;
 import org.cpra.global.internal.bound.Frame;
 import org.cpra.global.internal.bound.Multipliers;
 import org.cpra.global.internal.bound.NodeChecker;
-import org.cpra.global.internal.lp.Simplex;
-import org.cpra.global.internal.relaxation.SparseRows;
+import org.cpra.global.internal.simplex.Simplex;
+import org.cpra.global.internal.simplex.SparseRows;
 import org.cpra.linalg.sparse.Vectors;
 
 /**
@@ -24,6 +24,9 @@ import org.cpra.linalg.sparse.Vectors;
  * go. Each solve goes on from the last vertex, by the dual simplex method. Not for two threads.
  */
 public final class CuttingPlanes {
+  // In one solve, for each row and column.
+  private static final int PIVOTS = 10;
+
   private final double[] cost;
   private final double scale;
   private final BooleanSupplier stop;
@@ -72,7 +75,7 @@ public final class CuttingPlanes {
     List<Plane> all = List.copyOf(rows);
     int[] kept =
         IntStream.range(0, all.size())
-            .filter(r -> old.state(cost.length + r) != Simplex.INACTIVE)
+            .filter(r -> old.state(cost.length + r) != Simplex.BASIC)
             .toArray();
     rows.clear();
     matrix = new SparseRows();
@@ -90,13 +93,13 @@ public final class CuttingPlanes {
    * passes the cutoff.
    */
   public double[] solve(double cutoff) {
-    simplex.solve(cutoff / scale);
+    simplex.solve(cutoff / scale, PIVOTS * (cost.length + rows.size()));
     return simplex.point();
   }
 
   /** A multiplier for each row, none negative, as the last solve left them. */
   public double[] multipliers() {
-    return Arrays.stream(simplex.rowDuals(Simplex.End.OPTIMAL))
+    return Arrays.stream(simplex.duals())
         .map(dual -> dual < 0 && Double.isFinite(dual) ? -dual * scale : 0)
         .toArray();
   }

@@ -30,6 +30,6 @@ public record Judge(Minimization statement, int firstRow) implements Original {
 
   @Override
   public boolean isUnbounded(UnboundedPath path) {
-    return statement.isUnbounded(path.at(0), path.direction(), path.bend());
+    return statement.isUnbounded(path.at(0), path.exactDirection(), path.bend());
   }
 }

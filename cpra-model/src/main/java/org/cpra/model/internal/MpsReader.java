@@ -92,7 +92,7 @@ final class MpsReader {
       }
     }
     if (lines.next() && !lines.text().startsWith("*")) {
-      throw lines.fault("expected nothing after ENDATA");
+      warn("what follows ENDATA is passed over");
     }
     draft.rows.forEach(this::setLimits);
     boundMarked();

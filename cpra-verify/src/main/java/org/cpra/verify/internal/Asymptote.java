@@ -22,7 +22,8 @@ public record Asymptote(ExactPolynomial exact, double order, Interval rest, bool
    * Whether the objective tends to −∞ along origin + t·direction + t²·bend, while each fact and
    * each range either holds for all large whole t, or keeps the value that it has at the origin.
    */
-  public static boolean falls(Problem problem, double[] origin, double[] direction, double[] bend) {
+  public static boolean falls(
+      Problem problem, double[] origin, List<Rational> direction, double[] bend) {
     List<Asymptote> values = new ArrayList<>();
     try {
       Map<Integer, Epigraph> functions = problem.functions();
@@ -38,20 +39,19 @@ public record Asymptote(ExactPolynomial exact, double order, Interval rest, bool
         }
         Variable variable = problem.variables.get(i);
         Flaw.unless(
-            i < Math.min(origin.length, Math.min(direction.length, bend.length)),
+            i < Math.min(origin.length, Math.min(direction.size(), bend.length)),
             "the path is too short");
-        double trend = bend[i] != 0 ? bend[i] : direction[i];
+        double trend = bend[i] != 0 ? bend[i] : direction.get(i).sign();
         Flaw.unless(
             (trend == 0
                     || Double.isInfinite(
                         trend > 0 ? variable.range().high() : variable.range().low()))
-                && (!variable.whole() || (direction[i] % 1 == 0 && bend[i] % 1 == 0)),
+                && (!variable.whole() || (direction.get(i).isWhole() && bend[i] % 1 == 0)),
             "the path leaves a range");
         values.add(
             exactly(
-                ExactPolynomial.of(
-                    List.of(
-                        Term.of(origin[i]), Term.of(direction[i], 0), new Term(bend[i], 0, 0)))));
+                ExactPolynomial.of(List.of(Term.of(origin[i]), new Term(bend[i], 0, 0)))
+                    .add(direction.get(i), 0)));
       }
     } catch (Flaw outside) {
       return false;

@@ -27,14 +27,18 @@ public record Claim(double bound, long leaves, Optional<double[]> point, boolean
     }
     long leaves = new Refutation(known, words).check();
     Optional<double[]> point = vector(words, "point", given);
-    Optional<double[]> direction = vector(words, "direction", given);
-    if (direction.isPresent()) {
-      double[] bend = vector(words, "bend", given).orElse(new double[direction.get().length]);
+    boolean hasPath = words.takes("direction");
+    if (hasPath) {
+      List<Rational> direction = new ArrayList<>();
+      while (words.hasWord()) {
+        direction.add(words.rational());
+      }
+      double[] bend = vector(words, "bend", given).orElse(new double[direction.size()]);
       Flaw.unless(
-          point.isPresent() && Asymptote.falls(given, point.get(), direction.get(), bend),
+          point.isPresent() && Asymptote.falls(given, point.get(), direction, bend),
           "the objective does not fall without end along the path");
     }
-    return new Claim(bound, leaves, point, direction.isPresent());
+    return new Claim(bound, leaves, point, hasPath);
   }
 
   private static Optional<double[]> vector(Words words, String name, Problem given) {

@@ -82,7 +82,13 @@ public final class Knowledge {
         checked(linear).stream().allMatch(term -> term.j() == Term.ONE),
         "a definition is not linear");
     int next = variables.size();
-    variables.add(Variable.of(Interval.ALL, false));
+    boolean whole =
+        linear.stream()
+            .allMatch(
+                term ->
+                    term.coefficient() % 1 == 0
+                        && (term.i() == Term.ONE || variable(term.i()).whole()));
+    variables.add(Variable.of(Interval.ALL, whole));
     definitions.put(next, linear);
     undo.push(
         () -> {

@@ -1,9 +1,10 @@
 package org.cpra.verify.internal;
 
+import java.math.BigDecimal;
 import java.math.BigInteger;
 
 /** A fraction in lowest terms, with a positive bottom. */
-record Rational(BigInteger top, BigInteger bottom) implements Comparable<Rational> {
+public record Rational(BigInteger top, BigInteger bottom) implements Comparable<Rational> {
   static final Rational ZERO = new Rational(BigInteger.ZERO, BigInteger.ONE);
   static final Rational ONE = new Rational(BigInteger.ONE, BigInteger.ONE);
   private static final int DIGITS = 53;
@@ -28,6 +29,15 @@ record Rational(BigInteger top, BigInteger bottom) implements Comparable<Rationa
     BigInteger digits = BigInteger.valueOf((long) Math.scalb(value, -exponent));
     return of(
         digits.shiftLeft(Math.max(0, exponent)), BigInteger.ONE.shiftLeft(Math.max(0, -exponent)));
+  }
+
+  public static Rational of(BigDecimal value) {
+    BigDecimal plain = value.setScale(Math.max(0, value.scale()));
+    return of(plain.unscaledValue(), BigInteger.TEN.pow(plain.scale()));
+  }
+
+  boolean isWhole() {
+    return top.mod(bottom).signum() == 0;
   }
 
   int sign() {

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction;
+import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.Functions;
 import org.cpra.linalg.SparseMatrix;
 

@@ -35,11 +35,9 @@ public sealed class Box permits Domain {
 
   /** A copy of its first ranges; any further ones are open. */
   public Box copy(int variables) {
-    Box copy =
-        of(
-            variables,
-            i -> i < size() ? lower[i] : Double.NEGATIVE_INFINITY,
-            i -> i < size() ? upper[i] : Double.POSITIVE_INFINITY);
+    Box copy = new Box(Arrays.copyOf(lower, variables + 1), Arrays.copyOf(upper, variables + 1));
+    Arrays.fill(copy.lower, Math.min(variables, size()), variables, Double.NEGATIVE_INFINITY);
+    Arrays.fill(copy.upper, Math.min(variables, size()), variables + 1, Double.POSITIVE_INFINITY);
     copy.lower[variables] = bound();
     return copy;
   }

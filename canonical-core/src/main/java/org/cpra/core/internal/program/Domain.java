@@ -2,7 +2,6 @@ package org.cpra.core.internal.program;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +18,7 @@ public final class Domain extends Box {
 
   private final Program program;
   private final List<Observer> observers = new ArrayList<>();
-  private final BitSet changed = new BitSet();
+  private final IndexSet changed;
   private final Box marked;
   private Mark mark = Mark.START;
 
@@ -69,6 +68,7 @@ public final class Domain extends Box {
     super(start.lower.clone(), start.upper.clone());
     this.program = program;
     marked = start;
+    changed = new IndexSet(size() + 1);
   }
 
   public void addObserver(Observer observer) {
@@ -126,7 +126,7 @@ public final class Domain extends Box {
     if (!isEmpty()) {
       lower[index] = low;
       upper[index] = high;
-      changed.set(index);
+      changed.add(index);
       for (Observer observer : observers) {
         observer.changed(index, reason);
       }
@@ -136,7 +136,7 @@ public final class Domain extends Box {
   /** Where it now stands. That takes memory only for the ranges changed since the last mark. */
   public Mark mark() {
     if (!changed.isEmpty()) {
-      int[] indices = changed.stream().toArray();
+      int[] indices = changed.drain();
       double[] ends = new double[4 * indices.length];
       for (int t = 0; t < indices.length; t++) {
         ends[4 * t] = marked.lower[indices[t]];
@@ -144,7 +144,7 @@ public final class Domain extends Box {
         ends[4 * t + 2] = lower[indices[t]];
         ends[4 * t + 3] = upper[indices[t]];
       }
-      changed.clear();
+
       mark = new Mark(mark, indices, ends);
       put(mark, 2);
     }

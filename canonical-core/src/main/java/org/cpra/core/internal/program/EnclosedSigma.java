@@ -1,5 +1,7 @@
 package org.cpra.core.internal.program;
 
+import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
@@ -75,5 +77,11 @@ public record EnclosedSigma(
 
   private double end(int k, int side) {
     return side * Directed.addUp(side * base[k], Directed.addUp(side * correction[k], radius[k]));
+  }
+
+  /** BigFraction's own conversion halves the smallest doubles. */
+  public static BigFraction fraction(double value) {
+    BigDecimal exact = new BigDecimal(value);
+    return new BigFraction(exact.unscaledValue(), BigInteger.TEN.pow(exact.scale()));
   }
 }

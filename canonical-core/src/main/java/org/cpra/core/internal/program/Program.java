@@ -36,6 +36,7 @@ public final class Program {
   public final int entries;
 
   private final BitSet whole;
+  private final boolean isLinear;
   private final BitSet curved = new BitSet();
   private final BitSet nonconvex = new BitSet();
   private final Supplier<List<Penalty>> terms;
@@ -64,6 +65,7 @@ public final class Program {
     entries = objective.size() + measures.stream().mapToInt(Row::size).sum();
     noteProducts(objective, true);
     rows.forEach(row -> noteProducts(row, row.role() == Role.INEQUALITY));
+    isLinear = curved.isEmpty() && rows.stream().allMatch(Row::isConstraint);
   }
 
   public static Program of(CanonicalProblem problem) {
@@ -131,6 +133,25 @@ public final class Program {
     }
   }
 
+  /**
+   * With rows that its own imply, in their places and after them. Their products need no branch, so
+   * they make no variable non-convex.
+   */
+  public Program withImplied(List<Row> newRows) {
+    Program next = with(objective, newRows, variables);
+    next.nonconvex.and(nonconvex);
+    return next;
+  }
+
+  /** A copy of a row as another measure. */
+  public static Row numbered(Row row, int measure) {
+    Row.Builder copy = new Row.Builder();
+    for (int t = 0; t < row.size(); t++) {
+      copy.add(row.first(t), row.second(t), row.value(t));
+    }
+    return copy.build(measure, row.role(), row.constant(), row.limit());
+  }
+
   /** Measure k; and after the last of them, the objective. */
   public Row measure(int k) {
     return k < measures.size() ? measures.get(k) : objective;
@@ -154,6 +175,15 @@ public final class Program {
 
   public boolean isWhole(int i) {
     return whole.get(i);
+  }
+
+  public boolean hasWhole() {
+    return !whole.isEmpty();
+  }
+
+  /** Whether it has no product and no term of V. */
+  public boolean isLinear() {
+    return isLinear;
   }
 
   /** Whether the variable is in any product. */

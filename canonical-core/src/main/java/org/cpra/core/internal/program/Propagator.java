@@ -3,7 +3,6 @@ package org.cpra.core.internal.program;
 import static org.cpra.core.spi.Row.NONE;
 
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
 import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.certify.Directed;
@@ -99,7 +98,7 @@ public final class Propagator {
   /** The rows that one domain's changes have made due. The domain may have further variables. */
   public final class Agenda implements Domain.Observer {
     private final Domain domain;
-    private final BitSet due = new BitSet();
+    private final IndexSet due = new IndexSet(sides.size());
     private double lastCutoff = Double.POSITIVE_INFINITY;
     private double lastRoom = Double.POSITIVE_INFINITY;
     private boolean isOwnStep;
@@ -111,13 +110,13 @@ public final class Propagator {
 
     /** For a box that no row has seen yet. */
     public Agenda addAll() {
-      due.set(0, sides.size());
+      due.addRange(0, sides.size());
       return this;
     }
 
     /** For a domain that has moved to a box which was propagated under that cutoff. */
     public void restart(double cutoff) {
-      due.clear();
+      due.drain();
       lastCutoff = cutoff;
       lastRoom = Double.POSITIVE_INFINITY;
     }
@@ -131,20 +130,22 @@ public final class Propagator {
 
     private void addRowsOf(int i) {
       for (int s : sidesOf[i]) {
-        due.set(s);
+        due.add(s);
       }
     }
 
     /** Drops points that are infeasible or above the cutoff, and returns the terms looked at. */
     public int propagate(double cutoff) {
       double spare = Directed.addUp(cutoff, -leastPenalty);
-      due.set(objective, due.get(objective) || cutoff < lastCutoff);
+      if (cutoff < lastCutoff) {
+        due.add(objective);
+      }
       lastCutoff = cutoff;
       int looked = 0;
       for (int pass = 0; pass < PASSES && !due.isEmpty() && !domain.isEmpty(); pass++) {
         double room = roomOfTerms(spare);
-        for (int s = due.nextSetBit(0); s >= 0 && !domain.isEmpty(); s = due.nextSetBit(s + 1)) {
-          due.clear(s);
+        for (int s = due.next(0); s >= 0 && !domain.isEmpty(); s = due.next(s + 1)) {
+          due.remove(s);
           Inequality side = sides.get(s);
           LevelSets.Limit level =
               side.levels != null && room >= 0 && Double.isFinite(room)
@@ -177,7 +178,7 @@ public final class Propagator {
       }
       double room = Directed.addUp(spare, -least);
       if (room < (1 - WORTHWHILE) * lastRoom) {
-        due.set(objective + 1, sides.size());
+        due.addRange(objective + 1, sides.size());
         lastRoom = room;
       }
       return room;

@@ -3,6 +3,8 @@ package org.cpra.global.internal.bound;
 import static org.cpra.core.spi.Row.NONE;
 
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.ObjIntConsumer;
 import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.certify.Directed;
 import org.cpra.core.certify.Enclosures;
@@ -16,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A node's own coordinates y, with x = centre + radius·y exactly. A finite range lies within [−1,
- * 1], a half-line starts at 0, and a fixed variable has y = 0. Cuts are built here, by name. Not
- * for two threads.
+ * 1], a half-line starts at 0, and a fixed variable has y = 0, unless the variable has been placed
+ * otherwise. Cuts are built here, by name. Not for two threads.
  */
 public final class Frame {
   // Whole numbers up to here, and their neighbours, are exact.
@@ -29,10 +31,16 @@ public final class Frame {
   public final double[] radius;
   public final double[] low;
   public final double[] high;
-  private final @Nullable Affine[] facts;
+  private @Nullable Affine[] facts = new Affine[0];
 
   /** The lengths are the units of variables without a finite range. It keeps a copy of the box. */
   public Frame(Program program, Box given, double[] lengths) {
+    this(program, given, lengths, new BitSet(), (frame, i) -> {});
+  }
+
+  /** The same, but some variables are left to a caller's {@link #place}. */
+  public Frame(
+      Program program, Box given, double[] lengths, BitSet placed, ObjIntConsumer<Frame> placer) {
     this.program = program;
     box = given.copy(program.variables);
     int n = box.size();
@@ -40,11 +48,13 @@ public final class Frame {
     radius = new double[n];
     low = new double[n];
     high = new double[n];
-    facts = new Affine[2 * n + program.measures.size()];
+
     for (int i = 0; i < n; i++) {
       double lower = box.lower(i);
       double upper = box.upper(i);
-      if (box.isFinite(i)) {
+      if (placed.get(i)) {
+        placer.accept(this, i);
+      } else if (box.isFinite(i)) {
         centre[i] = lower + (upper - lower) / 2;
         radius[i] = Math.max(Directed.addUp(upper, -centre[i]), Directed.addUp(centre[i], -lower));
         high[i] = Math.signum(radius[i]);
@@ -69,14 +79,15 @@ public final class Frame {
   public void place(int i, double origin, double unit, double horizon) {
     centre[i] = origin;
     radius[i] = unit;
-    low[i] =
-        origin - box.lower(i) > horizon
-            ? Double.NEGATIVE_INFINITY
-            : Directed.divideDown(Directed.addDown(box.lower(i), -origin), unit);
-    high[i] =
-        box.upper(i) - origin > horizon
-            ? Double.POSITIVE_INFINITY
-            : Directed.divideUp(Directed.addUp(box.upper(i), -origin), unit);
+    low[i] = 0 - distance(origin, box.lower(i), unit, horizon);
+    high[i] = distance(box.upper(i), origin, unit, horizon);
+  }
+
+  private static double distance(double to, double from, double unit, double horizon) {
+    if (to == from || to - from > horizon || Double.isInfinite(to - from)) {
+      return to == from ? 0 : Double.POSITIVE_INFINITY;
+    }
+    return Directed.divideUp(Directed.addUp(to, -from), unit);
   }
 
   public double x(int i, double y) {
@@ -214,6 +225,7 @@ public final class Frame {
         i
             + centre.length
                 * (fact.kind() == Fact.Kind.ROW ? 2 : fact.kind() == Fact.Kind.UPPER ? 1 : 0);
+    facts = facts.length > 0 ? facts : new Affine[2 * centre.length + program.measures.size()];
     Affine form = facts[slot];
     if (form == null) {
       form =

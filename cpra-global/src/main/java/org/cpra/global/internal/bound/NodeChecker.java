@@ -4,6 +4,7 @@ import static org.cpra.core.spi.Row.NONE;
 
 import java.util.BitSet;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.cpra.core.certify.Directed;
 import org.cpra.core.certify.Enclosures;
@@ -30,7 +31,7 @@ public final class NodeChecker implements Affine.Sink {
   private static final double LEAST_NORM = 1e-139;
 
   // Terms that cancel in an enclosure count this much, as it keeps twice the digits.
-  private static final double CANCELLED = 0x1p-40;
+  static final double CANCELLED = 0x1p-40;
 
   private final Frame frame;
   private final Monomials monomials;
@@ -49,17 +50,28 @@ public final class NodeChecker implements Affine.Sink {
 
   /** With a sum for each product of the program and of the squares. */
   public static Minorant check(Frame frame, Multipliers multipliers) {
+    return check(frame, monomials(frame, multipliers), multipliers);
+  }
+
+  private static Monomials monomials(Frame frame, Multipliers multipliers) {
     Monomials monomials = new Monomials(frame.program);
     multipliers.squares.forEach(gram -> monomials.addClique(gram.variables()));
-    return check(frame, monomials, multipliers);
+    return monomials;
   }
 
   /**
    * The same; but where rounding leaves a slope along a variable with an open range, σ is corrected
    * to exact fractions that leave none.
    */
-  public static Minorant checkLevelled(Frame frame, Multipliers multipliers) {
-    Minorant plain = check(frame, multipliers);
+  public static Minorant checkLevelled(Frame frame, Multipliers multipliers, BooleanSupplier stop) {
+    Monomials monomials = monomials(frame, multipliers);
+    return levelled(check(frame, monomials, multipliers), monomials, stop);
+  }
+
+  /** The same, after a first check with those monomials. */
+  public static Minorant levelled(Minorant plain, Monomials monomials, BooleanSupplier stop) {
+    Frame frame = plain.frame;
+    Multipliers multipliers = plain.multipliers;
     Minorant checked = plain;
     for (int round = 0; round < ExactCorrection.ROUNDS; round++) {
       BitSet level = multipliers.level;
@@ -73,11 +85,12 @@ public final class NodeChecker implements Affine.Sink {
               frame.program,
               frame.box,
               new EnclosedSigma(multipliers.sigma, multipliers.withObjective ? 1 : 0),
-              level);
+              level,
+              stop);
       if (multipliers.corrected.isEmpty()) {
         break;
       }
-      checked = check(frame, multipliers);
+      checked = check(frame, monomials, multipliers);
     }
     multipliers.level.clear();
     multipliers.corrected = Optional.empty();

@@ -1,24 +1,21 @@
 package org.cpra.global.internal.lp;
 
-import static org.cpra.core.spi.Row.NONE;
-
 import java.util.Arrays;
-import java.util.BitSet;
-import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
+import org.cpra.core.internal.program.Box;
 import org.cpra.core.internal.program.Domain;
 import org.cpra.core.internal.program.Program;
 import org.cpra.core.spi.Row;
 import org.cpra.global.internal.Settings;
-import org.cpra.global.internal.bound.CuttingLoop;
 import org.cpra.global.internal.bound.Frame;
 import org.cpra.global.internal.bound.Minorant;
 import org.cpra.global.internal.bound.Monomials;
 import org.cpra.global.internal.relaxation.Relaxation;
 import org.cpra.global.internal.relaxation.RelaxedPoint;
+import org.cpra.global.internal.simplex.Simplex;
 
 /**
  * Bounds a node by a linear program: each product gets a column, which cuts tie to its factors
@@ -29,41 +26,32 @@ public record LinearRelaxation(
     Program program,
     Monomials monomials,
     Settings settings,
-    double[] lengths,
+    Anchor anchor,
     BooleanSupplier stop,
-    NodeLp.Warm warm)
+    Warm warm)
     implements Relaxation {
-  // Cheap cuts are added until met, or nearly so for one end of one variable.
-  private static final double CHEAP_TOLERANCE = 1e-7;
-  private static final double SHRINK_TOLERANCE = 3e-3;
-  private static final CuttingLoop SHRINK_LOOP = new CuttingLoop(3, 3, 1, 0);
-  private static final int PROBE_ROUNDS = 3;
-  // The rounds over which a node's pace is measured; the root takes twice as many.
-  private static final int WINDOW = 3;
-  // A term of V may be undercut by this share of the gap, over their number.
-  private static final double UNDERCUT = 0.01;
   // The root takes about this much arithmetic for each pair of columns.
   private static final double ROOT_WORK = 1000;
-  // The arithmetic that dear cuts may take, and again shrinking, at the root, and at another node.
-  private static final double ROOT_ALLOWANCE = 6e7;
-  private static final double NODE_ALLOWANCE = 2e7;
-  // A range that is still open is worth this many times as much.
-  private static final double OPEN_PATIENCE = 10;
-  // A variable this near an end, in a feasible point of the relaxation, cannot be moved from it.
-  private static final double AT_END = 1e-3;
-  private static final double CUT_BYTES = 60;
+  // What a node costs for each column, even without a pivot.
+  private static final double COLUMN_WORK = 50;
+  // A miss that the checker does not confirm is taken for rounding, up to this many tolerances.
+  private static final double LENIENCY = 1e3;
+  private static final int MOST_ZOOM = 2;
 
-  /** On a program whose further variables may follow those of the problem's own. */
-  public static Relaxation of(
-      Program own, Program program, Settings settings, double[] lengths, BooleanSupplier stop) {
-    List<Tangent> tangents = program.penalties().stream().map(Tangent::inside).toList();
+  /**
+   * For the boxes within one, of a program whose further variables may follow the problem's own.
+   */
+  public static LinearRelaxation of(
+      Program own,
+      Program program,
+      Box box,
+      Settings settings,
+      double[] lengths,
+      BooleanSupplier stop) {
+    Monomials monomials = withRowProducts(own, program);
+    Warm cold = new Warm(program.penalties().stream().map(Tangent::inside).toList());
     return new LinearRelaxation(
-        program,
-        withRowProducts(own, program),
-        settings,
-        lengths,
-        stop,
-        new NodeLp.Warm(List.of(), tangents, new byte[0]));
+        program, monomials, settings, Anchor.of(program, monomials, box, lengths), stop, cold);
   }
 
   /**
@@ -102,160 +90,103 @@ public record LinearRelaxation(
 
   @Override
   public double bytes() {
-    return warm.states().length + CUT_BYTES * (warm.cuts().size() + warm.tangents().size());
+    return warm.bytes();
+  }
+
+  /** For the same program with other rows that it implies. */
+  public LinearRelaxation on(Program next, Map<Row, Row> renumbered) {
+    Warm moved =
+        warm.moved(
+            monomials.size() + program.penalties().size(), program.rows, next.rows, renumbered);
+    return new LinearRelaxation(next, monomials, settings, anchor, stop, moved);
+  }
+
+  /** With units for its present rows, on the boxes within one. */
+  public LinearRelaxation rebalanced(Box box) {
+    return new LinearRelaxation(
+        program,
+        monomials,
+        settings,
+        Anchor.of(program, monomials, box, anchor.lengths()),
+        stop,
+        warm);
+  }
+
+  public Frame frame(Box box) {
+    return anchor.frame(program, box);
+  }
+
+  /** For the boxes within a smaller one, whose fixed variables then leave the rows. */
+  public LinearRelaxation within(Box box) {
+    return new LinearRelaxation(program, monomials, settings, anchor.within(box), stop, warm);
+  }
+
+  @Override
+  public Optional<Relaxation> refinedAt(RelaxedPoint point) {
+    return anchor.zoom() == MOST_ZOOM || anchor.steady().isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            new LinearRelaxation(
+                program, monomials, settings, anchor.refinedAt(point), stop, warm));
+  }
+
+  /** The bench's program, moved to the box or made for it. Its count of arithmetic starts again. */
+  NodeLp open(Box box, Request request) {
+    Frame frame = frame(box);
+    NodeLp lp = request.bench().live;
+    if (lp != null && lp.rows.frame.program == program && lp.moveTo(frame, warm)) {
+      lp.work = -lp.simplex.work();
+    } else {
+      double gap = request.cutoff() - request.known();
+      double cutoff = Math.abs(request.cutoff());
+      double size =
+          Double.isFinite(gap) && gap > 0
+              ? gap
+              : Double.isFinite(cutoff) && cutoff > 0 ? cutoff : 1;
+      lp = new NodeLp(frame, this, size);
+    }
+    lp.work += COLUMN_WORK * lp.simplex.columns;
+    request.bench().live = lp;
+    return lp;
   }
 
   @Override
   public Solved solve(Domain domain, Request request) {
-    double gap = request.cutoff() - request.known();
-    double cutoff = Math.abs(request.cutoff());
-    double size =
-        Double.isFinite(gap) && gap > 0 ? gap : Double.isFinite(cutoff) && cutoff > 0 ? cutoff : 1;
-    NodeLp lp = new NodeLp(new Frame(program, domain, lengths), monomials, warm, size, stop);
-    // A little beyond what is enough, so that the checked bound is still enough.
-    Rounds rounds = new Rounds(lp, request, NONE, lp.scaled(request.enough()) + CHEAP_TOLERANCE);
-    Minorant proof = rounds.prove();
-    if (rounds.end == Simplex.End.CUT_OFF && proof.bound() < request.enough()) {
-      rounds = new Rounds(lp, request, NONE, Double.POSITIVE_INFINITY);
-      proof = rounds.prove();
+    NodeLp lp = open(domain, request);
+    Rounds rounds = new Rounds(this, lp, request);
+    rounds.minimize(request.enough());
+    Minorant proof = isWorthChecking(request.effort(), rounds.end) ? rounds.check() : null;
+    boolean isClosing = rounds.end == Simplex.End.CUT_OFF || rounds.end == Simplex.End.INFEASIBLE;
+    if (proof != null && isClosing && proof.bound() < request.enough()) {
+      lp.simplex.setLeniency(rounds.end == Simplex.End.INFEASIBLE ? LENIENCY : 1);
+      rounds.minimize(Double.POSITIVE_INFINITY);
+      lp.simplex.setLeniency(1);
+      proof = rounds.check();
     }
     Simplex.End end = rounds.end;
+    Optional<double[]> ray =
+        end == Simplex.End.UNBOUNDED ? Optional.of(lp.ray()) : Optional.empty();
     RelaxedPoint point = lp.point(end);
-    double estimate =
-        end == Simplex.End.INFEASIBLE
-            ? Double.POSITIVE_INFINITY
-            : lp.objectiveAt(lp.simplex.point());
-    Relaxation next = new LinearRelaxation(program, monomials, settings, lengths, stop, lp.warm());
-    proof.applyTo(domain, request.cutoff());
-    if (request.effort().compareTo(Effort.SHRINK) >= 0
-        && settings.has("shrinking")
-        && end == Simplex.End.OPTIMAL
-        && proof.bound() < request.enough()) {
-      shrink(lp, domain, request);
-    }
-    return new Solved(
-        proof,
-        estimate,
-        point,
-        next,
-        lp.simplex.work + NodeLp.ENTRY_WORK * lp.rows.matrix.entries());
-  }
-
-  private static double allowance(Request request) {
-    return request.effort() == Effort.ROOT ? ROOT_ALLOWANCE : NODE_ALLOWANCE;
-  }
-
-  /** Rounds of cuts for one aim of {@link NodeLp#aimAt}, up to a cutoff on the simplex's scale. */
-  private final class Rounds implements CuttingLoop.Round {
-    final NodeLp lp;
-    final Request request;
-    final int aim;
-    final double cutoff;
-    Simplex.End end = Simplex.End.LIMIT;
-
-    Rounds(NodeLp lp, Request request, int aim, double cutoff) {
-      this.lp = lp;
-      this.request = request;
-      this.aim = aim;
-      this.cutoff = cutoff;
-    }
-
-    Minorant prove() {
-      boolean root = request.effort() == Effort.ROOT;
-      int window = root ? 2 * WINDOW : WINDOW;
-      int most =
-          request.effort() == Effort.PROBE
-              ? PROBE_ROUNDS
-              : settings.count(root ? "root-rounds" : "node-rounds");
-      if (aim == NONE) {
-        new CuttingLoop(most, window, window, 1 / settings.get("tailing"))
-            .run(this, request.cutoff(), stop);
-      } else {
-        lp.aimAt(aim);
-        lp.simplex.improve();
-        SHRINK_LOOP.run(this, Double.POSITIVE_INFINITY, stop);
-      }
-      return lp.prove(end, aim == NONE);
-    }
-
-    @Override
-    public double solve() {
-      end = lp.simplex.solve(cutoff);
-      while (end == Simplex.End.OPTIMAL && lp.levelStrays()) {
-        lp.aimAt(aim);
-        lp.simplex.improve();
-        end = lp.simplex.solve(cutoff);
-      }
-      boolean isOver = end != Simplex.End.OPTIMAL || lp.simplex.objective() > cutoff;
-      return isOver ? Double.POSITIVE_INFINITY : lp.objectiveAt(lp.simplex.point());
-    }
-
-    @Override
-    public boolean separate(int round, double gap) {
-      int before = lp.rows.size();
-      double[] z = lp.simplex.point();
-      RelaxedPoint point = new RelaxedPoint(lp.rows, z, new double[0]);
-      double tolerance = aim == NONE ? CHEAP_TOLERANCE : SHRINK_TOLERANCE;
-      request.separation().find(point, true, tolerance, Integer.MAX_VALUE).forEach(lp::add);
-      double range = aim == NONE ? gap : request.cutoff() - request.known();
-      lp.addTangents(z, UNDERCUT * range / Math.max(1, program.penalties().size()));
-      // The first point knows too little of the cheap cuts to show which others matter.
-      if (aim == NONE
-          && request.effort() != Effort.PROBE
-          && (round > 0 || lp.rows.size() == before)
-          && lp.simplex.work < allowance(request)) {
-        request
-            .separation()
-            .find(point, false, settings.get("cut-tolerance"), program.variables)
-            .forEach(lp::add);
-      }
-      lp.simplex.work += point.work + NodeLp.ENTRY_WORK * monomials.size();
-      return lp.rows.size() > before;
-    }
-  }
-
-  /**
-   * Drives each variable to each of its ends (Gleixner, Berthold, Müller and Weltge, J. Global
-   * Optim. 67, 2017).
-   */
-  private void shrink(NodeLp lp, Domain domain, Request request) {
-    Frame frame = lp.rows.frame;
-    double budget = lp.simplex.work + allowance(request);
-    if (Double.isFinite(request.cutoff())) {
-      lp.addCutoff(request.cutoff());
-    }
-    BitSet reached = new BitSet();
-    Map<Integer, Minorant> openEnds = new HashMap<>();
-    // The allowance may run out, so nodes begin at different variables.
-    int first = 2 * Math.floorMod(Arrays.hashCode(frame.centre), domain.size());
-    for (int t = 0; t < 2 * domain.size() && !domain.isEmpty() && !stop.getAsBoolean(); t++) {
-      int end = (first + t) % (2 * domain.size());
-      int i = end / 2;
-      if (reached.get(end)
-          || domain.isFixed(i)
-          || (domain.isFinite(i) && (!program.isNonconvex(i) || lp.simplex.work > budget))
-          || (program.isWhole(i) && domain.width(i) <= 1)
-          || markReached(frame, lp.simplex.point(), reached).get(end)) {
-        continue;
-      }
-      Rounds rounds = new Rounds(lp, request, end, Double.POSITIVE_INFINITY);
-      Minorant proof = rounds.prove();
+    double estimate = end == Simplex.End.INFEASIBLE ? Double.POSITIVE_INFINITY : lp.value();
+    Relaxation next =
+        new LinearRelaxation(program, monomials, settings, anchor, stop, lp.warm(warm));
+    if (proof != null) {
       proof.applyTo(domain, request.cutoff());
-      if (!frame.box.isFinite(i)) {
-        openEnds.put(end, proof);
-      }
-      if (rounds.end != Simplex.End.OPTIMAL || lp.simplex.work > OPEN_PATIENCE * budget) {
-        break;
+      if (request.effort().compareTo(Effort.SHRINK) >= 0
+          && settings.has("shrinking")
+          && !program.isLinear()
+          && end == Simplex.End.OPTIMAL
+          && proof.bound() < request.enough()) {
+        Shrinking.run(this, lp, domain, request);
       }
     }
-    Minorant.shrinkTogether(openEnds, domain, request.cutoff());
+    return new Solved(proof, estimate, point, next, lp.spent(), ray);
   }
 
-  private static BitSet markReached(Frame frame, double[] z, BitSet reached) {
-    for (int i = 0; i < frame.low.length; i++) {
-      reached.set(2 * i, reached.get(2 * i) || z[i] < frame.low[i] + AT_END);
-      reached.set(2 * i + 1, reached.get(2 * i + 1) || z[i] > frame.high[i] - AT_END);
-    }
-    return reached;
+  /** Among products, what a probe's multipliers take off the ranges pays for the check. */
+  private boolean isWorthChecking(Effort effort, Simplex.End end) {
+    return effort == Effort.PROBE
+        ? !program.isLinear() || end == Simplex.End.CUT_OFF || end == Simplex.End.INFEASIBLE
+        : effort != Effort.GUESS;
   }
 }

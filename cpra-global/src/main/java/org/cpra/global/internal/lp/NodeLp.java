@@ -4,171 +4,178 @@ import static org.cpra.core.spi.Row.NONE;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction.Role;
-import org.cpra.core.internal.program.Penalty;
 import org.cpra.core.internal.program.Program;
 import org.cpra.global.Cut;
 import org.cpra.global.internal.bound.Frame;
-import org.cpra.global.internal.bound.Minorant;
 import org.cpra.global.internal.bound.Monomials;
 import org.cpra.global.internal.bound.Multipliers;
-import org.cpra.global.internal.bound.NodeChecker;
 import org.cpra.global.internal.relaxation.LiftedRows;
 import org.cpra.global.internal.relaxation.LinearForm;
 import org.cpra.global.internal.relaxation.RelaxedPoint;
+import org.cpra.global.internal.simplex.Simplex;
 import org.cpra.linalg.sparse.Vectors;
 
 /**
- * One node's linear program. Its columns are the monomials in y, and then one for each term of V,
- * which tangents hold up. An open range gets far ends, which the simplex method needs; the checker
- * never sees them.
+ * The linear program of a node, and of those after it that have the same coordinates. Its columns
+ * are the monomials in y, and then the terms of V. An open range in a product gets far ends, so
+ * that there is a point to cut off; the checker never sees them.
  */
 final class NodeLp {
   /** The arithmetic of building, or checking, one coefficient. */
   static final double ENTRY_WORK = 40;
 
-  // The far ends of an open variable, and of a product or a term of V.
+  // The far ends of a variable in a product, and of a product or a term of V.
   private static final double FAR = 1e4;
   private static final double VERY_FAR = 1e8;
-  // The cost of a column with one open end is tilted by this, so that its rounding error has the
-  // harmless sign.
+  // The cost of a column with one far end is tilted, so that the error of its reduced cost has the
+  // harmless sign (Jansson, SIAM J. Optim. 14, 2004).
   private static final double TILT = 1e-7;
+  private static final double STEADY_TILT = 5 * Simplex.DUAL_TOLERANCE;
+  // The usual cost is 1, unless the largest would then pass this. Each refinement raises them all.
+  private static final double LARGEST_COST = 1e3;
+  private static final double REFINED_COST = 0x1p5;
   // An inactive cut with more slack than this is not handed down.
   private static final double NEAR = 0.05;
-  // A tangent touches at most this many gaps above the term's relaxed value.
-  private static final double HEADROOM = 4;
-  // A cutoff row with a smaller multiplier plays no part.
+  // A smaller multiplier of the cutoff, or share of a ray, plays no part.
   private static final double NO_WEIGHT = 1e-12;
+  // The bases that it can go back to.
+  private static final int REMEMBERED = 24;
 
   final LiftedRows rows;
   final Simplex simplex;
+  final TermColumns terms;
 
-  private final Frame frame;
+  /** The arithmetic beside the simplex method's. */
+  double work;
+
   private final Program program;
-  private final int firstTerm;
-  private final double[] offsets;
-  private final double gap;
+  private final BitSet steady;
   private final double[] tilt;
   private final LinearForm objective;
   private final double scale;
-  private final Map<Integer, Tangent> tangents = new LinkedHashMap<>();
+  private final Map<Warm, Simplex.Vertex> vertices = new LinkedHashMap<>();
+  private double[] aim;
+  private int loaded;
   private int cutoffRow = -1;
 
-  /**
-   * What a node hands down: its cuts and tangents, and each constraint's part in its basis, in that
-   * order.
-   */
-  record Warm(List<Cut> cuts, List<Tangent> tangents, byte[] states) {}
-
   /** The gap is about the range that matters of any term of V. */
-  NodeLp(Frame frame, Monomials monomials, Warm warm, double gap, BooleanSupplier stop) {
-    this.frame = frame;
-    this.gap = gap;
+  NodeLp(Frame frame, LinearRelaxation node, double gap) {
     program = frame.program;
-    firstTerm = monomials.size();
-    int columns = firstTerm + program.penalties().size();
+    steady = node.anchor().steady();
+    Monomials monomials = node.monomials();
+    int columns = monomials.size() + program.penalties().size();
     rows = new LiftedRows(frame, monomials, columns);
+    terms = new TermColumns(rows, node.warm().tangents, gap);
     tilt = new double[columns];
-    simplex = columns(monomials, columns, stop);
-    offsets = new double[program.penalties().size()];
-    warm.tangents.forEach(tangent -> offsets[tangent.term().number()] = tangent.value());
+    simplex =
+        new Simplex(
+            rows.matrix,
+            Vectors.filled(columns, -VERY_FAR),
+            Vectors.filled(columns, VERY_FAR),
+            node.stop());
+    for (int m = 0; m < monomials.size(); m++) {
+      setEnds(m);
+    }
     objective = new LinearForm(frame, monomials, columns);
     addObjective(objective, 1);
-    scale = objective.largest() > Double.MIN_NORMAL ? objective.largest() : 1;
-    for (int r = 0; r < rows.size(); r++) {
-      load(r);
-    }
-    int at = 0;
-    for (; at < columns + rows.size() && at < warm.states.length; at++) {
-      simplex.suggest(at, warm.states[at]);
-    }
-    for (Cut cut : warm.cuts) {
-      inherit(add(cut), warm.states, at++);
-    }
-    for (Tangent tangent : warm.tangents) {
-      inherit(add(tangent), warm.states, at++);
-    }
-    aimAt(NONE);
+    scale = usualCost() / Math.pow(REFINED_COST, node.anchor().zoom());
+    aim = cost();
+    inherit(node.warm());
+    aimAt(aim);
+    work = ENTRY_WORK * rows.matrix.entries();
   }
 
-  private void inherit(boolean added, byte[] states, int at) {
-    if (added && at < states.length) {
-      simplex.suggest(simplex.columns + rows.size() - 1, states[at]);
-    }
+  private void setEnds(int m) {
+    int i = rows.monomials.first(m);
+    int j = rows.monomials.second(m);
+    double lower = rows.frame.least(i, j, 1);
+    double upper = -rows.frame.least(i, j, -1);
+    double far = steady.get(m) ? Simplex.FAR : j == NONE ? FAR : VERY_FAR;
+    tilt[m] =
+        (steady.get(m) ? STEADY_TILT : TILT) * ((lower <= -far ? 1 : 0) - (upper >= far ? 1 : 0));
+    far = steady.get(m) ? Double.POSITIVE_INFINITY : far;
+    simplex.setEnds(m, Math.max(-far, lower), Math.min(far, upper));
   }
 
-  private Simplex columns(Monomials monomials, int columns, BooleanSupplier stop) {
-    double[] lower = Vectors.filled(columns, -VERY_FAR);
-    double[] upper = Vectors.filled(columns, VERY_FAR);
-    for (int m = 0; m < firstTerm; m++) {
-      double far = m < monomials.variables ? FAR : VERY_FAR;
-      lower[m] = Math.max(-far, frame.least(monomials.first(m), monomials.second(m), 1));
-      upper[m] = Math.min(far, -frame.least(monomials.first(m), monomials.second(m), -1));
-      tilt[m] = TILT * ((lower[m] == -far ? 1 : 0) - (upper[m] == far ? 1 : 0));
+  private double usualCost() {
+    double largest = objective.largest();
+    double logs = 0;
+    int count = 0;
+    for (int i = steady.nextSetBit(0); i >= 0; i = steady.nextSetBit(i + 1)) {
+      logs += objective.values[i] == 0 ? 0 : Math.getExponent(objective.values[i]);
+      count += objective.values[i] == 0 ? 0 : 1;
     }
-    return new Simplex(rows.matrix, lower, upper, stop);
+    double usual =
+        count == 0 ? largest : Math.max(largest / LARGEST_COST, Math.pow(2, logs / count));
+    return usual > Double.MIN_NORMAL ? usual : 1;
   }
 
   private void addObjective(LinearForm sum, double factor) {
     sum.add(program.objective, factor);
-    for (int g = 0; g < offsets.length; g++) {
-      sum.add(firstTerm + g, factor * gap);
-      sum.constant += factor * offsets[g];
+    terms.addTo(sum, factor);
+  }
+
+  private void inherit(Warm warm) {
+    byte[] states = warm.states();
+    load();
+    int at = 0;
+    for (; at < simplex.columns + loaded && at < states.length; at++) {
+      simplex.suggest(at, states[at]);
+    }
+    for (Cut cut : warm.cuts) {
+      inherit(rows.add(cut), states, at++);
+    }
+    for (Tangent tangent : warm.tangents) {
+      inherit(terms.add(tangent), states, at++);
     }
   }
 
-  private void load(int r) {
-    LiftedRows.Scaled entry = rows.get(r);
-    simplex.addRow(
-        entry.role() == Role.PENALTY ? Double.NEGATIVE_INFINITY : -entry.constant(),
-        entry.role() == Role.EQUALITY ? -entry.constant() : Double.POSITIVE_INFINITY);
+  private void inherit(boolean added, byte[] states, int at) {
+    load();
+    if (added && at < states.length) {
+      simplex.suggest(simplex.columns + loaded - 1, states[at]);
+    }
   }
 
-  boolean add(Cut cut) {
-    boolean added = rows.add(cut);
-    if (added) {
-      load(rows.size() - 1);
+  /** Gives the simplex method the rows that it has not seen. */
+  private void load() {
+    for (; loaded < rows.size(); loaded++) {
+      LiftedRows.Scaled entry = rows.get(loaded);
+      simplex.addRow(
+          entry.role() == Role.PENALTY ? Double.NEGATIVE_INFINITY : -entry.constant(),
+          entry.role() == Role.EQUALITY ? -entry.constant() : Double.POSITIVE_INFINITY);
     }
-    return added;
   }
 
-  private boolean add(Tangent tangent) {
-    Penalty term = tangent.term();
-    LinearForm row = rows.begin();
-    row.add(firstTerm + tangent.term().number(), gap);
-    row.constant += offsets[tangent.term().number()] + tangent.conjugate();
-    for (int k : term.arguments()) {
-      row.add(program.measure(term.first() + k), -tangent.sigma()[k]);
-    }
-    if (!Double.isFinite(row.constant + row.largest())) {
+  /** Becomes the program of a node below one that it has solved, unless its rows would differ. */
+  boolean moveTo(Frame frame, Warm warm) {
+    Simplex.Vertex vertex = vertices.remove(warm);
+    Frame old = rows.frame;
+    if (vertex == null
+        || cutoffRow >= 0
+        || !Arrays.equals(frame.centre, old.centre)
+        || !Arrays.equals(frame.radius, old.radius)) {
       return false;
     }
-    tangents.put(rows.size(), tangent);
-    rows.finish();
-    load(rows.size() - 1);
-    return true;
-  }
-
-  /** Adds a tangent for each term of V that z undercuts by more than the tolerance. */
-  void addTangents(double[] z, double tolerance) {
-    for (int g = 0; g < offsets.length; g++) {
-      Penalty term = program.penalties().get(g);
-      double[] xi = new double[term.size()];
-      for (int k : term.arguments()) {
-        xi[k] = -rows.get(rows.place(term, k)).scale() * rows.at(rows.place(term, k), z);
-      }
-      double relaxed = offsets[g] + gap * z[firstTerm + g];
-      if (!(term.function().value(xi) <= relaxed + tolerance)) {
-        Tangent tangent = Tangent.toward(term, xi, relaxed, HEADROOM * gap);
-        if (Vectors.dot(tangent.sigma(), xi) - tangent.conjugate() > relaxed + tolerance / 2) {
-          add(tangent);
+    vertices.put(warm, vertex);
+    rows.frame = frame;
+    for (int i = 0; i < frame.low.length; i++) {
+      if (frame.low[i] != old.low[i] || frame.high[i] != old.high[i]) {
+        if (!steady.get(i)) {
+          return false;
         }
+        setEnds(i);
       }
     }
+    simplex.returnTo(vertex);
+    aimAt(cost());
+    return true;
   }
 
   void addCutoff(double cutoff) {
@@ -177,25 +184,41 @@ final class NodeLp {
     row.constant += cutoff;
     cutoffRow = rows.size();
     rows.finish();
-    load(cutoffRow);
   }
 
-  /**
-   * Aims at variable i's lower end for 2i, at its upper for 2i + 1, and at the objective for none.
-   */
-  void aimAt(int end) {
-    double[] cost = Vectors.plus(tilt, end == NONE ? 1 / scale : 0, objective.values);
-    if (end != NONE) {
-      cost[end / 2] = end % 2 == 0 ? 1 : -1;
+  /** The objective's, on the simplex method's scale. */
+  double[] cost() {
+    return Vectors.scale(objective.values, 1 / scale);
+  }
+
+  void aimAt(double[] cost) {
+    aim = cost;
+    simplex.setCost(Vectors.plus(cost, 1, tilt));
+  }
+
+  /** Until the objective passes the cutoff, which is on the user's scale. */
+  Simplex.End solve(double cutoff, int pivots) {
+    load();
+    // A little beyond, so that the checked bound passes it too.
+    double scaled = (cutoff - objective.constant) / scale + TILT;
+    Simplex.End end = simplex.solve(scaled, pivots);
+    while (levelStrays(end)) {
+      aimAt(aim);
+      end = simplex.solve(scaled, pivots);
     }
-    simplex.setCost(cost);
+    return end == Simplex.End.OPTIMAL && simplex.objective() > scaled ? Simplex.End.CUT_OFF : end;
   }
 
   /** Ends the tilt of the columns that it has sent far out, and says whether there were any. */
-  boolean levelStrays() {
+  private boolean levelStrays(Simplex.End end) {
+    double[] ray = end == Simplex.End.UNBOUNDED ? simplex.primalRay() : new double[0];
     boolean any = false;
-    for (int m = 0; m < firstTerm; m++) {
-      if (tilt[m] != 0 && Math.abs(simplex.activity[m]) > FAR / 10) {
+    for (int m = 0; m < tilt.length && (end == Simplex.End.OPTIMAL || ray.length > 0); m++) {
+      double far = steady.get(m) ? Simplex.FAR : FAR / 10;
+      boolean isFar =
+          Math.abs(simplex.value(m)) >= far
+              && (!steady.get(m) || simplex.state(m) != Simplex.BASIC);
+      if (tilt[m] != 0 && (ray.length > 0 ? ray[m] != 0 : isFar)) {
         tilt[m] = 0;
         any = true;
       }
@@ -203,67 +226,46 @@ final class NodeLp {
     return any;
   }
 
-  /** A value of the objective, on the simplex method's scale. */
-  double scaled(double value) {
-    return (value - objective.constant) / scale;
+  /** The objective at the present vertex. */
+  double value() {
+    return objective.at(simplex.point());
   }
 
-  double objectiveAt(double[] z) {
-    return objective.at(z);
+  /** Right after an unbounded end, its direction in x. */
+  double[] ray() {
+    double[] ray = simplex.primalRay();
+    double least = NO_WEIGHT * Vectors.maxAbs(ray);
+    return IntStream.range(0, program.variables)
+        .mapToDouble(i -> Math.abs(ray[i]) < least ? 0 : ray[i] * rows.frame.radius[i])
+        .toArray();
   }
 
-  /** Checks what the simplex method ended with, for the objective or for the aim at a variable. */
-  Minorant prove(Simplex.End end, boolean forObjective) {
-    simplex.work += ENTRY_WORK * (rows.matrix.entries() + 4.0 * simplex.columns);
-    double[] duals = simplex.rowDuals(end);
-    double weight = forObjective && end != Simplex.End.INFEASIBLE ? 1 / scale : 0;
+  /** What the simplex method ended with, for the objective or for another aim. */
+  Multipliers multipliers(Simplex.End end, boolean forObjective) {
+    boolean isRay = end == Simplex.End.INFEASIBLE;
+    double[] duals = isRay ? simplex.dualRay() : simplex.duals();
+    work += ENTRY_WORK * (rows.matrix.entries() / 2.0 + 2.0 * simplex.columns);
+    double weight = forObjective && !isRay ? 1 / scale : 0;
     weight +=
         cutoffRow >= 0 && duals[cutoffRow] > NO_WEIGHT
             ? duals[cutoffRow] / rows.get(cutoffRow).scale()
             : 0;
-    double[] totals = new double[offsets.length];
-    tangents.forEach(
-        (r, tangent) ->
-            totals[tangent.term().number()] += Math.max(0, duals[r]) / rows.get(r).scale());
     // A ray through tangents says that a term of V passes its far end, which is a bound on the
     // objective.
-    weight = weight == 0 && end == Simplex.End.INFEASIBLE ? Vectors.maxAbs(totals) : weight;
+    weight = weight == 0 && isRay ? Vectors.maxAbs(terms.totals(duals)) : weight;
     Multipliers multipliers = rows.multipliers(duals, weight > 0 ? 1 / weight : 1, weight > 0);
     if (weight > 0) {
-      creditTerms(multipliers.sigma, duals, totals, weight);
+      terms.credit(multipliers.sigma, duals, weight);
     }
-    return NodeChecker.check(frame, rows.monomials, multipliers);
-  }
-
-  /**
-   * Each term's σ is the mean of its tangents', and of zero where they fall well short of the
-   * objective's weight.
-   */
-  private void creditTerms(double[] sigma, double[] duals, double[] totals, double weight) {
-    double[] divisors = new double[totals.length];
-    for (int g = 0; g < totals.length; g++) {
-      Penalty term = program.penalties().get(g);
-      boolean padded =
-          totals[g] < weight / 2
-              && Double.isFinite(term.function().conjugateAbove(new double[term.size()]));
-      divisors[g] = padded ? weight : totals[g];
-      term.put(divisors[g] > 0 ? new double[term.size()] : term.interior(), sigma);
-    }
-    for (Map.Entry<Integer, Tangent> entry : tangents.entrySet()) {
-      int r = entry.getKey();
-      Tangent tangent = entry.getValue();
-      double share = duals[r] / rows.get(r).scale() / divisors[tangent.term().number()];
-      for (int k = 0; duals[r] > 0 && k < tangent.sigma().length; k++) {
-        sigma[tangent.term().first() + k] += share * tangent.sigma()[k];
-      }
-    }
+    return multipliers;
   }
 
   /** The present vertex, with the price of each product. */
   RelaxedPoint point(Simplex.End end) {
-    double[] prices = objective.values.clone();
-    double[] duals = simplex.rowDuals(end);
-    for (int r = 0; r < duals.length && end != Simplex.End.INFEASIBLE; r++) {
+    double[] prices = program.isLinear() ? new double[0] : objective.values.clone();
+    double[] duals =
+        prices.length > 0 && end != Simplex.End.INFEASIBLE ? simplex.duals() : new double[0];
+    for (int r = 0; r < duals.length; r++) {
       if (duals[r] != 0 && rows.get(r).cut() == null) {
         rows.matrix.addTo(prices, -duals[r] * scale, r);
       }
@@ -271,20 +273,18 @@ final class NodeLp {
     return new RelaxedPoint(rows, simplex.point(), prices);
   }
 
-  Warm warm() {
+  /** What the node hands down, after what it inherited. */
+  Warm warm(Warm inherited) {
     double[] z = simplex.point();
-    int fixed = simplex.columns + program.rows.size();
-    byte[] states = new byte[simplex.columns + rows.size()];
-    int count = 0;
-    for (; count < fixed; count++) {
-      states[count] = simplex.state(count);
-    }
+    Simplex.Vertex vertex = simplex.vertex();
+    byte[] states = vertex.states().clone();
+    int count = simplex.columns + program.rows.size();
     List<Cut> cuts = new ArrayList<>();
-    for (int r = program.rows.size(); r < rows.size(); r++) {
+    for (int r = program.rows.size(); r < loaded; r++) {
       Cut cut = rows.get(r).cut();
       byte state = simplex.state(simplex.columns + r);
       if (cut != null
-          && (state != Simplex.INACTIVE
+          && (state != Simplex.BASIC
               || (!(cut instanceof Cut.Square)
                   && rows.at(r, z) < NEAR
                   && rows.matrix.start(r + 1) - rows.matrix.start(r) <= 3))) {
@@ -293,14 +293,26 @@ final class NodeLp {
       }
     }
     List<Tangent> kept = new ArrayList<>();
-    for (Map.Entry<Integer, Tangent> entry : tangents.entrySet()) {
+    for (Map.Entry<Integer, Tangent> entry : terms.tangents.entrySet()) {
       byte state = simplex.state(simplex.columns + entry.getKey());
       // Each term keeps its first tangent, so that it is never left without one.
-      if (state != Simplex.INACTIVE || kept.size() < offsets.length) {
+      if (state != Simplex.BASIC || kept.size() < program.penalties().size()) {
         kept.add(entry.getValue());
         states[count++] = state;
       }
     }
-    return new Warm(cuts, kept, Arrays.copyOf(states, count));
+    Warm warm = inherited.next(cuts, kept, Arrays.copyOf(states, count));
+    if (program.penalties().isEmpty()) {
+      vertices.put(warm, vertex);
+    }
+    if (vertices.size() > REMEMBERED) {
+      vertices.remove(vertices.keySet().iterator().next());
+    }
+    return warm;
+  }
+
+  /** All its arithmetic so far. */
+  double spent() {
+    return work + simplex.work();
   }
 }

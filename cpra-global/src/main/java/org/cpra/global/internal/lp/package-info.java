@@ -1,4 +1,2 @@
-/**
- * The linear relaxation of a node, and the simplex method that solves it from its parent's basis.
- */
+/** The linear relaxation of a node, which goes on from its parent's basis. */
 package org.cpra.global.internal.lp;

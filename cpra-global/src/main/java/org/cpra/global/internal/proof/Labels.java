@@ -2,8 +2,6 @@ package org.cpra.global.internal.proof;
 
 import static org.cpra.core.spi.Row.NONE;
 
-import java.math.BigDecimal;
-import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntConsumer;
@@ -93,11 +91,7 @@ public record Labels(IntUnaryOperator variables, ToIntFunction<Row> facts) {
           if (correction == null) {
             text.numbers(sigma.base()[k]);
           } else {
-            // BigFraction's own conversion halves the smallest doubles.
-            BigDecimal base = new BigDecimal(sigma.base()[k]);
-            BigFraction sum =
-                correction.add(
-                    new BigFraction(base.unscaledValue(), BigInteger.TEN.pow(base.scale())));
+            BigFraction sum = correction.add(EnclosedSigma.fraction(sigma.base()[k]));
             text.word(sum.getNumerator() + "/" + sum.getDenominator());
           }
         };

@@ -16,21 +16,22 @@ public final class ProofWriter {
   private final Labels labels;
   private Position at = Position.start();
   private Domain.@Nullable Cause heard;
+  private @Nullable Frame entered;
   // The rows that have been used since the last step.
   private @Nullable ProofText rows;
 
-  /** A last step, with each variable's centre, radius and two ends in the checker's frame. */
+  /** A last step, with the frame that a checker has after it. */
   public static final class Position {
     final Passage step;
-    private final double[][] frame;
+    private final StatedFrame frame;
 
-    private Position(Passage step, double[][] frame) {
+    private Position(Passage step, StatedFrame frame) {
       this.step = step;
       this.frame = frame;
     }
 
     public static Position start() {
-      return new Position(new Passage(null, "", Double.NEGATIVE_INFINITY, true), new double[4][0]);
+      return new Position(new Passage(null, "", Double.NEGATIVE_INFINITY, true), StatedFrame.NONE);
     }
 
     /**
@@ -59,6 +60,7 @@ public final class ProofWriter {
     at = position;
     rows = null;
     heard = null;
+    entered = null;
   }
 
   void follow(Domain domain) {
@@ -120,20 +122,13 @@ public final class ProofWriter {
   }
 
   /** States what has changed in the frame. */
-  private void enter(Frame frame) {
-    double[][] old = at.frame;
-    double[][] now = {frame.centre, frame.radius, frame.low, frame.high};
-    ProofText text = new ProofText();
-    for (int i = 0; now[0] != old[0] && i < now[0].length; i++) {
-      if (i >= old[0].length
-          || now[0][i] != old[0][i]
-          || now[1][i] != old[1][i]
-          || now[2][i] != old[2][i]
-          || now[3][i] != old[3][i]) {
-        text.line("frame", labels.of(i), now[0][i], now[1][i], now[2][i], now[3][i]);
-      }
+  void enter(Frame frame) {
+    if (frame != entered) {
+      ProofText text = new ProofText();
+      StatedFrame stated = at.frame.change(frame, labels, text);
+      at = new Position(add(text), stated);
+      entered = frame;
     }
-    at = new Position(add(text), now);
   }
 
   Passage add(ProofText text) {

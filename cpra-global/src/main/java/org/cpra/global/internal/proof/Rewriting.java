@@ -28,6 +28,7 @@ final class Rewriting {
   private final int[] terms;
   private final Map<Row, Integer> facts = new HashMap<>();
   private final ProofText text = new ProofText();
+  private int derived;
 
   Rewriting(Program old) {
     this.old = old;
@@ -92,7 +93,11 @@ final class Rewriting {
     number(row);
   }
 
-  private void number(Row row) {
-    facts.put(row, old.measures.size() + facts.size());
+  void number(Row row) {
+    facts.put(row, old.measures.size() + ++derived);
+  }
+
+  void alias(Row copy, Row row) {
+    facts.put(copy, labels.of(row));
   }
 }

@@ -2,6 +2,8 @@ package org.cpra.global.internal.proof;
 
 import java.io.IOException;
 import java.io.Writer;
+import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
@@ -17,7 +19,9 @@ import org.cpra.core.internal.program.Program;
 import org.cpra.core.internal.program.StatedBounds;
 import org.cpra.core.spi.ProofText;
 import org.cpra.core.spi.Row;
+import org.cpra.global.internal.bound.Frame;
 import org.cpra.global.internal.bound.Lattice;
+import org.cpra.global.internal.bound.Lemma;
 import org.cpra.global.internal.lp.SumsOfSquares;
 
 /**
@@ -61,16 +65,15 @@ public final class Transcript {
 
   /** Listens to the domain of the whole problem, which takes over from any earlier one. */
   public void followRoot(Domain domain) {
-    follow(domain, root);
-  }
-
-  /** Listens to a domain in a tree. */
-  public ProofWriter follow(Domain domain) {
-    return follow(domain, new ProofWriter(numbers.labels));
-  }
-
-  private ProofWriter follow(Domain domain, ProofWriter writer) {
     if (isWanted) {
+      root.follow(domain);
+    }
+  }
+
+  /** A writer for a domain in a tree. It listens only if that is part of the proof. */
+  public ProofWriter follow(Domain domain, boolean isProved) {
+    ProofWriter writer = new ProofWriter(numbers.labels);
+    if (isWanted && isProved) {
       writer.follow(domain);
     }
     return writer;
@@ -86,6 +89,28 @@ public final class Transcript {
   public void rewrite(SumsOfSquares.Lifted lifted) {
     if (isWanted) {
       root.add(numbers.derive(lifted));
+    }
+  }
+
+  /** States the frame in which the root's next lemmas have been checked. */
+  public void enter(Frame frame) {
+    if (isWanted) {
+      root.enter(frame);
+    }
+  }
+
+  /** From now on the row stands for the lemma, on a program of so many variables. */
+  public void derive(Lemma lemma, Row row, int variables) {
+    if (isWanted) {
+      numbers.number(row);
+      root.add(new LemmaText(numbers.labels, row, variables).of(lemma));
+    }
+  }
+
+  /** A row is a copy of an earlier one. */
+  public void alias(Row copy, Row row) {
+    if (isWanted) {
+      numbers.alias(copy, row);
     }
   }
 
@@ -109,9 +134,9 @@ public final class Transcript {
               program.measures.size(),
               Double.NEGATIVE_INFINITY)
           .line("leaf");
-      text.line("point", path.get().at(0))
-          .line("direction", path.get().direction())
-          .line("bend", path.get().bend());
+      text.line("point", path.get().at(0)).line("direction");
+      path.get().exactDirection().forEach(value -> write(value, text));
+      text.line("bend", path.get().bend());
       return Optional.of(
           new Proof("model", Double.NEGATIVE_INFINITY, out -> out.write(text.toString())));
     }
@@ -124,6 +149,14 @@ public final class Transcript {
                   tree.claims().writeTo(out);
                   out.write(isFeasible ? new ProofText().line("point", x).toString() : "");
                 }));
+  }
+
+  private static void write(BigDecimal value, ProofText text) {
+    if (new BigDecimal(value.doubleValue()).compareTo(value) == 0) {
+      text.numbers(value.doubleValue());
+    } else {
+      text.word(value.unscaledValue() + "/" + BigInteger.TEN.pow(value.scale()));
+    }
   }
 
   private void write(double bound, Writer out) throws IOException {

@@ -9,6 +9,7 @@ import org.cpra.global.Cut;
 import org.cpra.global.internal.bound.Frame;
 import org.cpra.global.internal.bound.Monomials;
 import org.cpra.global.internal.bound.Multipliers;
+import org.cpra.global.internal.simplex.SparseRows;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,7 +21,9 @@ public final class LiftedRows {
   // their rounding.
   private static final double LEAST_SCALE = 1e-3;
 
-  public final Frame frame;
+  /** It may give way to another with the same coordinates. */
+  public Frame frame;
+
   public final Monomials monomials;
   public final SparseRows matrix = new SparseRows();
 

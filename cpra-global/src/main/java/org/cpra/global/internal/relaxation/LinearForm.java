@@ -6,6 +6,7 @@ import org.cpra.core.spi.Row;
 import org.cpra.global.internal.bound.Affine;
 import org.cpra.global.internal.bound.Frame;
 import org.cpra.global.internal.bound.Monomials;
+import org.cpra.global.internal.simplex.SparseRows;
 import org.cpra.linalg.sparse.IntList;
 
 /**

@@ -1,14 +1,19 @@
 package org.cpra.global.internal.relaxation;
 
+import java.util.Optional;
 import org.cpra.core.internal.program.Domain;
 import org.cpra.core.internal.program.Program;
 import org.cpra.global.internal.bound.Minorant;
 import org.cpra.global.internal.bound.Monomials;
+import org.cpra.global.internal.lp.Workbench;
+import org.jspecify.annotations.Nullable;
 
 /** A way to bound a node, together with what it has learnt at the node's ancestors. Immutable. */
 public interface Relaxation {
   /** How hard to work. */
   enum Effort {
+    /** A look that proves nothing, for a heuristic. */
+    GUESS,
     /** A quick look, to choose a branch. */
     PROBE,
     NODE,
@@ -26,21 +31,37 @@ public interface Relaxation {
    * @param cutoff the objective above which points may be dropped
    */
   record Request(
-      Effort effort, double known, double enough, double cutoff, Separation separation) {}
+      Effort effort,
+      double known,
+      double enough,
+      double cutoff,
+      Separation separation,
+      Workbench bench) {}
 
   /**
    * What came of it.
    *
-   * @param proof the checked certificate
+   * @param proof the checked certificate; a look may have none
    * @param estimate the relaxation's own value, which is not proved
    * @param next the relaxation to use below this node
    * @param work about the arithmetic spent
+   * @param ray about a direction in x along which the relaxation has no bound
    */
   record Solved(
-      Minorant proof, double estimate, RelaxedPoint point, Relaxation next, double work) {}
+      @Nullable Minorant proof,
+      double estimate,
+      RelaxedPoint point,
+      Relaxation next,
+      double work,
+      Optional<double[]> ray) {}
 
   /** Raises the domain's bound, and may shrink it. */
   Solved solve(Domain domain, Request request);
+
+  /** One that may succeed where rounding has kept a node open at that point. */
+  default Optional<Relaxation> refinedAt(RelaxedPoint point) {
+    return Optional.empty();
+  }
 
   Program program();
 

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction.Role;
+import org.cpra.core.internal.program.Box;
 import org.cpra.core.internal.program.Penalty;
 import org.cpra.global.internal.bound.Frame;
 import org.cpra.global.internal.bound.Monomials;
@@ -20,6 +21,7 @@ public final class RelaxedPoint {
   // The weight of hidden violations, beside what products take off the objective.
   private static final double ROW_WEIGHT = 0.5;
   private static final double NO_BLAME = 1e-9;
+  private static final double TRACE = 1e-12;
 
   public final Frame frame;
 
@@ -60,8 +62,25 @@ public final class RelaxedPoint {
     return monomial == NONE ? Double.NaN : z[monomial];
   }
 
+  /** A variable's y as the node's own frame would have it, wherever it has been placed. */
+  public double ownY(int i) {
+    Box box = frame.box;
+    if (frame.low[i] == -1 && frame.high[i] == 1) {
+      return z[i];
+    }
+    if (box.isFinite(i)) {
+      return box.isFixed(i) ? 0 : 2 * (x(i) - box.lower(i)) / box.width(i) - 1;
+    }
+    return z[i]
+        - (Double.isFinite(frame.low[i])
+            ? frame.low[i]
+            : Double.isFinite(frame.high[i]) ? frame.high[i] : 0);
+  }
+
   public double x(int variable) {
-    return frame.box.clip(variable, frame.x(variable, z[variable]));
+    double y = z[variable];
+    // The trace of a sum that cancels would break a row whose terms are all zero.
+    return frame.box.clip(variable, frame.x(variable, Math.abs(y) < TRACE ? 0 : y));
   }
 
   public double[] x() {

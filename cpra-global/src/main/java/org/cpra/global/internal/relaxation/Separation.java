@@ -12,15 +12,23 @@ import org.cpra.global.Separator;
  * Asks the separators for cuts, through a view of the search, and keeps those that are violated.
  */
 public record Separation(List<Separator> separators, Function<RelaxedPoint, RelaxedNode> view) {
+  public static final Separation NONE =
+      new Separation(
+          List.of(),
+          point -> {
+            throw new IllegalStateException("no separator needs a view");
+          });
+
   private record Violated(Cut cut, double by) {}
 
   /** From each of the cheap separators, or of the others, at most so many of the worst. */
   public List<Cut> find(RelaxedPoint point, boolean cheap, double tolerance, int most) {
-    RelaxedNode node = view.apply(point);
+
     List<Cut> cuts = new ArrayList<>();
     for (Separator separator : separators) {
       List<Violated> found = new ArrayList<>();
-      for (Cut cut : separator.isCheap() == cheap ? separator.separate(node) : List.<Cut>of()) {
+      for (Cut cut :
+          separator.isCheap() == cheap ? separator.separate(view.apply(point)) : List.<Cut>of()) {
         double violation = point.rows.violation(cut, point.z);
         if (violation > tolerance) {
           found.add(new Violated(cut, violation));

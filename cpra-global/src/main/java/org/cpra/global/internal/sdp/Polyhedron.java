@@ -17,7 +17,7 @@ import org.cpra.global.internal.bound.Frame;
 import org.cpra.global.internal.bound.Monomials;
 import org.cpra.global.internal.relaxation.LiftedRows;
 import org.cpra.global.internal.relaxation.LinearForm;
-import org.cpra.global.internal.relaxation.SparseRows;
+import org.cpra.global.internal.simplex.SparseRows;
 import org.cpra.linalg.sparse.Vectors;
 import org.jspecify.annotations.Nullable;
 

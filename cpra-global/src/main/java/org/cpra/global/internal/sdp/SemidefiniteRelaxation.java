@@ -94,7 +94,8 @@ public record SemidefiniteRelaxation(
     proof.applyTo(domain, request.cutoff());
     Relaxation next =
         new SemidefiniteRelaxation(program, monomials, cliques, settings, stop, admm.state());
-    return new Solved(proof, iterations.best.value(), admm.point(), next, admm.work);
+    return new Solved(
+        proof, iterations.best.value(), admm.point(), next, admm.work, Optional.empty());
   }
 
   private final class Iterations implements CuttingLoop.Round {

@@ -1,6 +1,8 @@
 package org.cpra.global.internal.search;
 
+import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -8,12 +10,15 @@ import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Certificate;
 import org.cpra.core.Result;
 import org.cpra.core.SolverOptions;
+import org.cpra.core.Start;
 import org.cpra.core.Termination;
 import org.cpra.core.UnboundedPath;
 import org.cpra.core.certify.OptimalityTest;
+import org.cpra.core.internal.program.ExactRay;
 import org.cpra.core.local.LocalSolver;
 import org.cpra.core.spi.Candidate;
 import org.cpra.core.spi.Descent;
+import org.cpra.core.spi.PrimalDual;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.global.GlobalSolver;
 import org.cpra.global.internal.Settings;
@@ -29,6 +34,8 @@ final class Blackboard {
 
   // A certificate that no proof holds ends the search only after so many nodes.
   private static final int GRACE = 1000;
+  // Each ray of a relaxation costs exact arithmetic.
+  private static final int RAYS = 4;
 
   final CanonicalProblem problem;
   final Settings settings;
@@ -38,26 +45,43 @@ final class Blackboard {
   final List<Tree> trees = new ArrayList<>();
   Goal goal;
 
-  /** The last solver's on the whole problem. */
-  Result last;
+  /** Where the last solver on the whole problem, or the root's linear program, has ended. */
+  PrimalDual last;
 
   Optional<UnboundedPath> path = Optional.empty();
 
   // The last point from which rays were tried.
   private @Nullable Candidate origin;
+  private final List<List<BigDecimal>> rays = new ArrayList<>();
+  private int offeredRays;
 
   private final @Nullable Descent[] descents = new Descent[TreeSearch.SLOTS];
 
-  /** It begins with one descent. */
+  /** It begins with one descent, unless the program is linear. */
   Blackboard(CanonicalProblem problem, Settings settings, Plugins plugins, SolveContext context) {
     this.problem = problem;
     this.settings = settings;
     this.plugins = plugins;
     this.context = context;
     root = new Root(problem, context, settings.has("lattice"));
-    last = new LocalSolver().solve(problem, options(descentSteps()));
-    goal = Goal.of(root.descent.at(last.x()), root.lattice, root.descent);
-    take(last);
+    double[] start =
+        context
+            .start(problem)
+            .map(Start::x)
+            .orElseGet(() -> root.domain.clip(new double[problem.variables()]));
+    Optional<Result> descent =
+        root.program.isLinear()
+            ? Optional.empty()
+            : Optional.of(new LocalSolver().solve(problem, options(descentSteps())));
+    last = PrimalDual.of(problem, start, new double[root.program.measures.size()]);
+    goal =
+        Goal.of(
+            descent
+                .map(found -> root.descent.at(found.x()))
+                .orElseGet(() -> root.descent.rounded(start)),
+            root.lattice,
+            root.descent);
+    descent.ifPresent(this::take);
   }
 
   int descentSteps() {
@@ -76,7 +100,7 @@ final class Blackboard {
   /** Takes what such a solver proved and found. */
   void take(Result result) {
     context.absorb(result);
-    last = result;
+    last = new PrimalDual(result.relaxedX(), result.sigma(), result.lifting());
     path = path.or(result::unboundedPath);
     offer(root.descent.at(result.x()));
     result.certificate().ifPresent(root::add);
@@ -90,7 +114,17 @@ final class Blackboard {
         && !goal.best().equals(origin)
         && bound(true) == Double.NEGATIVE_INFINITY) {
       origin = goal.best();
-      path = Rays.from(origin.x(), problem, root);
+      path = Rays.from(origin.x(), rays, problem, root);
+    }
+  }
+
+  /** Takes a direction along which a relaxation has no bound. */
+  void offerRay(double[] direction) {
+    if (offeredRays++ < RAYS) {
+      ExactRay.near(
+              root.program, Arrays.copyOf(direction, problem.variables()), context::shouldStop)
+          .forEach(rays::add);
+      origin = null;
     }
   }
 
@@ -141,6 +175,10 @@ final class Blackboard {
 
   boolean isSettled() {
     return path.isPresent() || isClosedBy(bound());
+  }
+
+  boolean mayGoOn() {
+    return findLimit().isEmpty() && !isSettled();
   }
 
   boolean isClosedBy(double bound) {

@@ -10,9 +10,11 @@ import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Certificate;
 import org.cpra.core.Solver;
 import org.cpra.core.certify.CertificateSearch;
+import org.cpra.core.internal.program.Propagator;
 import org.cpra.core.spi.CompiledProblem;
 import org.cpra.global.internal.lp.LinearRelaxation;
 import org.cpra.global.internal.lp.SumsOfSquares;
+import org.cpra.global.internal.lp.Workbench;
 import org.cpra.global.internal.relaxation.Relaxation;
 import org.cpra.global.internal.relaxation.Separation;
 import org.cpra.linalg.sparse.Vectors;
@@ -31,17 +33,25 @@ record BoxFinder(Blackboard board) {
     boolean lifts = board.settings.has("sums-of-squares");
     SumsOfSquares.Lifted lifted =
         SumsOfSquares.of(root.program, root.domain, lifts ? stop : () -> true);
+    Propagator propagator = root.lift(lifted, board.goal.cutoff());
     Relaxation relaxation =
-        LinearRelaxation.of(root.program, lifted.program(), board.settings, root.lengths, stop);
-    Strategy linear = Strategy.of(board, relaxation, root.lift(lifted, board.goal.cutoff()));
+        LinearRelaxation.of(
+            root.program, lifted.program(), root.domain, board.settings, root.lengths, stop);
+    Strategy linear = Strategy.of(board, relaxation, propagator);
     if (!root.domain.isEmpty()
+        && !root.program.isLinear()
         && (!root.domain.copy(root.program.variables).isFinite() || isOpen())) {
       PointFinder finder = new PointFinder(board, 0, root.domain, new Ledger(board.settings));
       Separation cuts = NodeView.separation(linear, finder, 0);
       double never = Double.POSITIVE_INFINITY;
       Relaxation.Request request =
           new Relaxation.Request(
-              Relaxation.Effort.ROOT, board.bound(), never, board.goal.cutoff(), cuts);
+              Relaxation.Effort.ROOT,
+              board.bound(),
+              never,
+              board.goal.cutoff(),
+              cuts,
+              new Workbench());
       relaxation.solve(root.domain, request);
       root.propagate(board.goal.cutoff());
     }

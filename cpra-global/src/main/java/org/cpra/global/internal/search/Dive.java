@@ -12,9 +12,11 @@ import org.cpra.core.spi.SolveContext;
 import org.cpra.global.BranchingRule;
 import org.cpra.global.BranchingRule.Branch;
 import org.cpra.global.Formulation;
+import org.cpra.global.internal.Settings;
 import org.cpra.global.internal.bound.Minorant;
 import org.cpra.global.internal.bound.Multipliers;
 import org.cpra.global.internal.bound.NodeChecker;
+import org.cpra.global.internal.lp.LinearRelaxation;
 import org.cpra.global.internal.relaxation.Relaxation;
 import org.cpra.global.internal.relaxation.Relaxation.Effort;
 import org.cpra.global.internal.relaxation.RelaxedPoint;
@@ -35,6 +37,8 @@ final class Dive {
   private static final int PASSES = 3;
   private static final int ROOT_PASSES = 12;
   private static final double ROOT_WORK = 3e8;
+  // Below the root, one of so many plunges without a point is followed by a pump.
+  private static final int PUMPS = 4;
 
   final Scope scope;
   final PointFinder finder;
@@ -44,7 +48,10 @@ final class Dive {
   int nodes;
   boolean stuck;
   double proofBytes;
+  double[] relaxed = new double[0];
+  Optional<double[]> ray = Optional.empty();
 
+  private final Tree tree;
   private final Strategy strategy;
   private final SolveContext context;
   private final SplittableRandom random;
@@ -53,7 +60,8 @@ final class Dive {
     this.random = random;
     strategy = tree.strategy;
     context = tree.board.context;
-    scope = new Scope(tree);
+    scope = new Scope(tree, tree.isProved);
+    this.tree = tree;
     finder = new PointFinder(tree.board, slot, tree.rootBox, new Ledger(tree.ledger));
     pseudocosts = tree.pseudocosts.copy();
   }
@@ -72,6 +80,7 @@ final class Dive {
               && nodes < mostNodes
               && finder.ledger.total() < DIVE_WORK
               && !context.shouldStop()
+              && (ray.isEmpty() || !finder.goal.hasPoint())
               && !(children.get(0).bound() - floor > DIVE_GAP * (finder.goal.cutoff() - floor));
       node = goOn ? children.remove(0) : null;
       open.addAll(children);
@@ -94,12 +103,18 @@ final class Dive {
     for (int pass = 1; !isClosed(bound(node.bound())); pass++) {
       Relaxation.Solved solved = solve(relaxation, effort, bound(node.bound()), node.depth());
       relaxation = solved.next();
+      ray = ray.or(solved::ray);
       double cutoff = finder.goal.cutoff();
       if (pass == 1 && node.move() != null) {
         pseudocosts.observe(node.move(), Math.min(solved.estimate(), cutoff) - node.estimate());
       }
       if (!isClosed(bound(node.bound()))) {
+        finder.relaxation = relaxation;
         finder.run(strategy.plugins().heuristics(), view(solved, node.depth(), null), random);
+        relaxed = relaxed.length == 0 ? solved.point().x() : relaxed;
+        if (pass == 1 && !isClosed(bound(node.bound()))) {
+          plunge(solved, root);
+        }
         propagate();
       }
       double bound = bound(node.bound());
@@ -113,18 +128,34 @@ final class Dive {
       if (!again && !isClosed(bound)) {
         OpenNode parent =
             new OpenNode(scope.place(), bound, node.depth(), relaxation, null, solved.estimate());
-        return branch(parent, solved)
-            .orElseGet(() -> finish(parent, solved.point(), bound > node.bound()));
+        return branch(parent, solved).orElseGet(() -> finish(parent, solved, bound > node.bound()));
       }
     }
     return List.of();
+  }
+
+  private void plunge(Relaxation.Solved solved, boolean isRoot) {
+    Settings settings = tree.board.settings;
+    if (solved.next() instanceof LinearRelaxation linear
+        && linear.program().hasWhole()
+        && (isRoot || (nodes == 1 && finder.ledger.mayPlunge(finder.goal.hasPoint())))) {
+      if (settings.has("plunging")) {
+        new Plunge(tree, finder, scope.domain.mark(), random).dive(solved);
+      }
+      if (settings.has("pump")
+          && !finder.goal.hasPoint()
+          && (isRoot || random.nextInt(PUMPS) == 0)) {
+        new Plunge(tree, finder, scope.domain.mark(), random).pump(linear);
+      }
+    }
   }
 
   Relaxation.Solved solve(Relaxation relaxation, Effort effort, double known, int depth) {
     Separation cuts = NodeView.separation(strategy, finder, depth);
     return relaxation.solve(
         scope.domain,
-        new Relaxation.Request(effort, known, finder.goal.enough(), finder.goal.cutoff(), cuts));
+        new Relaxation.Request(
+            effort, known, finder.goal.enough(), finder.goal.cutoff(), cuts, finder.bench));
   }
 
   void propagate() {
@@ -176,8 +207,12 @@ final class Dive {
     return Optional.empty();
   }
 
-  /** Nothing is left to split, so the node's own point must close it, or a further solve. */
-  private List<OpenNode> finish(OpenNode node, RelaxedPoint point, boolean hasRisen) {
+  /**
+   * Nothing is left to split, so the node's own point must close it, or a further solve, in finer
+   * units or on a smaller box.
+   */
+  private List<OpenNode> finish(OpenNode node, Relaxation.Solved solved, boolean hasRisen) {
+    RelaxedPoint point = solved.point();
     double[] x = point.x();
     finder.look(x);
     Minorant touching =
@@ -190,10 +225,29 @@ final class Dive {
     if (hasRisen
         || IntStream.range(0, scope.domain.size())
             .anyMatch(i -> scope.domain.shrinkage(i, point.frame.box) > SHRUNK)) {
-      return List.of(node.again());
+      return List.of(node.again(node.relaxation()));
+    }
+    Optional<List<OpenNode>> retried =
+        node.relaxation()
+            .refinedAt(point)
+            .map(finer -> List.of(node.again(finer)))
+            .or(() -> splitAny(node, solved));
+    if (retried.isPresent()) {
+      return retried.get();
     }
     closed = Math.min(closed, node.bound());
     stuck = true;
     return List.of();
+  }
+
+  /** In a finite box, whatever has been split least, though no rule sees a gain in it. */
+  private Optional<List<OpenNode>> splitAny(OpenNode parent, Relaxation.Solved solved) {
+    NodeView node = view(solved, parent.depth(), null);
+    return IntStream.range(0, scope.domain.isFinite() ? scope.domain.size() : 0)
+        .boxed()
+        .flatMap(i -> node.split(i).stream())
+        .filter(branch -> scope.domain.canBranch(branch.variable(), branch.at()))
+        .max(Comparator.comparingDouble(branch -> node.share(branch.variable())))
+        .map(new Reliability(this, parent, solved.point())::children);
   }
 }

@@ -13,6 +13,7 @@ import org.cpra.core.UnboundedPath;
 import org.cpra.core.Violation;
 import org.cpra.core.certify.OptimalityTest;
 import org.cpra.core.spi.Candidate;
+import org.cpra.core.spi.PrimalDual;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.core.spi.Text;
 import org.cpra.global.internal.proof.Transcript;
@@ -33,7 +34,7 @@ record GlobalResult(
     OptionalDouble bound,
     Optional<Certificate> certificate,
     Optional<Proof> proof,
-    Result root,
+    PrimalDual root,
     Optional<UnboundedPath> unboundedPath,
     List<String> warnings)
     implements Result {
@@ -141,7 +142,7 @@ record GlobalResult(
 
   @Override
   public double[] relaxedX() {
-    return root.relaxedX();
+    return root.x();
   }
 
   @Override

@@ -26,11 +26,14 @@ public final class GlobalSearch {
       RandomStarts.run(board);
     }
     if (limit.isEmpty() && !board.isSettled()) {
-      Strategy linear = new BoxFinder(board).run();
+      Strategy linear = Strengthening.of(board, new BoxFinder(board).run());
       board.seekRay();
       limit = new Race(board).run(linear);
     }
-    if (limit.isEmpty() && !board.isSettled() && board.bound() == Double.NEGATIVE_INFINITY) {
+    if (limit.isEmpty()
+        && board.mayGoOn()
+        && !board.root.program.isLinear()
+        && board.bound() == Double.NEGATIVE_INFINITY) {
       board.take(
           new LocalSolver().solve(board.problem, board.options(PATIENCE * board.descentSteps())));
     }

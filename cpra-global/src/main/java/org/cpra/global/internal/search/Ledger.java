@@ -16,11 +16,14 @@ final class Ledger {
   private static final double WITHOUT_POINT = 2;
   private static final double FADED = 0.15;
   private static final double PATIENCE = 3e8;
+  // Plunges get this much of it again.
+  private static final double PLUNGING = 0.5;
   // The share for shrinking boxes is this times the rate at which that has paid.
   private static final double SHRINKING = 0.4;
 
   double relaxing;
   double descending;
+  double plunging;
 
   /** The total when the best point last improved. */
   double improvedAt;
@@ -44,7 +47,7 @@ final class Ledger {
   }
 
   double total() {
-    return relaxing + descending + shrinking;
+    return relaxing + descending + plunging + shrinking;
   }
 
   void solved(Relaxation.Effort effort, double work, boolean shrank) {
@@ -58,9 +61,17 @@ final class Ledger {
   }
 
   boolean mayDescend(boolean hasPoint) {
+    return earlier.descending + descending <= allowed(hasPoint);
+  }
+
+  boolean mayPlunge(boolean hasPoint) {
+    return earlier.plunging + plunging <= PLUNGING * allowed(hasPoint);
+  }
+
+  private double allowed(boolean hasPoint) {
     double fading = Math.max(FADED, Math.min(1, (earlier.improvedAt + PATIENCE) / earlier.total()));
     double share = descentShare * (hasPoint ? fading : WITHOUT_POINT);
-    return earlier.descending + descending <= share * (earlier.total() + total());
+    return share * (earlier.total() + total());
   }
 
   boolean mayShrink() {
@@ -71,6 +82,7 @@ final class Ledger {
   void merge(Ledger dive) {
     relaxing += dive.relaxing;
     descending += dive.descending;
+    plunging += dive.plunging;
     shrinking += dive.shrinking;
     shrinks += dive.shrinks;
     paid += dive.paid;

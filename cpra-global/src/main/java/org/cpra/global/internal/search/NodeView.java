@@ -1,5 +1,7 @@
 package org.cpra.global.internal.search;
 
+import static org.cpra.core.spi.Row.NONE;
+
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -75,7 +77,7 @@ record NodeView(
 
   @Override
   public double scaled(int i, int j) {
-    return point.y(i, j);
+    return j == NONE && i != NONE ? point.ownY(i) : point.y(i, j);
   }
 
   @Override
@@ -116,6 +118,7 @@ record NodeView(
   @Override
   public boolean blocksBound(int variable) {
     return proof != null
+        && !point.frame.program.isLinear()
         && proof.bound() == Double.NEGATIVE_INFINITY
         && proof.isBlockedBy(variable)
         && !box.isFinite(variable);

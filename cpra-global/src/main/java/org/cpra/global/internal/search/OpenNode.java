@@ -22,8 +22,8 @@ record OpenNode(
   private static final double CHANGE_BYTES = 36;
 
   /** The same box, to be solved once more. */
-  OpenNode again() {
-    return new OpenNode(place, bound, depth + 1, relaxation, null, estimate);
+  OpenNode again(Relaxation by) {
+    return new OpenNode(place, bound, depth + 1, by, null, estimate);
   }
 
   @Override

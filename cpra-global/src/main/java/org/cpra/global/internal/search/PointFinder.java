@@ -14,6 +14,9 @@ import org.cpra.core.spi.Candidate;
 import org.cpra.core.spi.Descent;
 import org.cpra.global.Heuristic;
 import org.cpra.global.SearchState;
+import org.cpra.global.internal.lp.Workbench;
+import org.cpra.global.internal.relaxation.Relaxation;
+import org.cpra.global.internal.relaxation.Separation;
 import org.cpra.linalg.sparse.Vectors;
 import org.jspecify.annotations.Nullable;
 
@@ -37,7 +40,11 @@ final class PointFinder {
   final Box rootBox;
   final Ledger ledger;
   final List<double[]> found = new ArrayList<>();
+  final Workbench bench = new Workbench();
   Goal goal;
+
+  /** That of the present node, which completes a point of a linear program. */
+  @Nullable Relaxation relaxation;
 
   private final Program program;
   private final Descent descent;
@@ -73,6 +80,11 @@ final class PointFinder {
     found.clear();
   }
 
+  Relaxation.Request guess(Separation cuts) {
+    return new Relaxation.Request(
+        Relaxation.Effort.GUESS, rootBox.bound(), goal.enough(), goal.cutoff(), cuts, bench);
+  }
+
   /** Takes the point as it stands, if it is better. */
   void look(double[] proposal) {
     double[] x = Arrays.copyOf(proposal, program.variables);
@@ -88,6 +100,10 @@ final class PointFinder {
 
   private Candidate judge(double[] x) {
     ledger.descending += entryWork(program);
+    Candidate vertex = program.isLinear() ? descent.rounded(x) : null;
+    if (vertex != null && isClean(vertex)) {
+      return vertex;
+    }
     Candidate cleaned = descent.near(x);
     if (Double.isFinite(cleaned.objective()) && !program.bounds.isFinite()) {
       return cleaned;
@@ -136,6 +152,9 @@ final class PointFinder {
     @Override
     public double[] descend(double[] start, boolean firm) {
       double[] x = domain.clip(Arrays.copyOf(start, domain.size()));
+      if (program.isLinear() && relaxation != null) {
+        return IntStream.range(0, x.length).allMatch(domain::isFixed) ? x : complete(relaxation);
+      }
       boolean[] held = new boolean[x.length];
       IntStream.range(0, x.length).forEach(i -> held[i] = domain.isFixed(i));
       int steps =
@@ -147,6 +166,12 @@ final class PointFinder {
       ledger.descending +=
           entryWork(program) + (descent.steps() - before) * (entryWork(program) + descent.flops());
       return lastDescent.x();
+    }
+
+    private double[] complete(Relaxation linear) {
+      Relaxation.Solved solved = linear.solve(domain, guess(Separation.NONE));
+      ledger.descending += solved.work();
+      return solved.point().x();
     }
   }
 }

@@ -32,8 +32,14 @@ final class Race {
   /** Returns the limit that ended it, if any did. */
   Optional<Termination> run(Strategy linear) {
     Optional<Tree> cones = plantCones();
+    Optional<Neighbourhoods> neighbourhoods = Optional.empty();
     if (board.settings.allows("linear") || cones.isEmpty()) {
-      board.trees.add(new Tree(board, linear));
+      Tree tree = new Tree(board, linear);
+      board.trees.add(tree);
+      neighbourhoods =
+          Optional.of(tree)
+              .filter(own -> board.settings.has("neighbourhoods") && board.root.program.hasWhole())
+              .map(Neighbourhoods::new);
     }
     if (!board.settings.allows("linear") && cones.isEmpty() && !board.isSettled()) {
       board.context.warn(
@@ -55,6 +61,7 @@ final class Race {
         return limit;
       }
       board.seekRay();
+      neighbourhoods.ifPresent(Neighbourhoods::search);
       plantCones().ifPresent(board.trees::add);
     }
     return Optional.empty();

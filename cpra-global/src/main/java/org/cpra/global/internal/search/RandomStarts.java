@@ -2,8 +2,6 @@ package org.cpra.global.internal.search;
 
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import org.cpra.core.SolverOptions;
 import org.cpra.core.Start;
 import org.cpra.core.internal.program.Box;
@@ -26,11 +24,8 @@ final class RandomStarts {
   static void run(Blackboard board) {
     Root root = board.root;
     Box box = root.domain;
-    // A linear program has no other valley for a start to find.
-    IntPredicate hasValleys = i -> root.program.isCurved(i) || root.program.isWhole(i);
-    if (box.isEmpty()
-        || (root.program.penalties().isEmpty()
-            && IntStream.range(0, box.size()).noneMatch(hasValleys))) {
+    // On linear rows, a linear program is a better start than any random point.
+    if (box.isEmpty() || root.program.isLinear()) {
       return;
     }
     Candidate first = board.goal.best();

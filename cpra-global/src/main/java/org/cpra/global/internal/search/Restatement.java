@@ -115,7 +115,7 @@ record Restatement(Program program, double[] lengths, SolveContext context) {
     return Optional.empty();
   }
 
-  private static Minorant check(
+  private Minorant check(
       Frame frame,
       Derivation derivation,
       List<Ldlt.Columns> factor,
@@ -139,6 +139,6 @@ record Restatement(Program program, double[] lengths, SolveContext context) {
       }
     }
     multipliers.addSquares(factor);
-    return NodeChecker.checkLevelled(frame, multipliers);
+    return NodeChecker.checkLevelled(frame, multipliers, context::shouldStop);
   }
 }

@@ -49,7 +49,8 @@ public final class Root {
     program = Program.of(problem);
     propagator = new Propagator(program);
     descent = new Descent(problem, context);
-    lengths = units(program, descent.lengths());
+    lengths =
+        units(program, program.isLinear() ? new double[program.variables] : descent.lengths());
     restatement = new Restatement(program, lengths, context);
     transcript = new Transcript(program, context.options().proof());
     domain = new Domain(program, program.bounds);
@@ -119,6 +120,10 @@ public final class Root {
    * From now on the rows shrink the domain in both their forms. Returns the new one's propagator.
    */
   Propagator lift(SumsOfSquares.Lifted lifted, double cutoff) {
+    if (lifted.program().rows.equals(program.rows)
+        && lifted.program().objective.equals(program.objective)) {
+      return propagator;
+    }
     Propagator further = new Propagator(lifted.program());
     transcript.rewrite(lifted);
     domain = new Domain(lifted.program(), domain);

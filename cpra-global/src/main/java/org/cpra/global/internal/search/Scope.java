@@ -19,10 +19,10 @@ final class Scope {
   /** A box of the tree, the steps that lead to it, and the cutoff that it has seen. */
   record Place(Domain.Mark mark, ProofWriter.Position position, double cutoff) {}
 
-  Scope(Tree tree) {
+  Scope(Tree tree, boolean isProved) {
     domain = new Domain(tree.strategy.relaxation().program(), tree.rootBox);
     agenda = tree.strategy.propagator().new Agenda(domain);
-    writer = tree.board.root.transcript.follow(domain);
+    writer = tree.board.root.transcript.follow(domain, isProved);
     propagates = tree.board.settings.has("propagation");
   }
 

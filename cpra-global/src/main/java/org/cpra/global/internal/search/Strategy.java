@@ -29,6 +29,11 @@ record Strategy(
         board.plugins.withBuiltIn(formulation, board.settings, longest));
   }
 
+  /** With a relaxation that has the same columns. */
+  Strategy with(Relaxation other) {
+    return new Strategy(other, propagator, formulation, plugins);
+  }
+
   static Formulation describe(Program own, Program lifted, Monomials monomials) {
     int[][] partners = monomials.neighbours();
     IntFunction<Formulation.Column> column =

@@ -11,8 +11,8 @@ import org.cpra.global.tree.TreeSearch;
 
 /** One search tree, on one relaxation. It can be run in turns. */
 final class Tree implements TreeSearch.Client<OpenNode> {
-  // Once a node could not be split, the bound cannot pass it; the search looks for points for this
-  // much longer.
+  // Once a node could not be split, the bound cannot pass it; with open ranges, the search looks
+  // for points only this much longer.
   private static final double WORK_WHEN_STUCK = 3e8;
 
   // The steps of a proof may take this share of the usable heap.
@@ -23,7 +23,12 @@ final class Tree implements TreeSearch.Client<OpenNode> {
   final Box rootBox;
   final Pseudocosts pseudocosts;
   final Ledger ledger;
+  final int[] locks;
+  final boolean isProved;
   final ProofWriter.Position start = ProofWriter.Position.start();
+
+  /** The relaxed x of a node among the best; empty before the first. */
+  double[] relaxed = new double[0];
 
   private final TreeSearch<OpenNode> search;
   private double allowance;
@@ -33,9 +38,16 @@ final class Tree implements TreeSearch.Client<OpenNode> {
   private double stuckAt = Double.POSITIVE_INFINITY;
 
   Tree(Blackboard board, Strategy strategy) {
+    this(board, strategy, board.root.domain, true);
+  }
+
+  /** Unless it is proved, it searches a part of the root's box, for points alone. */
+  Tree(Blackboard board, Strategy strategy, Box box, boolean isProved) {
+    this.isProved = isProved;
     this.board = board;
     this.strategy = strategy;
-    rootBox = board.root.domain.copy(strategy.relaxation().program().variables);
+    locks = Plunge.locks(board.root.program);
+    rootBox = box.copy(strategy.relaxation().program().variables);
     pseudocosts = new Pseudocosts(rootBox.size());
     ledger = new Ledger(board.settings);
     Scope.Place top = new Scope.Place(Domain.Mark.START, start, Double.POSITIVE_INFINITY);
@@ -57,7 +69,8 @@ final class Tree implements TreeSearch.Client<OpenNode> {
 
   /** Whether further turns could not raise its bound. */
   boolean isSpent() {
-    return search.isFinished() || ledger.total() > stuckAt + WORK_WHEN_STUCK;
+    return search.isFinished()
+        || (ledger.total() > stuckAt + WORK_WHEN_STUCK && !rootBox.isFinite());
   }
 
   double bound() {
@@ -90,6 +103,11 @@ final class Tree implements TreeSearch.Client<OpenNode> {
     pseudocosts.merge(dive.pseudocosts);
     ledger.merge(dive.finder.ledger);
     proofBytes += dive.proofBytes;
+    relaxed = dive.relaxed.length > 0 ? dive.relaxed : relaxed;
+    if (dive.ray.isPresent()) {
+      board.offerRay(dive.ray.get());
+      board.seekRay();
+    }
     stuckBound = dive.stuck ? Math.min(stuckBound, dive.closed) : stuckBound;
   }
 
@@ -111,7 +129,7 @@ final class Tree implements TreeSearch.Client<OpenNode> {
         bound < stuckBound || closes(stuckBound)
             ? Double.POSITIVE_INFINITY
             : Math.min(stuckAt, ledger.total());
-    return ledger.total() > allowance || nodes >= nodeLimit || isSpent()
+    return ledger.total() > allowance || nodes >= nodeLimit || isSpent() || board.path.isPresent()
         ? Optional.of(new Termination(Termination.Reason.SEARCH_ENDED, "its turn is over"))
         : Optional.empty();
   }

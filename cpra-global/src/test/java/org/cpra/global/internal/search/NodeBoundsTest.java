@@ -31,6 +31,7 @@ import org.cpra.global.internal.bound.Multipliers;
 import org.cpra.global.internal.bound.NodeChecker;
 import org.cpra.global.internal.lp.LinearRelaxation;
 import org.cpra.global.internal.lp.SumsOfSquares;
+import org.cpra.global.internal.lp.Workbench;
 import org.cpra.global.internal.relaxation.Relaxation;
 import org.cpra.global.internal.relaxation.Separation;
 import org.cpra.global.internal.sdp.SemidefiniteRelaxation;
@@ -121,7 +122,9 @@ class NodeBoundsTest {
       Program lifted = SumsOfSquares.of(program, program.bounds, () -> false).program();
       List<Relaxation> relaxations =
           new ArrayList<>(
-              List.of(LinearRelaxation.of(program, lifted, SETTINGS, new double[0], () -> false)));
+              List.of(
+                  LinearRelaxation.of(
+                      program, lifted, lifted.bounds, SETTINGS, new double[0], () -> false)));
       SemidefiniteRelaxation.of(program, program.bounds, SETTINGS, () -> false)
           .ifPresent(relaxations::add);
       for (Relaxation relaxation : relaxations) {
@@ -135,7 +138,12 @@ class NodeBoundsTest {
         relaxation.solve(
             domain,
             new Relaxation.Request(
-                Relaxation.Effort.SHRINK, Double.NEGATIVE_INFINITY, cutoff, cutoff, cuts));
+                Relaxation.Effort.SHRINK,
+                Double.NEGATIVE_INFINITY,
+                cutoff,
+                cutoff,
+                cuts,
+                new Workbench()));
         double bound = domain.bound();
         assertHolds(domain, x, seed);
         assertThat(bound == Double.NEGATIVE_INFINITY || new BigDecimal(bound).compareTo(value) <= 0)

@@ -1,4 +1,4 @@
-package org.cpra.global.internal.relaxation;
+package org.cpra.global.internal.simplex;
 
 import java.util.Arrays;
 

@@ -1,0 +1,84 @@
+package org.cpra.global.internal.lp;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.cpra.core.spi.Row;
+import org.cpra.global.Cut;
+import org.cpra.global.internal.simplex.Simplex;
+import org.cpra.linalg.sparse.IntList;
+
+/**
+ * What a node hands down: its cuts and tangents, and the part in its basis of each column, each
+ * row, and then each of those. The parts are kept as their changes from an ancestor's.
+ */
+final class Warm {
+  private static final double CUT_BYTES = 60;
+  private static final int STATE_BITS = 2;
+
+  final List<Cut> cuts;
+  final List<Tangent> tangents;
+
+  private final byte[] base;
+  private final int length;
+  private final int[] changes;
+  private final boolean ownsBase;
+
+  /** Without a basis. */
+  Warm(List<Tangent> tangents) {
+    this(List.of(), tangents, new byte[0], new byte[0]);
+  }
+
+  private Warm(List<Cut> cuts, List<Tangent> tangents, byte[] states, byte[] earlier) {
+    this.cuts = cuts;
+    this.tangents = tangents;
+    length = states.length;
+    IntList changed = new IntList();
+    for (int j = 0; j < length; j++) {
+      if (j >= earlier.length || states[j] != earlier[j]) {
+        changed.add(j << STATE_BITS | states[j]);
+      }
+    }
+    ownsBase = Integer.BYTES * changed.size() > length;
+    base = ownsBase ? states : earlier;
+    changes = ownsBase ? new int[0] : changed.toArray();
+  }
+
+  Warm next(List<Cut> newCuts, List<Tangent> newTangents, byte[] states) {
+    return new Warm(newCuts, newTangents, states, base);
+  }
+
+  byte[] states() {
+    byte[] states = Arrays.copyOf(base, length);
+    for (int change : changes) {
+      states[change >> STATE_BITS] = (byte) (change % (1 << STATE_BITS));
+    }
+    return states;
+  }
+
+  /** For a program with other rows. A new row's slack is basic. */
+  Warm moved(int columns, List<Row> rows, List<Row> newRows, Map<Row, Row> renumbered) {
+    byte[] old = states();
+    if (old.length == 0) {
+      return this;
+    }
+    Map<Row, Byte> parts = new HashMap<>();
+    IntStream.range(0, rows.size())
+        .forEach(
+            r -> parts.put(renumbered.getOrDefault(rows.get(r), rows.get(r)), old[columns + r]));
+    byte[] states = Arrays.copyOf(old, length - rows.size() + newRows.size());
+    for (int r = 0; r < newRows.size(); r++) {
+      states[columns + r] = parts.getOrDefault(newRows.get(r), Simplex.BASIC);
+    }
+    int rest = length - columns - rows.size();
+    System.arraycopy(old, length - rest, states, states.length - rest, rest);
+    return new Warm(cuts, tangents, states, new byte[0]);
+  }
+
+  double bytes() {
+    return (ownsBase ? length : Integer.BYTES * changes.length)
+        + CUT_BYTES * (cuts.size() + tangents.size());
+  }
+}

@@ -1,0 +1,148 @@
+package org.cpra.global.internal.search;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.cpra.core.internal.program.Domain;
+import org.cpra.core.internal.program.Program;
+import org.cpra.core.internal.program.Propagator;
+import org.cpra.core.spi.Row;
+import org.cpra.global.internal.lp.LinearRelaxation;
+import org.cpra.linalg.sparse.MinHeap;
+import org.cpra.linalg.sparse.Vectors;
+
+/**
+ * Searches small trees in which most whole variables are held. They are held at the relaxed point
+ * (Berthold, Math. Program. Comput. 6, 2014), where that agrees with the best point (Danna,
+ * Rothberg and Le Pape, Math. Program. 102, 2005), or at the best point outside a connected part of
+ * the rows. Only their points count.
+ */
+final class Neighbourhoods implements Domain.Cause {
+  // One search's arithmetic, and more for each coefficient; and their share of the tree's.
+  private static final double WORK = 5e7;
+  private static final double ENTRY_WORK = 3e3;
+  private static final double SHARE = 0.25;
+  // That share fades to this part of itself while they find nothing.
+  private static final double FADED = 0.2;
+  private static final double FADING = 0.9;
+  // The share of the variables that is free, at first; and how it follows the searches' ease.
+  private static final double FIRST_FREE = 0.25;
+  private static final double GROWTH = 1.3;
+  private static final double WHOLE = 1e-6;
+  // An open range is cut to a reach around the relaxed point, which grows by this without a point.
+  private static final double WIDENING = 4;
+
+  private enum Kind {
+    RELAXED,
+    AGREED,
+    CONNECTED
+  }
+
+  private final Tree tree;
+  private final Blackboard board;
+  private final Program program;
+  private final int[] whole;
+  private final int[][] rowsOf;
+  private final SplittableRandom random;
+  private final double[] free = Vectors.filled(Kind.values().length, FIRST_FREE);
+  private double reach = WIDENING;
+  private double credit;
+  private double credited;
+  private double zeal = 1;
+  private int turn;
+
+  Neighbourhoods(Tree tree) {
+    this.tree = tree;
+    board = tree.board;
+    program = board.root.program;
+    whole =
+        IntStream.range(0, program.variables)
+            .filter(i -> program.isWhole(i) && !tree.rootBox.isFixed(i))
+            .toArray();
+    rowsOf = Program.incidence(program.rows, program.variables);
+    random = new SplittableRandom(board.context.options().seed());
+  }
+
+  /** Spends its share of what the tree has spent since the last call. A success costs nothing. */
+  void search() {
+    credit += SHARE * zeal * (tree.ledger.total() - credited);
+    credited = tree.ledger.total();
+    while (credit > 0 && whole.length > 0 && tree.relaxed.length > 0 && board.mayGoOn()) {
+      Goal before = board.goal;
+      Kind kind = Kind.values()[turn++ % Kind.values().length];
+      double work = search(before.hasPoint() ? kind : Kind.RELAXED);
+      boolean hasGained = board.goal.cutoff() < before.enough();
+      credit -= hasGained ? 0 : work + WORK / 10;
+      zeal = hasGained ? 1 : Math.max(FADED, FADING * zeal);
+      board.seekRay();
+    }
+  }
+
+  private double search(Kind kind) {
+    LinearRelaxation relaxation = (LinearRelaxation) tree.strategy.relaxation();
+    Domain box = new Domain(relaxation.program(), tree.rootBox);
+    Propagator.Agenda agenda = tree.strategy.propagator().new Agenda(box);
+    double[] values = kind == Kind.RELAXED ? tree.relaxed : board.goal.best().x();
+    int[] order = freeFirst(kind);
+    int count = (int) Math.ceil(free[kind.ordinal()] * order.length);
+    double terms = 0;
+    for (int t = order.length - 1; t >= 0 && !board.context.shouldStop(); t--) {
+      int i = order[t];
+      double value = box.clip(i, Math.rint(values[i]));
+      double radius = t >= count ? 0 : box.isFinite(i) ? Double.POSITIVE_INFINITY : reach;
+      Domain.Mark mark = box.mark();
+      box.narrow(i, value - radius, value + radius, this);
+      terms += agenda.propagate(Double.POSITIVE_INFINITY);
+      if (box.isEmpty()) {
+        box.moveTo(mark);
+        agenda.restart(Double.POSITIVE_INFINITY);
+      }
+    }
+    Tree part = new Tree(board, tree.strategy.with(relaxation.within(box)), box, false);
+    part.run(WORK + ENTRY_WORK * program.entries, Integer.MAX_VALUE);
+    free[kind.ordinal()] =
+        Math.min(1, free[kind.ordinal()] * (part.isSpent() ? GROWTH : 1 / GROWTH));
+    reach *= part.isSpent() && !board.goal.hasPoint() ? WIDENING : 1;
+    return Ledger.TERM_WORK * terms + part.ledger.total();
+  }
+
+  /** The whole variables, those first that are most worth a search. */
+  private int[] freeFirst(Kind kind) {
+    double[] best = board.goal.best().x();
+    double[] keys = kind == Kind.CONNECTED ? distances() : new double[program.variables];
+    for (int i : whole) {
+      double other = kind == Kind.RELAXED ? Math.rint(tree.relaxed[i]) : best[i];
+      boolean differs = kind != Kind.CONNECTED && Math.abs(tree.relaxed[i] - other) > WHOLE;
+      keys[i] += random.nextDouble() - (differs ? 1 : 0);
+    }
+    return Arrays.stream(whole)
+        .boxed()
+        .sorted(Comparator.comparingDouble(i -> keys[i]))
+        .mapToInt(i -> i)
+        .toArray();
+  }
+
+  /** From a random variable, through the rows; a long row is a long step. */
+  private double[] distances() {
+    double[] distances = Vectors.filled(program.variables, program.entries);
+    BitSet crossed = new BitSet();
+    MinHeap nearest = new MinHeap();
+    nearest.push(0, whole[random.nextInt(whole.length)]);
+    while (!nearest.isEmpty()) {
+      double distance = nearest.minKey();
+      int i = nearest.pop();
+      for (int r : distance < distances[i] ? rowsOf[i] : new int[0]) {
+        if (!crossed.get(r)) {
+          crossed.set(r);
+          Row row = program.rows.get(r);
+          double step = Math.sqrt(row.size()) * random.nextDouble(1, 2);
+          Arrays.stream(row.variables()).forEach(j -> nearest.push(distance + step, j));
+        }
+      }
+      distances[i] = Math.min(distances[i], distance);
+    }
+    return distances;
+  }
+}

@@ -59,8 +59,8 @@ class LinearClaimsTest {
       random = new SplittableRandom(seed);
       x = new Variable[random.nextInt(2, 7)];
       whole = new boolean[x.length];
-      denominator = random.nextInt(3) == 0 ? 10 : 1;
       double wholeShare = random.nextInt(3) / 2.0;
+      denominator = random.nextInt(3) == 0 ? 10 : 1;
       for (int i = 0; i < x.length; i++) {
         int kind = random.nextInt(8);
         double lower = kind < 2 ? Double.NEGATIVE_INFINITY : kind == 7 ? random.nextInt(-5, 2) : 0;
@@ -80,7 +80,8 @@ class LinearClaimsTest {
       for (int r = random.nextInt(1, x.length + 2); r > 0; r--) {
         double[] a = coefficients();
         double side = number(20);
-        int kind = random.nextInt(5);
+        // The doubles of 1.5x − 3.6y = 2 may have whole solutions, though only far out.
+        int kind = random.nextInt(denominator > 1 && wholeShare > 0 ? 1 : 0, 5);
         builder.subjectTo(
             kind == 0
                 ? form(a).equalTo(side)

@@ -19,12 +19,15 @@ public record Settings(Parameters parameters) {
       List.of(
           "probing",
           "tightening",
+          "hyperbolas",
           "covers",
           "rounding",
           "gomory",
           "perspective",
           "plunging",
           "pump",
+          "zoom",
+          "undercover",
           "neighbourhoods");
 
   public static Parameters defaults() {

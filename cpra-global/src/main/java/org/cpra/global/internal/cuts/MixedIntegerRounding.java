@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.util.ArithmeticUtils;
 import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.spi.Row;
 import org.cpra.global.internal.bound.SplitLemma;
@@ -65,7 +66,8 @@ final class MixedIntegerRounding {
         inside.stream().mapToDouble(term -> Math.abs(term.coefficient)).distinct().limit(DIVISORS);
     double beyondAll =
         1 + knapsack.whole.stream().mapToDouble(term -> Math.abs(term.coefficient)).max().orElse(0);
-    double first = best(DoubleStream.concat(sizes, DoubleStream.of(1, beyondAll)).toArray());
+    double first =
+        best(DoubleStream.concat(sizes, DoubleStream.of(1, beyondAll, periodOfOpen())).toArray());
     double divisor =
         best(IntStream.rangeClosed(0, HALVINGS).mapToDouble(k -> Math.scalb(first, -k)).toArray());
     double most = efficacy(divisor);
@@ -112,6 +114,17 @@ final class MixedIntegerRounding {
     return knapsack.side < 0 && size > 0 && efficacy(best(weights)) > LEAST_EFFICACY
         ? derive(best(weights))
         : Optional.empty();
+  }
+
+  /** The divisor that rounds no variable with an open range, which no branch could then escape. */
+  private double periodOfOpen() {
+    long period = 0;
+    for (Term term : knapsack.whole) {
+      boolean counts =
+          !term.isRow && Double.isInfinite(term.range) && Math.abs(term.coefficient) < LARGEST;
+      period = ArithmeticUtils.gcd(period, counts ? Math.round(term.coefficient) : 0);
+    }
+    return Math.max(1, period);
   }
 
   private boolean load(SparseVector multiples, int sign) {

@@ -71,13 +71,11 @@ public final class Probing {
    * Probes a variable, if it has two values and the budget lasts. Returns the ranges that follow.
    */
   public List<Lemma> probe(int y) {
-    if (terms < 0
-        || !program.isWhole(y)
-        || root.width(y) != 1
-        || !root.canBranch(y, root.lower(y))) {
+    List<Trial> sides =
+        program.isWhole(y) && root.width(y) == 1 ? sides(y, root.lower(y)).orElse(null) : null;
+    if (sides == null) {
       return List.of();
     }
-    List<Trial> sides = List.of(probe(y, false), probe(y, true));
     probes.put(y, sides);
     List<Trial> open = sides.stream().filter(side -> !side.isEmpty()).toList();
     List<Lemma> lemmas = new ArrayList<>();
@@ -95,23 +93,26 @@ public final class Probing {
     return lemmas;
   }
 
-  private Trial probe(int y, boolean isUpper) {
+  /** Both sides of a split, if it is one and the budget lasts. */
+  Optional<List<Trial>> sides(int i, double at) {
+    return terms > 0 && root.canBranch(i, at)
+        ? Optional.of(List.of(probe(i, at, false), probe(i, at, true)))
+        : Optional.empty();
+  }
+
+  private Trial probe(int y, double at, boolean isUpper) {
     Domain.Mark start = mirror.mark();
     agenda.restart(Double.POSITIVE_INFINITY);
     steps.clear();
     changed.drain();
-    mirror.branch(y, root.lower(y), isUpper);
+    mirror.branch(y, at, isUpper);
     terms -= agenda.propagate(Double.POSITIVE_INFINITY);
     Map<Integer, Interval> ranges = new LinkedHashMap<>();
     for (int i : mirror.isEmpty() ? new int[0] : changed.drain()) {
       ranges.put(i, new Interval(mirror.lower(i), mirror.upper(i)));
     }
     Trial probe =
-        new Trial(
-            new Domain.Side(y, root.lower(y), isUpper),
-            List.copyOf(steps),
-            mirror.isEmpty(),
-            ranges);
+        new Trial(new Domain.Side(y, at, isUpper), List.copyOf(steps), mirror.isEmpty(), ranges);
     mirror.moveTo(start);
     return probe;
   }

@@ -27,6 +27,7 @@ record Anchor(BitSet steady, double[] centre, double[] radius, double[] lengths,
   // A range gets coordinates of its own once it is this small, beside its unit or its distance.
   private static final double TINY = 0x1p-12;
   private static final double ZOOM = 0x1p-10;
+  private static final double CANCELLED = 1e-12;
 
   static Anchor of(Program program, Monomials monomials, Box box, double[] lengths) {
     int n = program.variables;
@@ -42,18 +43,20 @@ record Anchor(BitSet steady, double[] centre, double[] radius, double[] lengths,
     if (!steady.isEmpty()) {
       Frame plain = new Frame(program, box, lengths, steady, anchor::placeAsItIs);
       double[] logs = anchor.balance(new LiftedRows(plain, monomials, monomials.size()));
-      steady.stream().forEach(i -> radius[i] *= powerOfTwo(Math.exp(logs[i])));
+      steady.stream()
+          .forEach(i -> radius[i] *= unit(Math.exp(logs[i]), anchor.centre[i], box.width(i)));
     }
     return anchor;
   }
 
-  private static double powerOfTwo(double size) {
+  /** Far from zero, a smaller one would vanish beside the rounding of its rows' constants. */
+  private static double unit(double wanted, double centre, double width) {
+    double size = Math.min(width, Math.max(wanted, Math.abs(centre) / Simplex.FAR));
     return Math.scalb(1.0, Math.max(-300, Math.min(300, Math.getExponent(1.5 * size))));
   }
 
   /** The logarithms of the units: first among themselves, and then with all else in the rows. */
   private double[] balance(LiftedRows rows) {
-    Box box = rows.frame.box;
     double[] logs = new double[centre.length];
     double[] others = new double[rows.size()];
     Arrays.setAll(others, r -> Math.log(largestOther(rows, r)));
@@ -66,26 +69,33 @@ record Anchor(BitSet steady, double[] centre, double[] radius, double[] lengths,
     if (votes.length == 0) {
       votes =
           steady.stream()
-              .mapToDouble(i -> Math.log(box.width(i)) - logs[i])
+              .mapToDouble(i -> Math.log(rows.frame.program.bounds.width(i)) - logs[i])
               .filter(Double::isFinite)
               .toArray();
     }
     double shift = votes.length == 0 ? 0 : Vectors.median(votes);
-    for (int t = 0; t <= SWEEPS; t++) {
-      if (t > 0) {
-        sweep(rows.matrix, others, logs);
-      }
-      for (int i = steady.nextSetBit(0); i >= 0; i = steady.nextSetBit(i + 1)) {
-        double most =
-            Math.min(box.width(i), rows.frame.program.isWhole(i) ? WHOLE_UNIT : Double.MAX_VALUE);
-        logs[i] = most == 0 ? 0 : Math.min(logs[i] + (t == 0 ? shift : 0), Math.log(most));
-      }
+    Arrays.setAll(logs, i -> logs[i] + shift);
+    for (int t = 0; t < SWEEPS; t++) {
+      sweep(rows.matrix, others, logs);
+      steady.stream()
+          .filter(rows.frame.program::isWhole)
+          .forEach(
+              i ->
+                  logs[i] =
+                      Math.min(
+                          logs[i],
+                          Math.log(Math.max(1, Math.min(WHOLE_UNIT, rows.frame.box.width(i))))));
     }
     return logs;
   }
 
   private double largestOther(LiftedRows rows, int r) {
-    double largest = Math.abs(rows.get(r).constant());
+    // A constant that has all but cancelled says nothing of the row's size.
+    LiftedRows.Scaled row = rows.get(r);
+    double largest =
+        Math.abs(row.constant()) * row.scale() > CANCELLED * row.size()
+            ? Math.abs(row.constant())
+            : 0;
     for (int at = rows.matrix.start(r); at < rows.matrix.start(r + 1); at++) {
       largest =
           Math.max(
@@ -137,7 +147,11 @@ record Anchor(BitSet steady, double[] centre, double[] radius, double[] lengths,
     double distance = Math.abs(nearest - centre[i]);
     boolean isTiny = width > 0 && width < TINY * radius[i];
     if (isTiny || distance > Simplex.FAR * radius[i]) {
-      frame.place(i, nearest, isTiny ? powerOfTwo(width) : radius[i], Double.POSITIVE_INFINITY);
+      frame.place(
+          i,
+          nearest,
+          unit(radius[i], nearest, width > 0 ? width : radius[i]),
+          Double.POSITIVE_INFINITY);
     } else {
       placeAsItIs(frame, i);
     }

@@ -30,7 +30,7 @@ public record LinearRelaxation(
     BooleanSupplier stop,
     Warm warm)
     implements Relaxation {
-  // The root takes about this much arithmetic for each pair of columns.
+  // The root takes about this much arithmetic for each column, times the root of their number.
   private static final double ROOT_WORK = 1000;
   // What a node costs for each column, even without a pivot.
   private static final double COLUMN_WORK = 50;
@@ -56,7 +56,7 @@ public record LinearRelaxation(
 
   /**
    * Completes the product of a linear row and a variable where the problem has at least half of it,
-   * up to twice the columns.
+   * in two terms unless the row joins just two factors; up to twice the columns.
    */
   private static Monomials withRowProducts(Program own, Program program) {
     Monomials monomials = new Monomials(program);
@@ -70,7 +70,15 @@ public record LinearRelaxation(
             Arrays.stream(variables)
                 .filter(i -> Arrays.binarySearch(neighbours[i], j) >= 0)
                 .count();
-        if (known >= 2 && 2 * known >= variables.length && monomials.size() < 2 * stated) {
+        boolean joinsFactors =
+            variables.length == 2
+                && (j == variables[0] || j == variables[1])
+                && !program.isWhole(variables[0])
+                && !program.isWhole(variables[1])
+                && monomials.find(variables[0], variables[1]) != Row.NONE;
+        if ((known >= 2 || joinsFactors)
+            && 2 * known >= variables.length
+            && monomials.size() < 2 * stated) {
           Arrays.stream(variables).forEach(i -> monomials.add(i, j));
         }
       }
@@ -80,7 +88,7 @@ public record LinearRelaxation(
 
   @Override
   public double rootWork() {
-    return ROOT_WORK * Math.pow(monomials.size(), 2);
+    return ROOT_WORK * Math.pow(monomials.size(), 1.5);
   }
 
   @Override
@@ -166,8 +174,15 @@ public record LinearRelaxation(
     Simplex.End end = rounds.end;
     Optional<double[]> ray =
         end == Simplex.End.UNBOUNDED ? Optional.of(lp.ray()) : Optional.empty();
+    if (ray.isPresent() && program.isLinear()) {
+      // Any feasible point will do as the ray's origin, and a near one has the least rounding.
+      rounds.pursue(lp.inward());
+    }
     RelaxedPoint point = lp.point(end);
-    double estimate = end == Simplex.End.INFEASIBLE ? Double.POSITIVE_INFINITY : lp.value();
+    double estimate =
+        end == Simplex.End.INFEASIBLE
+            ? Double.POSITIVE_INFINITY
+            : ray.isPresent() ? Double.NEGATIVE_INFINITY : lp.value();
     Relaxation next =
         new LinearRelaxation(program, monomials, settings, anchor, stop, lp.warm(warm));
     if (proof != null) {

@@ -57,10 +57,12 @@ final class NodeLp {
   private final Program program;
   private final BitSet steady;
   private final double[] tilt;
+  private final double[] lean;
   private final LinearForm objective;
   private final double scale;
   private final Map<Warm, Simplex.Vertex> vertices = new LinkedHashMap<>();
   private double[] aim;
+  private BitSet strays;
   private int loaded;
   private int cutoffRow = -1;
 
@@ -73,6 +75,8 @@ final class NodeLp {
     rows = new LiftedRows(frame, monomials, columns);
     terms = new TermColumns(rows, node.warm().tangents, gap);
     tilt = new double[columns];
+    lean = new double[columns];
+    strays = node.warm().strays;
     simplex =
         new Simplex(
             rows.matrix,
@@ -97,8 +101,8 @@ final class NodeLp {
     double lower = rows.frame.least(i, j, 1);
     double upper = -rows.frame.least(i, j, -1);
     double far = steady.get(m) ? Simplex.FAR : j == NONE ? FAR : VERY_FAR;
-    tilt[m] =
-        (steady.get(m) ? STEADY_TILT : TILT) * ((lower <= -far ? 1 : 0) - (upper >= far ? 1 : 0));
+    lean[m] = (lower <= -far ? 1 : 0) - (upper >= far ? 1 : 0);
+    tilt[m] = (strays.get(m) ? 0 : steady.get(m) ? STEADY_TILT : TILT) * lean[m];
     far = steady.get(m) ? Double.POSITIVE_INFINITY : far;
     simplex.setEnds(m, Math.max(-far, lower), Math.min(far, upper));
   }
@@ -188,7 +192,12 @@ final class NodeLp {
 
   /** The objective's, on the simplex method's scale. */
   double[] cost() {
-    return Vectors.scale(objective.values, 1 / scale);
+    return Vectors.scale(objective.values.clone(), 1 / scale);
+  }
+
+  /** The cost that draws each column with one far end to its other. */
+  double[] inward() {
+    return Arrays.stream(lean).map(side -> -side).toArray();
   }
 
   void aimAt(double[] cost) {
@@ -197,12 +206,12 @@ final class NodeLp {
   }
 
   /** Until the objective passes the cutoff, which is on the user's scale. */
-  Simplex.End solve(double cutoff, int pivots) {
+  Simplex.End solve(double cutoff, int pivots, boolean isForObjective) {
     load();
     // A little beyond, so that the checked bound passes it too.
     double scaled = (cutoff - objective.constant) / scale + TILT;
     Simplex.End end = simplex.solve(scaled, pivots);
-    while (levelStrays(end)) {
+    while (levelStrays(end, isForObjective)) {
       aimAt(aim);
       end = simplex.solve(scaled, pivots);
     }
@@ -210,9 +219,9 @@ final class NodeLp {
   }
 
   /** Ends the tilt of the columns that it has sent far out, and says whether there were any. */
-  private boolean levelStrays(Simplex.End end) {
+  private boolean levelStrays(Simplex.End end, boolean isForObjective) {
     double[] ray = end == Simplex.End.UNBOUNDED ? simplex.primalRay() : new double[0];
-    boolean any = false;
+    BitSet found = new BitSet();
     for (int m = 0; m < tilt.length && (end == Simplex.End.OPTIMAL || ray.length > 0); m++) {
       double far = steady.get(m) ? Simplex.FAR : FAR / 10;
       boolean isFar =
@@ -220,10 +229,18 @@ final class NodeLp {
               && (!steady.get(m) || simplex.state(m) != Simplex.BASIC);
       if (tilt[m] != 0 && (ray.length > 0 ? ray[m] != 0 : isFar)) {
         tilt[m] = 0;
-        any = true;
+        found.set(m);
       }
     }
-    return any;
+    if (found.isEmpty()) {
+      return false;
+    }
+    if (isForObjective) {
+      found.and(steady);
+      found.or(strays);
+      strays = found;
+    }
+    return true;
   }
 
   /** The objective at the present vertex. */
@@ -301,7 +318,7 @@ final class NodeLp {
         states[count++] = state;
       }
     }
-    Warm warm = inherited.next(cuts, kept, Arrays.copyOf(states, count));
+    Warm warm = inherited.next(cuts, kept, strays, Arrays.copyOf(states, count));
     if (program.penalties().isEmpty()) {
       vertices.put(warm, vertex);
     }

@@ -56,7 +56,7 @@ public record Pump(RelaxedPoint point, boolean isWhole, double work) {
         shake(target, x, random);
       }
       weight *= FADING;
-      double[] cost = Vectors.scale(objective, weight);
+      double[] cost = Vectors.scale(objective.clone(), weight);
       for (int t = 0; t < whole.length; t++) {
         int i = whole[t];
         double side =

@@ -2,6 +2,7 @@ package org.cpra.global.internal.lp;
 
 import java.util.BitSet;
 import java.util.stream.IntStream;
+import org.cpra.core.internal.program.Program;
 import org.cpra.global.internal.bound.CuttingLoop;
 import org.cpra.global.internal.bound.Minorant;
 import org.cpra.global.internal.bound.Multipliers;
@@ -24,6 +25,8 @@ final class Rounds implements CuttingLoop.Round {
   // The arithmetic that dear cuts may take, and again shrinking, at the root, and at another node.
   private static final double ROOT_ALLOWANCE = 6e7;
   private static final double NODE_ALLOWANCE = 2e7;
+  // A large root gets this much for each coefficient.
+  private static final double ENTRY_ALLOWANCE = 5e3;
   // The pivots of one solve, for each row and column; and of a probe, in all.
   private static final int PIVOTS = 30;
   private static final int PROBE_PIVOTS = 100;
@@ -41,11 +44,13 @@ final class Rounds implements CuttingLoop.Round {
     this.node = node;
     this.lp = lp;
     this.request = request;
-    budget = lp.spent() + allowance(request);
+    budget = lp.spent() + allowance(request, node.program());
   }
 
-  static double allowance(Request request) {
-    return request.effort() == Effort.ROOT ? ROOT_ALLOWANCE : NODE_ALLOWANCE;
+  static double allowance(Request request, Program program) {
+    return request.effort() == Effort.ROOT
+        ? Math.max(ROOT_ALLOWANCE, ENTRY_ALLOWANCE * program.entries)
+        : NODE_ALLOWANCE;
   }
 
   /** It may end once the objective has passed the cutoff. */
@@ -96,7 +101,10 @@ final class Rounds implements CuttingLoop.Round {
   public double solve() {
     boolean isCapped = request.effort() == Effort.PROBE && node.program().isLinear();
     end =
-        lp.solve(cutoff, isCapped ? PROBE_PIVOTS : PIVOTS * (lp.simplex.columns + lp.rows.size()));
+        lp.solve(
+            cutoff,
+            isCapped ? PROBE_PIVOTS : PIVOTS * (lp.simplex.columns + lp.rows.size()),
+            forObjective);
     return end == Simplex.End.OPTIMAL ? lp.value() : Double.POSITIVE_INFINITY;
   }
 

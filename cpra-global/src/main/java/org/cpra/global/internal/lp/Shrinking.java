@@ -26,7 +26,7 @@ final class Shrinking {
   static void run(LinearRelaxation node, NodeLp lp, Domain domain, Request request) {
     Program program = node.program();
     Frame frame = lp.rows.frame;
-    double budget = lp.spent() + Rounds.allowance(request);
+    double budget = lp.spent() + Rounds.allowance(request, program);
 
     if (Double.isFinite(request.cutoff())) {
       lp.addCutoff(request.cutoff());

@@ -1,6 +1,7 @@
 package org.cpra.global.internal.lp;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +22,9 @@ final class Warm {
   final List<Cut> cuts;
   final List<Tangent> tangents;
 
+  /** The columns that a tilt would send far out. */
+  final BitSet strays;
+
   private final byte[] base;
   private final int length;
   private final int[] changes;
@@ -28,10 +32,12 @@ final class Warm {
 
   /** Without a basis. */
   Warm(List<Tangent> tangents) {
-    this(List.of(), tangents, new byte[0], new byte[0]);
+    this(List.of(), tangents, new BitSet(), new byte[0], new byte[0]);
   }
 
-  private Warm(List<Cut> cuts, List<Tangent> tangents, byte[] states, byte[] earlier) {
+  private Warm(
+      List<Cut> cuts, List<Tangent> tangents, BitSet strays, byte[] states, byte[] earlier) {
+    this.strays = strays;
     this.cuts = cuts;
     this.tangents = tangents;
     length = states.length;
@@ -46,8 +52,8 @@ final class Warm {
     changes = ownsBase ? new int[0] : changed.toArray();
   }
 
-  Warm next(List<Cut> newCuts, List<Tangent> newTangents, byte[] states) {
-    return new Warm(newCuts, newTangents, states, base);
+  Warm next(List<Cut> newCuts, List<Tangent> newTangents, BitSet newStrays, byte[] states) {
+    return new Warm(newCuts, newTangents, newStrays, states, base);
   }
 
   byte[] states() {
@@ -74,7 +80,7 @@ final class Warm {
     }
     int rest = length - columns - rows.size();
     System.arraycopy(old, length - rest, states, states.length - rest, rest);
-    return new Warm(cuts, tangents, states, new byte[0]);
+    return new Warm(cuts, tangents, strays, states, new byte[0]);
   }
 
   double bytes() {

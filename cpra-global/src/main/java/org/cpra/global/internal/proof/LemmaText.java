@@ -2,10 +2,14 @@ package org.cpra.global.internal.proof;
 
 import static org.cpra.core.spi.Row.NONE;
 
+import java.util.List;
+import java.util.function.IntConsumer;
 import org.cpra.core.internal.program.Domain;
+import org.cpra.core.internal.program.Interval;
 import org.cpra.core.spi.ProofText;
 import org.cpra.core.spi.Row;
 import org.cpra.global.internal.bound.Lemma;
+import org.cpra.global.internal.bound.MonotoneLemma;
 import org.cpra.global.internal.bound.ProbedLemma;
 import org.cpra.global.internal.bound.SplitLemma;
 
@@ -18,9 +22,13 @@ import org.cpra.global.internal.bound.SplitLemma;
 record LemmaText(Labels labels, Row row, int variables) {
   ProofText of(Lemma lemma) {
     ProofText text = terms(row, new ProofText().line("lemma")).term(-row.limit(), NONE, NONE);
-    return lemma instanceof SplitLemma split
-        ? write(split, text)
-        : write((ProbedLemma) lemma, text);
+    if (lemma instanceof SplitLemma split) {
+      return write(split, text);
+    }
+    if (lemma instanceof MonotoneLemma monotone) {
+      return write(monotone.probes(), text, side -> writeProduct(monotone, side, text));
+    }
+    return write(((ProbedLemma) lemma).probes(), text, side -> text.numbers(labels.of(row)));
   }
 
   private ProofText terms(Row polynomial, ProofText text) {
@@ -46,14 +54,25 @@ record LemmaText(Labels labels, Row row, int variables) {
     return text;
   }
 
-  private ProofText write(ProbedLemma lemma, ProofText text) {
-    Domain.Side split = lemma.probes().get(0).side();
+  private ProofText write(List<ProbedLemma.Trial> probes, ProofText text, IntConsumer refutation) {
+    Domain.Side split = probes.get(0).side();
     text.line("split", labels.of(split.variable()), split.at());
-    for (ProbedLemma.Trial side : lemma.probes()) {
+    for (int side = 0; side < 2; side++) {
       text.line("rows");
-      side.steps().forEach(step -> text.numbers(labels.of(step.row())));
-      text.numbers(labels.of(row)).line("leaf");
+      probes.get(side).steps().forEach(step -> text.numbers(labels.of(step.row())));
+      refutation.accept(side);
+      text.line("leaf");
     }
     return text;
+  }
+
+  /** Around the two values, the denial is a product alone. */
+  private void writeProduct(MonotoneLemma lemma, int side, ProofText text) {
+    Domain.Side split = lemma.probes().get(side).side();
+    Interval x = lemma.offsets().get(side).get(0);
+    Interval z = lemma.offsets().get(side).get(1);
+    text.line("frame", labels.of(split.variable()), split.at(), 1, x.low(), x.high());
+    text.line("frame", labels.of(lemma.z()), lemma.z0(), 1, z.low(), z.high());
+    text.line("sum").line("facts", labels.of(row), 1).line("narrow");
   }
 }

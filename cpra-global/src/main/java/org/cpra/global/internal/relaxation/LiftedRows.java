@@ -31,8 +31,8 @@ public final class LiftedRows {
   private final LinearForm scratch;
   private final List<Scaled> entries = new ArrayList<>();
 
-  /** The scale is what the row was divided by. */
-  public record Scaled(double constant, double scale, Role role, @Nullable Cut cut) {}
+  /** The scale is what the row was divided by; the size is that of the terms in its constant. */
+  public record Scaled(double constant, double scale, double size, Role role, @Nullable Cut cut) {}
 
   public LiftedRows(Frame frame, Monomials monomials, int columns) {
     this.frame = frame;
@@ -101,7 +101,7 @@ public final class LiftedRows {
     double size = Math.max(scratch.largest(), LEAST_SCALE * scratch.size);
     double scale = size > Double.MIN_NORMAL ? size : 1;
     scratch.writeTo(matrix, 1 / scale);
-    entries.add(new Scaled(scratch.constant / scale, scale, role, cut));
+    entries.add(new Scaled(scratch.constant / scale, scale, scratch.size, role, cut));
   }
 
   /** The multipliers of the program's rows and of the cuts, from those of the scaled rows. */

@@ -114,8 +114,20 @@ final class Blackboard {
         && !goal.best().equals(origin)
         && bound(true) == Double.NEGATIVE_INFINITY) {
       origin = goal.best();
-      path = Rays.from(origin.x(), rays, problem, root);
+      path = Rays.from(origin.x(), problem, root);
+      tryRays(goal.best());
     }
+  }
+
+  /** From any feasible point. The best may lie too far out to be told from an infeasible one. */
+  void tryRays(Candidate start) {
+    path =
+        path.or(
+            () ->
+                rays.stream()
+                    .map(direction -> new UnboundedPath(start.x(), direction))
+                    .filter(ray -> ray.proves(problem))
+                    .findFirst());
   }
 
   /** Takes a direction along which a relaxation has no bound. */
@@ -169,7 +181,7 @@ final class Blackboard {
 
   OptimalityTest.Gap gap(double bound) {
     return goal.hasPoint() && Double.isFinite(bound)
-        ? root.descent.test(goal.best()).compare(goal.best().objective(), bound)
+        ? goal.test().compare(goal.best().objective(), bound)
         : OptimalityTest.Gap.OPEN;
   }
 

@@ -21,8 +21,10 @@ import org.cpra.linalg.sparse.Vectors;
 
 /** Shrinks the root's domain until the variables in products have finite ranges, if it can. */
 record BoxFinder(Blackboard board) {
-  // The matrix solver is tried up to this size.
+  // The matrix solver is tried up to this size. With whole variables, a tree is the better bet
+  // sooner.
   private static final int MATRIX_ORDER = 300;
+  private static final int WHOLE_ORDER = 100;
   private static final int MATRIX_MEASURES = 1200;
 
   /** By the rows, by linear programs and by duality. Returns the linear relaxation's strategy. */
@@ -66,7 +68,8 @@ record BoxFinder(Blackboard board) {
     CanonicalProblem problem = board.problem;
     Solver matrix = Solver.named("matrix");
     boolean affordable =
-        problem.variables() / problem.copies() <= MATRIX_ORDER
+        problem.variables() / problem.copies()
+                <= (board.root.program.hasWhole() ? WHOLE_ORDER : MATRIX_ORDER)
             && problem.function().size() <= MATRIX_MEASURES
             && matrix.obstacle(problem).isEmpty();
     if (affordable) {

@@ -1,6 +1,7 @@
 package org.cpra.global.internal.search;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -24,8 +25,8 @@ import org.cpra.global.internal.relaxation.Separation;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One thread's turn: it bounds a node, branches, and goes on into the better child for as long as
- * that stays promising. It works on its own copies of what the search knows.
+ * One thread's turn: it bounds a node, branches, and goes on depth first, into the better child,
+ * for as long as that stays promising. It works on its own copies of what the search knows.
  */
 final class Dive {
   // A dive ends after about this much arithmetic, or when its bound has used this share of the gap.
@@ -38,7 +39,7 @@ final class Dive {
   private static final int ROOT_PASSES = 12;
   private static final double ROOT_WORK = 3e8;
   // Below the root, one of so many plunges without a point is followed by a pump.
-  private static final int PUMPS = 4;
+  private static final int PUMPS = 16;
 
   final Scope scope;
   final PointFinder finder;
@@ -67,6 +68,10 @@ final class Dive {
   }
 
   void from(OpenNode start, int mostNodes) {
+    if (context.shouldStop()) {
+      open.add(start);
+      return;
+    }
     double floor = start.bound();
     for (OpenNode node = start; node != null; ) {
       List<OpenNode> children = new ArrayList<>(process(node));
@@ -75,15 +80,18 @@ final class Dive {
       children.removeIf(child -> isClosed(child.bound()));
       children.sort(Comparator.comparingDouble(OpenNode::bound));
       floor = nodes == 1 && !children.isEmpty() ? children.get(0).bound() : floor;
+      Collections.reverse(children);
+      open.addAll(children);
+      open.removeIf(other -> isClosed(other.bound()));
       boolean goOn =
-          !children.isEmpty()
+          !open.isEmpty()
               && nodes < mostNodes
               && finder.ledger.total() < DIVE_WORK
               && !context.shouldStop()
-              && (ray.isEmpty() || !finder.goal.hasPoint())
-              && !(children.get(0).bound() - floor > DIVE_GAP * (finder.goal.cutoff() - floor));
-      node = goOn ? children.remove(0) : null;
-      open.addAll(children);
+              && !hasOrigin()
+              && !(open.get(open.size() - 1).bound() - floor
+                  > DIVE_GAP * (finder.goal.cutoff() - floor));
+      node = goOn ? open.remove(open.size() - 1) : null;
     }
     closed = Math.min(closed, finder.goal.dropped());
   }
@@ -95,25 +103,28 @@ final class Dive {
     propagate();
     Ledger ledger = finder.ledger;
     Relaxation relaxation = node.relaxation();
-    boolean root = node.depth() == 0;
+    boolean root = node.depth() == 0 && tree.isProved;
     Effort effort =
         root
             ? Effort.ROOT
-            : relaxation.isCheap() && ledger.mayShrink() ? Effort.SHRINK : Effort.NODE;
+            : relaxation.isCheap() && tree.isProved && ledger.mayShrink()
+                ? Effort.SHRINK
+                : Effort.NODE;
     for (int pass = 1; !isClosed(bound(node.bound())); pass++) {
       Relaxation.Solved solved = solve(relaxation, effort, bound(node.bound()), node.depth());
       relaxation = solved.next();
       ray = ray.or(solved::ray);
+      finder.note(solved);
       double cutoff = finder.goal.cutoff();
       if (pass == 1 && node.move() != null) {
         pseudocosts.observe(node.move(), Math.min(solved.estimate(), cutoff) - node.estimate());
       }
-      if (!isClosed(bound(node.bound()))) {
+      if (!isClosed(bound(node.bound())) && !context.shouldStop()) {
         finder.relaxation = relaxation;
         finder.run(strategy.plugins().heuristics(), view(solved, node.depth(), null), random);
         relaxed = relaxed.length == 0 ? solved.point().x() : relaxed;
-        if (pass == 1 && !isClosed(bound(node.bound()))) {
-          plunge(solved, root);
+        if (pass == 1 && !isClosed(bound(node.bound())) && !hasOrigin()) {
+          plunge(solved, node.depth() == 0);
         }
         propagate();
       }
@@ -122,27 +133,41 @@ final class Dive {
       ledger.solved(effort, solved.work(), shrank);
       boolean again =
           relaxation.isCheap()
+              && !hasOrigin()
               && (shrank || (root && finder.goal.cutoff() < cutoff))
               && pass < (!root ? PASSES : ledger.total() < ROOT_WORK ? ROOT_PASSES : 0)
               && !context.shouldStop();
       if (!again && !isClosed(bound)) {
         OpenNode parent =
             new OpenNode(scope.place(), bound, node.depth(), relaxation, null, solved.estimate());
-        return branch(parent, solved).orElseGet(() -> finish(parent, solved, bound > node.bound()));
+        return context.shouldStop()
+            ? List.of(parent)
+            : branch(parent, solved).orElseGet(() -> finish(parent, solved, bound > node.bound()));
       }
     }
     return List.of();
   }
 
+  /**
+   * Whether it has all that shows the problem unbounded. A better point would only be farther out.
+   */
+  private boolean hasOrigin() {
+    return ray.isPresent() && finder.goal.hasPoint();
+  }
+
   private void plunge(Relaxation.Solved solved, boolean isRoot) {
     Settings settings = tree.board.settings;
     if (solved.next() instanceof LinearRelaxation linear
-        && linear.program().hasWhole()
-        && (isRoot || (nodes == 1 && finder.ledger.mayPlunge(finder.goal.hasPoint())))) {
+        && (linear.program().hasWhole() || !linear.program().isLinear())
+        && (isRoot
+            || (finder.ledger.mayPlunge(finder.goal.hasPoint())
+                && (nodes == 1 || NearMiss.of(solved.point()).fractional() == 0)))) {
       if (settings.has("plunging")) {
         new Plunge(tree, finder, scope.domain.mark(), random).dive(solved);
       }
       if (settings.has("pump")
+          && tree.isProved
+          && linear.program().hasWhole()
           && !finder.goal.hasPoint()
           && (isRoot || random.nextInt(PUMPS) == 0)) {
         new Plunge(tree, finder, scope.domain.mark(), random).pump(linear);

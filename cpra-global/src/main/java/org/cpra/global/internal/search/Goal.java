@@ -1,5 +1,6 @@
 package org.cpra.global.internal.search;
 
+import org.cpra.core.certify.OptimalityTest;
 import org.cpra.core.spi.Candidate;
 import org.cpra.core.spi.Descent;
 import org.cpra.global.internal.bound.Lattice;
@@ -7,10 +8,11 @@ import org.cpra.global.internal.bound.Lattice;
 /**
  * The best point so far, and what it asks of the rest of the search.
  *
+ * @param test what a bound must pass to prove the point optimal
  * @param enough a bound at least this high closes a node
  * @param cutoff points with a higher objective may be dropped
  */
-record Goal(Candidate best, Lattice lattice, double enough, double cutoff) {
+record Goal(Candidate best, Lattice lattice, OptimalityTest test, double enough, double cutoff) {
   // Nodes close a little early, since a later point may come with a slightly stricter test.
   private static final double CAUTION = 0.95;
   // A cutoff lies this share of a step above the next better value.
@@ -19,13 +21,19 @@ record Goal(Candidate best, Lattice lattice, double enough, double cutoff) {
   static Goal of(Candidate best, Lattice lattice, Descent descent) {
     double value = best.objective();
     if (!Double.isFinite(value)) {
-      return new Goal(best, lattice, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
+      return new Goal(
+          best,
+          lattice,
+          new OptimalityTest(0, 0),
+          Double.POSITIVE_INFINITY,
+          Double.POSITIVE_INFINITY);
     }
-    double enough = value - CAUTION * descent.test(best).absolute();
+    OptimalityTest test = descent.test(best);
+    double enough = value - CAUTION * test.absolute();
     double cutoff = value - (1 - ABOVE_STEP) * lattice.step();
     return lattice.raise(cutoff) >= enough
-        ? new Goal(best, lattice, Math.min(enough, cutoff), cutoff)
-        : new Goal(best, lattice, enough, value);
+        ? new Goal(best, lattice, test, Math.min(enough, cutoff), cutoff)
+        : new Goal(best, lattice, test, enough, value);
   }
 
   /**
@@ -36,7 +44,7 @@ record Goal(Candidate best, Lattice lattice, double enough, double cutoff) {
       return this;
     }
     Goal next = of(candidate, lattice, descent);
-    return new Goal(candidate, lattice, next.enough, Math.min(cutoff, next.cutoff));
+    return new Goal(candidate, lattice, next.test, next.enough, Math.min(cutoff, next.cutoff));
   }
 
   boolean hasPoint() {

@@ -16,10 +16,14 @@ final class Ledger {
   private static final double WITHOUT_POINT = 2;
   private static final double FADED = 0.15;
   private static final double PATIENCE = 3e8;
-  // Plunges get this much of it again.
-  private static final double PLUNGING = 0.5;
+  // Plunges get this part of it. With whole variables, descents get only the rest.
+  private static final double PLUNGING = 0.6;
+
   // The share for shrinking boxes is this times the rate at which that has paid.
   private static final double SHRINKING = 0.4;
+
+  /** A small search descends only from points that are all but feasible. */
+  final boolean isFrugal;
 
   double relaxing;
   double descending;
@@ -34,9 +38,17 @@ final class Ledger {
   private final Ledger earlier;
 
   private final double descentShare;
+  private final double descentPart;
 
   Ledger(Settings settings) {
+    this(settings, false, false);
+  }
+
+  Ledger(Settings settings, boolean sharesWithPlunges, boolean isFrugal) {
+    this.isFrugal = isFrugal;
     descentShare = settings.get("descent-share");
+    descentPart = sharesWithPlunges ? 1 - PLUNGING : 1;
+
     earlier = this;
   }
 
@@ -44,6 +56,8 @@ final class Ledger {
   Ledger(Ledger earlier) {
     this.earlier = earlier;
     descentShare = earlier.descentShare;
+    descentPart = earlier.descentPart;
+    isFrugal = earlier.isFrugal;
   }
 
   double total() {
@@ -61,7 +75,7 @@ final class Ledger {
   }
 
   boolean mayDescend(boolean hasPoint) {
-    return earlier.descending + descending <= allowed(hasPoint);
+    return !isFrugal && earlier.descending + descending <= descentPart * allowed(hasPoint);
   }
 
   boolean mayPlunge(boolean hasPoint) {
@@ -76,7 +90,8 @@ final class Ledger {
 
   boolean mayShrink() {
     double rate = (earlier.paid + 1.0) / (earlier.shrinks + 2);
-    return earlier.shrinking + shrinking < SHRINKING * rate * rate * (earlier.relaxing + relaxing);
+    return earlier.shrinking + shrinking
+        < SHRINKING * descentPart * rate * rate * (earlier.relaxing + relaxing);
   }
 
   void merge(Ledger dive) {

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.SplittableRandom;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.cpra.core.internal.program.Domain;
 import org.cpra.core.internal.program.Program;
@@ -24,6 +25,7 @@ final class Neighbourhoods implements Domain.Cause {
   private static final double WORK = 5e7;
   private static final double ENTRY_WORK = 3e3;
   private static final double SHARE = 0.25;
+  private static final double WITHOUT_POINT = 4;
   // That share fades to this part of itself while they find nothing.
   private static final double FADED = 0.2;
   private static final double FADING = 0.9;
@@ -34,10 +36,14 @@ final class Neighbourhoods implements Domain.Cause {
   // An open range is cut to a reach around the relaxed point, which grows by this without a point.
   private static final double WIDENING = 4;
 
+  // Once there is a point, one of so many searches is about the relaxed point alone.
+  private static final int RELAXED_EVERY = 9;
+
   private enum Kind {
     RELAXED,
     AGREED,
-    CONNECTED
+    CONNECTED,
+    REPAIRED
   }
 
   private final Tree tree;
@@ -67,12 +73,18 @@ final class Neighbourhoods implements Domain.Cause {
 
   /** Spends its share of what the tree has spent since the last call. A success costs nothing. */
   void search() {
-    credit += SHARE * zeal * (tree.ledger.total() - credited);
+    credit +=
+        SHARE * (board.goal.hasPoint() ? zeal : WITHOUT_POINT) * (tree.ledger.total() - credited);
     credited = tree.ledger.total();
     while (credit > 0 && whole.length > 0 && tree.relaxed.length > 0 && board.mayGoOn()) {
       Goal before = board.goal;
-      Kind kind = Kind.values()[turn++ % Kind.values().length];
-      double work = search(before.hasPoint() ? kind : Kind.RELAXED);
+      Kind kind =
+          turn++ % RELAXED_EVERY == 0 ? Kind.RELAXED : turn % 2 == 0 ? Kind.AGREED : Kind.CONNECTED;
+      double work =
+          search(
+              before.hasPoint() || kind == Kind.RELAXED || tree.nearest.x().length == 0
+                  ? (before.hasPoint() ? kind : Kind.RELAXED)
+                  : Kind.REPAIRED);
       boolean hasGained = board.goal.cutoff() < before.enough();
       credit -= hasGained ? 0 : work + WORK / 10;
       zeal = hasGained ? 1 : Math.max(FADED, FADING * zeal);
@@ -84,8 +96,11 @@ final class Neighbourhoods implements Domain.Cause {
     LinearRelaxation relaxation = (LinearRelaxation) tree.strategy.relaxation();
     Domain box = new Domain(relaxation.program(), tree.rootBox);
     Propagator.Agenda agenda = tree.strategy.propagator().new Agenda(box);
-    double[] values = kind == Kind.RELAXED ? tree.relaxed : board.goal.best().x();
-    int[] order = freeFirst(kind);
+    double[] values =
+        kind == Kind.RELAXED
+            ? tree.relaxed
+            : kind == Kind.REPAIRED ? tree.nearest.x() : board.goal.best().x();
+    int[] order = freeFirst(kind, values);
     int count = (int) Math.ceil(free[kind.ordinal()] * order.length);
     double terms = 0;
     for (int t = order.length - 1; t >= 0 && !board.context.shouldStop(); t--) {
@@ -104,18 +119,27 @@ final class Neighbourhoods implements Domain.Cause {
     part.run(WORK + ENTRY_WORK * program.entries, Integer.MAX_VALUE);
     free[kind.ordinal()] =
         Math.min(1, free[kind.ordinal()] * (part.isSpent() ? GROWTH : 1 / GROWTH));
+    // A near miss that leads nowhere gives way to a worse one.
+    NearMiss old = tree.nearest;
+    tree.nearest =
+        new NearMiss(old.x(), old.fractional() + (kind == Kind.REPAIRED ? 1 : 0))
+            .orNearer(part.nearest);
     reach *= part.isSpent() && !board.goal.hasPoint() ? WIDENING : 1;
     return Ledger.TERM_WORK * terms + part.ledger.total();
   }
 
   /** The whole variables, those first that are most worth a search. */
-  private int[] freeFirst(Kind kind) {
-    double[] best = board.goal.best().x();
-    double[] keys = kind == Kind.CONNECTED ? distances() : new double[program.variables];
+  private int[] freeFirst(Kind kind, double[] values) {
+    IntPredicate differs =
+        i ->
+            NearMiss.isFractional(values[i])
+                || (kind == Kind.AGREED && !(Math.abs(tree.relaxed[i] - values[i]) < WHOLE));
+    int[] first = Arrays.stream(whole).filter(differs).toArray();
+    boolean spreads = kind == Kind.CONNECTED || kind == Kind.REPAIRED;
+    double[] keys =
+        spreads ? distances(first.length > 0 ? first : whole) : new double[program.variables];
     for (int i : whole) {
-      double other = kind == Kind.RELAXED ? Math.rint(tree.relaxed[i]) : best[i];
-      boolean differs = kind != Kind.CONNECTED && Math.abs(tree.relaxed[i] - other) > WHOLE;
-      keys[i] += random.nextDouble() - (differs ? 1 : 0);
+      keys[i] = random.nextDouble() + (differs.test(i) ? -1 : keys[i]);
     }
     return Arrays.stream(whole)
         .boxed()
@@ -124,12 +148,12 @@ final class Neighbourhoods implements Domain.Cause {
         .toArray();
   }
 
-  /** From a random variable, through the rows; a long row is a long step. */
-  private double[] distances() {
+  /** From one of those variables, through the rows; a long row is a long step. */
+  private double[] distances(int[] origins) {
     double[] distances = Vectors.filled(program.variables, program.entries);
     BitSet crossed = new BitSet();
     MinHeap nearest = new MinHeap();
-    nearest.push(0, whole[random.nextInt(whole.length)]);
+    nearest.push(0, origins[random.nextInt(origins.length)]);
     while (!nearest.isEmpty()) {
       double distance = nearest.minKey();
       int i = nearest.pop();

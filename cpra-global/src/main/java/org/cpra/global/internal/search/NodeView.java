@@ -92,7 +92,8 @@ record NodeView(
 
   @Override
   public boolean mayDescend() {
-    return depth == 0 || finder.ledger.mayDescend(finder.goal.hasPoint());
+    return (depth == 0 && !finder.ledger.isFrugal)
+        || finder.ledger.mayDescend(finder.goal.hasPoint());
   }
 
   @Override

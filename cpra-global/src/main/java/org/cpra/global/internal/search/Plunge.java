@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
  * back once where that fails (Berthold, <i>Primal heuristics for mixed integer programs</i>, 2006).
  * Nothing of it is proved.
  */
-final class Plunge {
-  private static final double WHOLE = 1e-6;
+final class Plunge implements Domain.Cause {
+
   // It ends after about this much arithmetic, and so much for each coefficient.
   private static final double WORK = 3e7;
   private static final double ENTRY_WORK = 5e3;
@@ -103,7 +103,7 @@ final class Plunge {
   }
 
   void pump(LinearRelaxation relaxation) {
-    Pump pump = Pump.run(relaxation, scope.domain, finder.guess(cuts), mostWork, random);
+    Pump pump = Pump.run(relaxation, scope.domain, finder.guess(cuts, false), mostWork / 2, random);
     finder.ledger.plunging += pump.work();
     if (pump.isWhole()) {
       finish(pump.point(), relaxation);
@@ -111,13 +111,34 @@ final class Plunge {
   }
 
   private void finish(RelaxedPoint point, Relaxation relaxation) {
-    double before = finder.ledger.descending;
+    double[] x = point.x();
+    for (int i = 0; i < best.length; i++) {
+      if (relaxation.program().isWhole(i)) {
+        scope.domain.narrow(i, Math.rint(x[i]), Math.rint(x[i]), this);
+      }
+    }
+    work += scope.propagate(Double.POSITIVE_INFINITY);
+    if (!scope.domain.isEmpty()
+        && !relaxation.program().isLinear()
+        && tree.board.settings.has("undercover")) {
+      Undercover undercover = new Undercover(scope, finder, cuts, random);
+      undercover.run(relaxation, x);
+      finder.ledger.plunging += undercover.work;
+    }
+    if (!scope.domain.isEmpty()
+        && !relaxation.program().isLinear()
+        && tree.board.settings.has("zoom")) {
+      Zoom zoom = new Zoom(scope, finder, cuts);
+      zoom.run(relaxation, point);
+      finder.ledger.plunging += zoom.work;
+    }
     finder.relaxation = relaxation;
     NodeView view =
-        new NodeView(tree.strategy.formulation(), finder, point, scope.domain, 0, null, null);
-    finder.run(tree.strategy.plugins().heuristics(), view, random);
-    finder.ledger.plunging += finder.ledger.descending - before;
-    finder.ledger.descending = before;
+        new NodeView(tree.strategy.formulation(), finder, point, point.frame.box, 1, null, null);
+    finder.run(
+        relaxation.program().hasWhole() ? tree.strategy.plugins().heuristics() : List.of(),
+        view,
+        random);
   }
 
   /** Null if no better point is left. */
@@ -131,8 +152,9 @@ final class Plunge {
     if (scope.domain.isEmpty()) {
       return null;
     }
-    Relaxation.Solved solved = relaxation.solve(scope.domain, finder.guess(cuts));
+    Relaxation.Solved solved = relaxation.solve(scope.domain, finder.guess(cuts, true));
     work += solved.work();
+    finder.note(solved);
     return solved.estimate() < finder.goal.enough() ? solved : null;
   }
 
@@ -140,7 +162,7 @@ final class Plunge {
     List<Step> steps = new ArrayList<>();
     for (int i = 0; i < best.length; i++) {
       double x = point.frame.program.isWhole(i) ? scope.domain.clip(i, point.x(i)) : 0;
-      if (Math.abs(x - Math.rint(x)) > WHOLE) {
+      if (NearMiss.isFractional(x)) {
         steps.add(step(i, x));
       }
     }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.cpra.core.internal.program.Box;
@@ -42,6 +43,10 @@ final class PointFinder {
   final List<double[]> found = new ArrayList<>();
   final Workbench bench = new Workbench();
   Goal goal;
+  NearMiss nearest = NearMiss.NONE;
+
+  /** The first feasible point that it has seen. */
+  Optional<Candidate> first = Optional.empty();
 
   /** That of the present node, which completes a point of a linear program. */
   @Nullable Relaxation relaxation;
@@ -72,7 +77,7 @@ final class PointFinder {
   /** Until a point closes the node. */
   void run(List<Heuristic> heuristics, NodeView node, SplittableRandom random) {
     for (Heuristic heuristic : heuristics) {
-      if (!goal.isClosedBy(node.box().bound())) {
+      if (!goal.isClosedBy(node.box().bound()) && !board.context.shouldStop()) {
         heuristic.propose(node, random).forEach(this::look);
       }
     }
@@ -80,9 +85,23 @@ final class PointFinder {
     found.clear();
   }
 
-  Relaxation.Request guess(Separation cuts) {
+  /** Until there is a point, it remembers the relaxed one that came nearest. */
+  void note(Relaxation.Solved solved) {
+    if (!goal.hasPoint() && program.hasWhole() && solved.estimate() < Double.POSITIVE_INFINITY) {
+      nearest = nearest.orNearer(NearMiss.of(solved.point()));
+    }
+  }
+
+  /** For a solve that proves nothing, and that may give up where it cannot beat the best point. */
+  Relaxation.Request guess(Separation cuts, boolean mustGain) {
+    double enough = mustGain ? goal.enough() : Double.POSITIVE_INFINITY;
     return new Relaxation.Request(
-        Relaxation.Effort.GUESS, rootBox.bound(), goal.enough(), goal.cutoff(), cuts, bench);
+        Relaxation.Effort.GUESS,
+        rootBox.bound(),
+        enough,
+        mustGain ? goal.cutoff() : enough,
+        cuts,
+        bench);
   }
 
   /** Takes the point as it stands, if it is better. */
@@ -93,6 +112,7 @@ final class PointFinder {
           lastDescent != null && Arrays.equals(x, lastDescent.x()) ? lastDescent : judge(x);
       goal = isClean(candidate) || !goal.hasPoint() ? goal.offer(candidate, descent) : goal;
       if (Double.isFinite(candidate.objective())) {
+        first = first.or(() -> Optional.of(candidate));
         found.add(candidate.x());
       }
     }
@@ -169,7 +189,7 @@ final class PointFinder {
     }
 
     private double[] complete(Relaxation linear) {
-      Relaxation.Solved solved = linear.solve(domain, guess(Separation.NONE));
+      Relaxation.Solved solved = linear.solve(domain, guess(Separation.NONE, true));
       ledger.descending += solved.work();
       return solved.point().x();
     }

@@ -56,7 +56,7 @@ final class RandomStarts {
     Candidate best = board.goal.best();
     // The best point's own σ proves it, wherever the canonical dual has no gap.
     if (board.goal.hasPoint()
-        && !(best.objective() >= first.objective() - root.descent.test(best).absolute())) {
+        && !(best.objective() >= first.objective() - board.goal.test().absolute())) {
       SolverOptions fromBest = board.options(board.descentSteps()).withStart(Start.at(best.x()));
       board.take(new LocalSolver().solve(board.problem, fromBest));
     }

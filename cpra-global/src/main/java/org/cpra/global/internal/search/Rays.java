@@ -1,6 +1,5 @@
 package org.cpra.global.internal.search;
 
-import java.math.BigDecimal;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -16,12 +15,8 @@ final class Rays {
 
   private Rays() {}
 
-  /**
-   * Along the known directions; and the open ends of the variables that have gone farthest, or come
-   * first.
-   */
-  static Optional<UnboundedPath> from(
-      double[] x, List<List<BigDecimal>> known, CanonicalProblem problem, Root root) {
+  /** Along the open ends of the variables that have gone farthest, or come first. */
+  static Optional<UnboundedPath> from(double[] x, CanonicalProblem problem, Root root) {
     List<Integer> ends =
         IntStream.range(0, 2 * x.length)
             .filter(
@@ -33,16 +28,14 @@ final class Rays {
     Comparator<Integer> farthest =
         Comparator.comparingDouble(
             end -> (end % 2 == 0 ? 1 : -1) * x[end / 2] / root.lengths[end / 2]);
-    Stream<UnboundedPath> axes =
-        Stream.concat(ends.stream().sorted(farthest).limit(AXES), ends.stream().limit(AXES))
-            .distinct()
-            .map(
-                end -> {
-                  double[] axis = new double[x.length];
-                  axis[end / 2] = end % 2 == 0 ? -1 : 1;
-                  return new UnboundedPath(x, axis, new double[x.length]);
-                });
-    return Stream.concat(known.stream().map(direction -> new UnboundedPath(x, direction)), axes)
+    return Stream.concat(ends.stream().sorted(farthest).limit(AXES), ends.stream().limit(AXES))
+        .distinct()
+        .map(
+            end -> {
+              double[] axis = new double[x.length];
+              axis[end / 2] = end % 2 == 0 ? -1 : 1;
+              return new UnboundedPath(x, axis, new double[x.length]);
+            })
         .filter(path -> path.proves(problem))
         .findFirst();
   }

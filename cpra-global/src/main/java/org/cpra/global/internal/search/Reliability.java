@@ -62,7 +62,9 @@ final class Reliability {
       int seen =
           Math.min(
               dive.pseudocosts.observations(option.down), dive.pseudocosts.observations(option.up));
-      if (options.size() > 1 && seen < settings.count("reliable")) {
+      if (options.size() > 1
+          && !dive.finder.board.context.shouldStop()
+          && seen < settings.count("reliable")) {
         List<OpenNode> sides = List.of(child(option, false, true), child(option, true, true));
         tried.put(option.branch, sides);
         if (sides.stream().anyMatch(side -> dive.finder.goal.isClosedBy(side.bound()))) {

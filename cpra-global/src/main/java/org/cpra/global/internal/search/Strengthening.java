@@ -14,6 +14,7 @@ import org.cpra.global.internal.bound.CuttingLoop;
 import org.cpra.global.internal.bound.Frame;
 import org.cpra.global.internal.bound.Lemma;
 import org.cpra.global.internal.bound.SplitLemma;
+import org.cpra.global.internal.cuts.Hyperbolas;
 import org.cpra.global.internal.cuts.Probing;
 import org.cpra.global.internal.cuts.Selection;
 import org.cpra.global.internal.cuts.SplitCuts;
@@ -78,6 +79,9 @@ final class Strengthening implements CuttingLoop.Round {
     if (settings.has("tightening") && isOpen()) {
       tighten();
     }
+    if (settings.has("hyperbolas") && isOpen()) {
+      addHyperbolas();
+    }
     relaxation = relaxation.on(base, Map.of()).rebalanced(root.domain);
     int rounds = settings.count("cut-rounds");
     if (rounds > 0 && isOpen()) {
@@ -118,6 +122,17 @@ final class Strengthening implements CuttingLoop.Round {
     base = base.withImplied(rows);
   }
 
+  private void addHyperbolas() {
+    Frame frame = relaxation.frame(root.domain);
+    List<Row> rows = new ArrayList<>(base.rows);
+    for (Row row : base.rows) {
+      for (Lemma tangent : Hyperbolas.of(row, base, root.domain, probing)) {
+        rows.add(take(tangent, base.measures.size() + rows.size() - base.rows.size(), frame));
+      }
+    }
+    base = base.withImplied(rows);
+  }
+
   private Row take(Lemma lemma, int measure, Frame frame) {
     Row row = Program.numbered(lemma.row(), measure);
     root.transcript.enter(frame);
@@ -141,7 +156,7 @@ final class Strengthening implements CuttingLoop.Round {
     relaxation = (LinearRelaxation) solved.next();
     point = solved.point();
     first = Double.isNaN(first) ? solved.estimate() : first;
-    gain = solved.ray().isPresent() ? 0 : solved.estimate() - first;
+    gain = solved.estimate() > first ? solved.estimate() - first : 0;
     int stated = base.rows.size();
     for (int c = 0; c < cuts.size(); c++) {
       ages.put(cuts.get(c), bench.isActive(stated + c) ? 0 : ages.getOrDefault(cuts.get(c), 0) + 1);

@@ -30,6 +30,8 @@ final class Tree implements TreeSearch.Client<OpenNode> {
   /** The relaxed x of a node among the best; empty before the first. */
   double[] relaxed = new double[0];
 
+  NearMiss nearest = NearMiss.NONE;
+
   private final TreeSearch<OpenNode> search;
   private double allowance;
   private long nodeLimit;
@@ -49,7 +51,11 @@ final class Tree implements TreeSearch.Client<OpenNode> {
     locks = Plunge.locks(board.root.program);
     rootBox = box.copy(strategy.relaxation().program().variables);
     pseudocosts = new Pseudocosts(rootBox.size());
-    ledger = new Ledger(board.settings);
+    ledger =
+        new Ledger(
+            board.settings,
+            board.root.program.hasWhole() && strategy.relaxation().isCheap(),
+            !isProved);
     Scope.Place top = new Scope.Place(Domain.Mark.START, start, Double.POSITIVE_INFINITY);
     // Its nodes inherit only what a proof holds.
     OpenNode root =
@@ -103,9 +109,11 @@ final class Tree implements TreeSearch.Client<OpenNode> {
     pseudocosts.merge(dive.pseudocosts);
     ledger.merge(dive.finder.ledger);
     proofBytes += dive.proofBytes;
+    nearest = nearest.orNearer(dive.finder.nearest);
     relaxed = dive.relaxed.length > 0 ? dive.relaxed : relaxed;
+    dive.ray.ifPresent(board::offerRay);
+    dive.finder.first.ifPresent(board::tryRays);
     if (dive.ray.isPresent()) {
-      board.offerRay(dive.ray.get());
       board.seekRay();
     }
     stuckBound = dive.stuck ? Math.min(stuckBound, dive.closed) : stuckBound;

@@ -32,13 +32,16 @@ final class DualSimplex {
     change = new SparseVector(capacity);
   }
 
-  /** Optimal stands for the shifted costs. A feasible point is left as it is. */
+  /**
+   * Optimal stands for the shifted costs. A feasible point from an earlier solve is left as it is.
+   */
   Simplex.End solve(double cutoff) {
     listMisses();
-    if (missed.best(urgency) < 0) {
+    if (lp.isWarm && missed.best(urgency) < 0) {
       return Simplex.End.OPTIMAL;
     }
     isShifted = false;
+    lp.isWarm = true;
     start();
     for (int idle = 0; ; ) {
       lp.work += 5.0 * missed.compared();
@@ -106,6 +109,7 @@ final class DualSimplex {
   }
 
   private void perturb() {
+
     for (int j = 0; j < lp.count; j++) {
       if (lp.state[j] != Simplex.BASIC && lp.lower[j] < lp.upper[j]) {
         shift(j, noise(j));

@@ -48,6 +48,7 @@ public final class Simplex {
   final Basis basis;
   final BooleanSupplier stop;
   int count;
+  boolean isWarm;
   double tolerance;
   double work;
 
@@ -155,6 +156,7 @@ public final class Simplex {
       isFactored = false;
     }
     state[j] = suggested;
+    isWarm = true;
   }
 
   /** A basis, with its steepest-edge weights. */
@@ -198,6 +200,7 @@ public final class Simplex {
       restoreCosts();
       PrimalSimplex primal = hasGain() ? new PrimalSimplex(this) : null;
       end = primal == null ? end : primal.solve();
+
       boolean isClean = primal == null || !primal.hasShifted();
       if (end == End.LIMIT || (isClean && pivots < freshAt + DRIFT)) {
         return end;

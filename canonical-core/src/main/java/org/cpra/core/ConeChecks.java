@@ -47,7 +47,7 @@ final class ConeChecks {
       CanonicalProblem problem, List<ProblemChecker.Mismatch> found) {
     CanonicalFunction function = problem.function();
     SplittableRandom random = new SplittableRandom(1);
-    Scaling scaling = Scaling.of(problem, new SolveContext(SolverOptions.defaults()).backend(0));
+    Scaling scaling = Scaling.of(problem, new SolveContext(SolverOptions.defaults()));
     double[] last = problem.lambda(scaling.centre());
     for (int t = -OCTAVES * POINTS_AN_OCTAVE; t <= OCTAVES * POINTS_AN_OCTAVE; t++) {
       double[] step =

@@ -41,11 +41,11 @@ class ClaimsTest {
   }
 
   /**
-   * Terms that cancel on a wide frame, a remainder at the 33rd digit, a sum that empties a range,
-   * and a subnormal σ.
+   * Terms that cancel on a wide frame, a remainder at the 33rd digit, a sum that empties a range, a
+   * subnormal σ, and open ranges that are closed together beside a finite end.
    */
   @ParameterizedTest
-  @ValueSource(longs = {300346, 303429, 312315, 303298})
+  @ValueSource(longs = {300346, 303429, 312315, 303298, 303738})
   void aProofLeavesItsCheckerRoom(long seed) {
     assertThat(judge(seed)).isEqualTo("optimal");
   }

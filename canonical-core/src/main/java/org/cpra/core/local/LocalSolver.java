@@ -61,7 +61,7 @@ public final class LocalSolver implements Solver {
   @Override
   public Result solve(CanonicalProblem problem, SolverOptions options) {
     SolveContext context = new SolveContext(options);
-    Scaling scaling = Scaling.of(problem, context.backend(0));
+    Scaling scaling = Scaling.of(problem, context);
     CanonicalProblem scaled = scaling.problem();
     CertificateSearch inner = new CertificateSearch(scaled, context);
     Optional<double[]> interior =

@@ -34,11 +34,7 @@ public final class Descent {
 
   /** It scales the problem when that is first needed. */
   public Descent(CanonicalProblem problem, SolveContext context) {
-    this(
-        problem,
-        context,
-        once(() -> Scaling.of(problem, context.backend(0))),
-        new Evaluator(problem));
+    this(problem, context, once(() -> Scaling.of(problem, context)), new Evaluator(problem));
   }
 
   private static Supplier<Scaling> once(Supplier<Scaling> maker) {

@@ -40,7 +40,7 @@ public final class Presolve {
       return;
     }
 
-    Scaling scaled = Scaling.of(original, outer.backend(0));
+    Scaling scaled = Scaling.of(original, outer);
     scaling = Optional.of(scaled);
     steps.add(scaled);
     if (reduce) {

@@ -123,8 +123,7 @@ public final class ResultBuilder {
               .map(sigma -> restore(new PrimalDual(end.x(), sigma, end.lifting())).sigma())
               .toList();
       PointSearch search =
-          new PointSearch(
-              incumbent, scaling.orElseGet(() -> Scaling.of(problem, context.backend(0))), inward);
+          new PointSearch(incumbent, scaling.orElseGet(() -> Scaling.of(problem, context)), inward);
       search.weigh(last, scaling.isPresent() && certificate.isPresent());
       if (descends) {
         search.search(last, context.start(problem));

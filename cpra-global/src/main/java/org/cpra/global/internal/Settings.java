@@ -24,6 +24,7 @@ public record Settings(Parameters parameters) {
           "rounding",
           "gomory",
           "perspective",
+          "flowers",
           "plunging",
           "pump",
           "zoom",

@@ -7,7 +7,7 @@ import org.cpra.core.internal.Derivatives;
 import org.cpra.core.internal.program.Box;
 import org.cpra.core.internal.program.Program;
 import org.cpra.core.internal.program.StatedBounds;
-import org.cpra.linalg.Backend;
+import org.cpra.core.spi.SolveContext;
 import org.cpra.linalg.SparseMatrix;
 import org.cpra.linalg.sparse.Lsqr;
 import org.cpra.linalg.sparse.Vectors;
@@ -48,7 +48,7 @@ record NaturalFrame(double[] centre, double[] lengths) {
   }
 
   static NaturalFrame of(
-      Program program, Penalties penalties, NaturalFrame declared, Backend backend) {
+      Program program, Penalties penalties, NaturalFrame declared, SolveContext context) {
     Box box = program.box();
     double[] origin = box.clip(new double[program.variables]);
     NaturalFrame best =
@@ -60,10 +60,10 @@ record NaturalFrame(double[] centre, double[] lengths) {
             false);
     NaturalFrame last = best;
     double[] blur = new double[origin.length];
-    for (int round = 0; round < ROUNDS; round++) {
-      double[] centre = box.clip(last.fit(program, penalties, false, backend));
+    for (int round = 0; round < ROUNDS && !context.shouldStop(); round++) {
+      double[] centre = box.clip(last.fit(program, penalties, false, context));
       centre =
-          box.clip(new NaturalFrame(centre, last.lengths).fit(program, penalties, true, backend));
+          box.clip(new NaturalFrame(centre, last.lengths).fit(program, penalties, true, context));
       if (Arrays.equals(centre, last.centre) || !Double.isFinite(Vectors.maxAbs(centre))) {
         break;
       }
@@ -128,7 +128,8 @@ record NaturalFrame(double[] centre, double[] lengths) {
    * One least-squares step: of all variables toward the vertices and planes, or of the purely
    * linear ones toward all rows' limits.
    */
-  private double[] fit(Program program, Penalties penalties, boolean linearOnly, Backend backend) {
+  private double[] fit(
+      Program program, Penalties penalties, boolean linearOnly, SolveContext context) {
     Derivatives at = new Derivatives(program, centre);
 
     int slots = at.slope.length;
@@ -159,12 +160,12 @@ record NaturalFrame(double[] centre, double[] lengths) {
     }
     double[] step =
         Lsqr.solve(
-            backend.operator(matrix.build()),
+            context.backend(0).operator(matrix.build()),
             centre.length,
             right,
             LSQR_TOLERANCE,
             LSQR_STEPS,
-            () -> false);
+            context::shouldStop);
     Arrays.setAll(step, i -> centre[i] + lengths[i] * step[i]);
     return step;
   }

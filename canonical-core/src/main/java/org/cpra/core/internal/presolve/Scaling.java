@@ -15,7 +15,7 @@ import org.cpra.core.internal.Derivatives;
 import org.cpra.core.internal.program.Box;
 import org.cpra.core.internal.program.Program;
 import org.cpra.core.spi.PrimalDual;
-import org.cpra.linalg.Backend;
+import org.cpra.core.spi.SolveContext;
 import org.cpra.linalg.DenseMatrix;
 import org.cpra.linalg.sparse.Vectors;
 
@@ -76,14 +76,14 @@ public final class Scaling implements Substitution {
   }
 
   /** In the problem's own natural frame. */
-  public static Scaling of(CanonicalProblem problem, Backend backend) {
+  public static Scaling of(CanonicalProblem problem, SolveContext context) {
     Program program = Program.of(problem);
     Penalties penalties = Penalties.of(problem.function());
     return new Scaling(
         problem,
         program,
         penalties,
-        NaturalFrame.of(program, penalties, NaturalFrame.declared(problem), backend));
+        NaturalFrame.of(program, penalties, NaturalFrame.declared(problem), context));
   }
 
   private static double powerOfTwo(double size) {

@@ -2,8 +2,8 @@ package org.cpra.global.internal.bound;
 
 import org.cpra.core.spi.Row;
 
-/** An inequality that holds on a box, because it holds on both sides of a split. */
-public sealed interface Lemma permits SplitLemma, ProbedLemma, MonotoneLemma {
+/** An inequality that holds on a box, because it holds in each of a few cases. */
+public sealed interface Lemma permits SplitLemma, ProbedLemma, MonotoneLemma, BitProducts.Flower {
   /** It has no measure yet. */
   Row row();
 }

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
+import java.util.stream.DoubleStream;
 import org.cpra.core.certify.Directed;
 import org.cpra.core.certify.Enclosures;
 import org.cpra.core.internal.program.Domain;
@@ -175,7 +176,12 @@ public final class Minorant implements Domain.Cause {
             .mapToDouble(entry -> entry.getValue().reach(entry.getKey(), closed, cutoff))
             .max()
             .orElse(0);
-    double reach = (2 + MARGIN) * Math.max(most, 0);
+    // The argument covers only the open ends, so the limit must hold the others.
+    double reach =
+        usable.keySet().stream()
+            .flatMapToDouble(end -> DoubleStream.of(-frame.low[end / 2], frame.high[end / 2]))
+            .filter(Double::isFinite)
+            .reduce((2 + MARGIN) * Math.max(most, 0), Math::max);
     Together reason = new Together(usable, reach);
     usable.forEach((end, minorant) -> minorant.narrow(domain, end / 2, -reach, reach, reason));
   }

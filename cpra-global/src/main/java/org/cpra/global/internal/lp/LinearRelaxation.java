@@ -141,7 +141,8 @@ public record LinearRelaxation(
   /** The bench's program, moved to the box or made for it. Its count of arithmetic starts again. */
   NodeLp open(Box box, Request request) {
     Frame frame = frame(box);
-    NodeLp lp = request.bench().live;
+    Workbench bench = (Workbench) request.workspace();
+    NodeLp lp = bench.live;
     if (lp != null && lp.rows.frame.program == program && lp.moveTo(frame, warm)) {
       lp.work = -lp.simplex.work();
     } else {
@@ -154,7 +155,7 @@ public record LinearRelaxation(
       lp = new NodeLp(frame, this, size);
     }
     lp.work += COLUMN_WORK * lp.simplex.columns;
-    request.bench().live = lp;
+    bench.live = lp;
     return lp;
   }
 

@@ -4,10 +4,12 @@ import static org.cpra.core.spi.Row.NONE;
 
 import java.util.List;
 import java.util.function.IntConsumer;
+import java.util.stream.Stream;
 import org.cpra.core.internal.program.Domain;
 import org.cpra.core.internal.program.Interval;
 import org.cpra.core.spi.ProofText;
 import org.cpra.core.spi.Row;
+import org.cpra.global.internal.bound.BitProducts;
 import org.cpra.global.internal.bound.Lemma;
 import org.cpra.global.internal.bound.MonotoneLemma;
 import org.cpra.global.internal.bound.ProbedLemma;
@@ -24,6 +26,9 @@ record LemmaText(Labels labels, Row row, int variables) {
     ProofText text = terms(row, new ProofText().line("lemma")).term(-row.limit(), NONE, NONE);
     if (lemma instanceof SplitLemma split) {
       return write(split, text);
+    }
+    if (lemma instanceof BitProducts.Flower flower) {
+      return write(flower, text);
     }
     if (lemma instanceof MonotoneLemma monotone) {
       return write(monotone.probes(), text, side -> writeProduct(monotone, side, text));
@@ -64,6 +69,18 @@ record LemmaText(Labels labels, Row row, int variables) {
       text.line("leaf");
     }
     return text;
+  }
+
+  /** Either a bit of the centre is 0, and with it a petal; or the centre is 1. */
+  private ProofText write(BitProducts.Flower flower, ProofText text) {
+    double[] steps =
+        Stream.concat(flower.definitions().stream(), Stream.of(row))
+            .mapToDouble(labels::of)
+            .toArray();
+    for (int bit : flower.centre().bits()) {
+      text.line("split", labels.of(bit), 0).line("rows", steps).line("leaf");
+    }
+    return text.line("rows", steps).line("leaf");
   }
 
   /** Around the two values, the denial is a product alone. */

@@ -5,7 +5,6 @@ import org.cpra.core.internal.program.Domain;
 import org.cpra.core.internal.program.Program;
 import org.cpra.global.internal.bound.Minorant;
 import org.cpra.global.internal.bound.Monomials;
-import org.cpra.global.internal.lp.Workbench;
 import org.jspecify.annotations.Nullable;
 
 /** A way to bound a node, together with what it has learnt at the node's ancestors. Immutable. */
@@ -36,7 +35,10 @@ public interface Relaxation {
       double enough,
       double cutoff,
       Separation separation,
-      Workbench bench) {}
+      Workspace workspace) {}
+
+  /** What one thread keeps from solve to solve, for a relaxation that has a use for it. */
+  interface Workspace {}
 
   /**
    * What came of it.

@@ -4,6 +4,8 @@ import java.util.Optional;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Result;
 import org.cpra.core.Termination;
+import org.cpra.core.certify.CertificateChecker;
+import org.cpra.core.internal.program.Program;
 import org.cpra.core.local.LocalSolver;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.global.internal.Settings;
@@ -26,9 +28,20 @@ public final class GlobalSearch {
       RandomStarts.run(board);
     }
     if (limit.isEmpty() && !board.isSettled()) {
-      Strategy linear = Strengthening.of(board, new BoxFinder(board).run());
+      Strategy linear = new BoxFinder(board).run();
+      Program program = board.root.program;
+      boolean isPlain = program.isLinear() && !program.hasWhole();
+      linear =
+          !board.mayGoOn()
+              ? linear
+              : isPlain ? PlainLp.solve(board, linear) : Strengthening.of(board, linear);
       board.seekRay();
       limit = new Race(board).run(linear);
+      if (isPlain && limit.isEmpty() && board.goal.hasPoint() && board.path.isEmpty()) {
+        new CertificateChecker(board.problem, board.context)
+            .check(board.last.sigma())
+            .ifPresent(board.root::keep);
+      }
     }
     if (limit.isEmpty()
         && board.mayGoOn()

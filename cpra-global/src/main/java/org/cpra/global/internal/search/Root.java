@@ -105,6 +105,10 @@ public final class Root {
     return least;
   }
 
+  void keep(Certificate certificate) {
+    certificates.add(certificate);
+  }
+
   private void watch(List<Propagator> propagators, double cutoff) {
     transcript.followRoot(domain);
     agendas.clear();
@@ -135,7 +139,7 @@ public final class Root {
    * Its bound is restated for the domain, where a proof can hear of it, whether or not one listens.
    */
   void add(Certificate certificate) {
-    certificates.add(certificate);
+    keep(certificate);
     double bound = certificate.bound();
     if (bound > domain.bound()) {
       restatement

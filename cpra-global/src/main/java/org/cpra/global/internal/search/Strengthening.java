@@ -14,6 +14,7 @@ import org.cpra.global.internal.bound.CuttingLoop;
 import org.cpra.global.internal.bound.Frame;
 import org.cpra.global.internal.bound.Lemma;
 import org.cpra.global.internal.bound.SplitLemma;
+import org.cpra.global.internal.cuts.Flowers;
 import org.cpra.global.internal.cuts.Hyperbolas;
 import org.cpra.global.internal.cuts.Probing;
 import org.cpra.global.internal.cuts.Selection;
@@ -44,6 +45,7 @@ final class Strengthening implements CuttingLoop.Round {
   private final Settings settings;
   private final Strategy strategy;
   private final Probing probing;
+  private final Flowers flowers;
   private final PointFinder finder;
   private final Workbench bench = new Workbench();
   private final List<Row> cuts = new ArrayList<>();
@@ -62,11 +64,12 @@ final class Strengthening implements CuttingLoop.Round {
     settings = board.settings;
     base = relaxation.program();
     probing = new Probing(base, strategy.propagator(), root.domain);
+    flowers = new Flowers(base, relaxation.monomials(), root.domain);
     finder = new PointFinder(board, 0, root.domain, new Ledger(settings));
   }
 
   static Strategy of(Blackboard board, Strategy linear) {
-    return board.root.program.hasWhole() && board.settings.allows("linear") && board.mayGoOn()
+    return board.root.program.hasWhole() && board.settings.allows("linear")
         ? linear.with(
             new Strengthening(board, linear, (LinearRelaxation) linear.relaxation()).run())
         : linear;
@@ -176,6 +179,7 @@ final class Strengthening implements CuttingLoop.Round {
     List<Lemma> chosen = new ArrayList<>(Selection.of(found, at, base.entries));
     chosen.addAll(
         settings.has("perspective") && !base.isLinear() ? probing.perspectives(at) : List.of());
+    chosen.addAll(settings.has("flowers") ? flowers.violatedAt(at) : List.of());
     if (!chosen.isEmpty()) {
       replaceCuts(AGE, chosen);
     }

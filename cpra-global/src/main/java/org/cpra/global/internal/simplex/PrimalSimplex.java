@@ -121,7 +121,8 @@ final class PrimalSimplex {
     for (int t = 0; reach < range && t < column.size; t++) {
       int j = column.index[t];
       double size = Math.abs(column.value[j]);
-      if (size > largest && distance(j, -side * column.value[j]) / size <= reach) {
+      // Of equal pivots the last, so that a sweep leaves no chain of dependent rows behind it.
+      if (size >= largest && distance(j, -side * column.value[j]) / size <= reach) {
         best = j;
         largest = size;
       }

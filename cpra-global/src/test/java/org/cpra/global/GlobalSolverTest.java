@@ -339,8 +339,8 @@ class GlobalSolverTest {
                                 .collect(
                                     Collectors.toMap(
                                         i -> new BranchingRule.Branch(i, 0.5), i -> 1.0))));
-    assertThat(bare.solve(problem).isOptimal()).isFalse();
     Result result = own.solve(problem);
+    assertThat(result.iterations()).isLessThan(bare.solve(problem).iterations() / 2);
     assertThat(result.isOptimal()).as(result.message()).isTrue();
     assertThat(result.objective()).isCloseTo(SOLVER.solve(problem).objective(), within(1e-9));
     assertThat(sawBest).containsExactly(true);

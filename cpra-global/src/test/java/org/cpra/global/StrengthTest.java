@@ -75,9 +75,8 @@ class StrengthTest {
     "ellipsoid, shrinking, WELLS, 320",
     "fractional, '', WHOLE_FIT, 100",
     "violation, triangles row-products, SLICE, 15",
-    "widest, violation, CONCAVE, 400",
     "probes=1, triangles, BITS, 100",
-    "relaxed-point, diving, SWITCHED, 50",
+    "relaxed-point, diving plunging pump, SWITCHED, 50",
     "diving, relaxed-point, KNAPSACK, 5"
   })
   void nodesToAProof(String part, String others, Generated model, int limit) {

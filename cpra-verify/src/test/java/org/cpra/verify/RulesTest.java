@@ -119,6 +119,7 @@ class RulesTest {
       saddle|-0.5|frame 0 0 1 0 1;frame 1 0 1 0 1;sum;facts 1 1 0 0.5;product u0 l1 0.5;product l0 u1 0.5;narrow;leaf
       bowl|0|sum;facts 0 1;square 1 1:0 -1:1;narrow;leaf
       bowl|0|let 1:0 -1:1;rewrite 0 + 1:2:2;rows 2;leaf
+      whole|0|let 1:0;split 1 0;rows 1 0;leaf;rows 1 0;leaf
       bowl|0|let 1:0 -1:1;let 2:2;rewrite 1 =;rewrite 0 + 0.25:3:3;rows 4;leaf
       bowl|0|sum;exactly;facts 0 1;square 1/9 3:0 -3:1;done;narrow;leaf
       bits|-1|split 0 0;enumerate 0;leaf;enumerate 0;leaf
@@ -167,6 +168,8 @@ class RulesTest {
       saddle|0|sum;square -1 1;narrow;leaf|negative weight
       saddle|0|rows 2;leaf|no such fact
       saddle|0|let 1:2;leaf|no such variable
+      real|0|let 1:0;split 1 0;rows 1 0;leaf;rows 1 0;leaf|not refuted
+      steps|-5|let 0.25:0;split 1 0;rows 1 0;leaf;rows 1 0;leaf|not refuted
       saddle|0|rewrite zero = 1;rows 2;leaf|does not follow
       saddle|0|rewrite 1 - 1:0:1;leaf|two sides
       saddle|0|lemma 1:0:1;leaf;leaf|not refuted

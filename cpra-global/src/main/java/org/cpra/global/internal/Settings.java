@@ -19,7 +19,6 @@ public record Settings(Parameters parameters) {
       List.of(
           "probing",
           "tightening",
-          "hyperbolas",
           "covers",
           "rounding",
           "gomory",

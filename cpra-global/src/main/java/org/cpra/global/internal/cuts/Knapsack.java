@@ -40,6 +40,7 @@ final class Knapsack {
     double value;
     double end;
     int sign = 1;
+    boolean isFree;
 
     private Term(int index, boolean isRow, double coefficient, double value, double range) {
       this.index = index;
@@ -115,12 +116,14 @@ final class Knapsack {
     if (Double.isInfinite(end) && !isWhole) {
       return false;
     }
-    end = Double.isFinite(end) ? end : 0;
+    boolean isFree = Double.isInfinite(end);
+    end = isFree ? 0 : end;
     side -= sum.get(i) * end;
     if (!box.isFixed(i)) {
       Term term = new Term(i, false, sign * sum.get(i), sign * (x - end), box.width(i));
       term.end = end;
       term.sign = sign;
+      term.isFree = isFree;
 
       (isWhole ? whole : continuous).add(term);
     }

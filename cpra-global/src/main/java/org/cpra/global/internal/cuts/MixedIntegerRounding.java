@@ -164,6 +164,9 @@ final class MixedIntegerRounding {
     double norm = share * share * continuousNorm;
     for (Term term : knapsack.whole) {
       double coefficient = rounded(term.coefficient / divisor, fraction);
+      if (term.isFree && Math.abs(coefficient - term.coefficient / divisor) > WHOLE) {
+        return 0;
+      }
       violation += coefficient * term.value;
       norm += coefficient * coefficient;
     }

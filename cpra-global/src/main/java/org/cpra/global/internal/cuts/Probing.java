@@ -71,11 +71,13 @@ public final class Probing {
    * Probes a variable, if it has two values and the budget lasts. Returns the ranges that follow.
    */
   public List<Lemma> probe(int y) {
-    List<Trial> sides =
-        program.isWhole(y) && root.width(y) == 1 ? sides(y, root.lower(y)).orElse(null) : null;
-    if (sides == null) {
+    if (terms < 0
+        || !program.isWhole(y)
+        || root.width(y) != 1
+        || !root.canBranch(y, root.lower(y))) {
       return List.of();
     }
+    List<Trial> sides = List.of(probe(y, false), probe(y, true));
     probes.put(y, sides);
     List<Trial> open = sides.stream().filter(side -> !side.isEmpty()).toList();
     List<Lemma> lemmas = new ArrayList<>();
@@ -93,14 +95,8 @@ public final class Probing {
     return lemmas;
   }
 
-  /** Both sides of a split, if it is one and the budget lasts. */
-  Optional<List<Trial>> sides(int i, double at) {
-    return terms > 0 && root.canBranch(i, at)
-        ? Optional.of(List.of(probe(i, at, false), probe(i, at, true)))
-        : Optional.empty();
-  }
-
-  private Trial probe(int y, double at, boolean isUpper) {
+  private Trial probe(int y, boolean isUpper) {
+    double at = root.lower(y);
     Domain.Mark start = mirror.mark();
     agenda.restart(Double.POSITIVE_INFINITY);
     steps.clear();

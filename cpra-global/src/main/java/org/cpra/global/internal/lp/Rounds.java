@@ -99,7 +99,7 @@ final class Rounds implements CuttingLoop.Round {
 
   @Override
   public double solve() {
-    boolean isCapped = request.effort() == Effort.PROBE && node.program().isLinear();
+    boolean isCapped = request.effort() == Effort.PROBE;
     end =
         lp.solve(
             cutoff,

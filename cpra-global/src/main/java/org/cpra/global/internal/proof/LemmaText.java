@@ -2,21 +2,17 @@ package org.cpra.global.internal.proof;
 
 import static org.cpra.core.spi.Row.NONE;
 
-import java.util.List;
-import java.util.function.IntConsumer;
 import java.util.stream.Stream;
 import org.cpra.core.internal.program.Domain;
-import org.cpra.core.internal.program.Interval;
 import org.cpra.core.spi.ProofText;
 import org.cpra.core.spi.Row;
 import org.cpra.global.internal.bound.BitProducts;
 import org.cpra.global.internal.bound.Lemma;
-import org.cpra.global.internal.bound.MonotoneLemma;
 import org.cpra.global.internal.bound.ProbedLemma;
 import org.cpra.global.internal.bound.SplitLemma;
 
 /**
- * Writes a lemma: the case that its row fails, refuted on both sides of a split.
+ * Writes a lemma: the case that its row fails, refuted in each of the cases that it rests on.
  *
  * @param row has the next number, which within that case is its denial's
  * @param variables those of the program
@@ -30,10 +26,7 @@ record LemmaText(Labels labels, Row row, int variables) {
     if (lemma instanceof BitProducts.Flower flower) {
       return write(flower, text);
     }
-    if (lemma instanceof MonotoneLemma monotone) {
-      return write(monotone.probes(), text, side -> writeProduct(monotone, side, text));
-    }
-    return write(((ProbedLemma) lemma).probes(), text, side -> text.numbers(labels.of(row)));
+    return write((ProbedLemma) lemma, text);
   }
 
   private ProofText terms(Row polynomial, ProofText text) {
@@ -59,14 +52,13 @@ record LemmaText(Labels labels, Row row, int variables) {
     return text;
   }
 
-  private ProofText write(List<ProbedLemma.Trial> probes, ProofText text, IntConsumer refutation) {
-    Domain.Side split = probes.get(0).side();
+  private ProofText write(ProbedLemma lemma, ProofText text) {
+    Domain.Side split = lemma.probes().get(0).side();
     text.line("split", labels.of(split.variable()), split.at());
-    for (int side = 0; side < 2; side++) {
+    for (ProbedLemma.Trial side : lemma.probes()) {
       text.line("rows");
-      probes.get(side).steps().forEach(step -> text.numbers(labels.of(step.row())));
-      refutation.accept(side);
-      text.line("leaf");
+      side.steps().forEach(step -> text.numbers(labels.of(step.row())));
+      text.numbers(labels.of(row)).line("leaf");
     }
     return text;
   }
@@ -81,15 +73,5 @@ record LemmaText(Labels labels, Row row, int variables) {
       text.line("split", labels.of(bit), 0).line("rows", steps).line("leaf");
     }
     return text.line("rows", steps).line("leaf");
-  }
-
-  /** Around the two values, the denial is a product alone. */
-  private void writeProduct(MonotoneLemma lemma, int side, ProofText text) {
-    Domain.Side split = lemma.probes().get(side).side();
-    Interval x = lemma.offsets().get(side).get(0);
-    Interval z = lemma.offsets().get(side).get(1);
-    text.line("frame", labels.of(split.variable()), split.at(), 1, x.low(), x.high());
-    text.line("frame", labels.of(lemma.z()), lemma.z0(), 1, z.low(), z.high());
-    text.line("sum").line("facts", labels.of(row), 1).line("narrow");
   }
 }

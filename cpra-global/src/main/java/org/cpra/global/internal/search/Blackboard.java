@@ -203,6 +203,10 @@ final class Blackboard {
         : Integer.MAX_VALUE;
   }
 
+  double work() {
+    return trees.stream().mapToDouble(tree -> tree.ledger.total()).sum();
+  }
+
   long nodes() {
     return trees.stream().mapToLong(Tree::nodes).sum();
   }

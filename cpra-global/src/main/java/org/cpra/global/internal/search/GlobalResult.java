@@ -137,17 +137,17 @@ record GlobalResult(
 
   @Override
   public double[] sigma() {
-    return root.sigma();
+    return root.sigma().clone();
   }
 
   @Override
   public double[] relaxedX() {
-    return root.x();
+    return root.x().clone();
   }
 
   @Override
   public DenseMatrix lifting() {
-    return root.lifting();
+    return root.lifting().copy();
   }
 
   @Override

@@ -3,6 +3,7 @@ package org.cpra.global.internal.search;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -49,6 +50,7 @@ final class Neighbourhoods implements Domain.Cause {
   private final Tree tree;
   private final Blackboard board;
   private final Program program;
+  private final LinearRelaxation relaxation;
   private final int[] whole;
   private final int[][] rowsOf;
   private final SplittableRandom random;
@@ -58,11 +60,17 @@ final class Neighbourhoods implements Domain.Cause {
   private double credited;
   private double zeal = 1;
   private int turn;
+  // The tree with the best bound, and its relaxed point.
+  private Tree guide;
+  private double[] relaxed = new double[0];
 
   Neighbourhoods(Tree tree) {
     this.tree = tree;
+    guide = tree;
     board = tree.board;
     program = board.root.program;
+    LinearRelaxation own = (LinearRelaxation) tree.strategy.relaxation();
+    relaxation = own.on(Hyperbolas.addTo(own.program(), tree.rootBox), Map.of());
     whole =
         IntStream.range(0, program.variables)
             .filter(i -> program.isWhole(i) && !tree.rootBox.isFixed(i))
@@ -71,12 +79,15 @@ final class Neighbourhoods implements Domain.Cause {
     random = new SplittableRandom(board.context.options().seed());
   }
 
-  /** Spends its share of what the tree has spent since the last call. A success costs nothing. */
+  /** Spends its share of what the trees have spent since the last call. A success costs little. */
   void search() {
-    credit +=
-        SHARE * (board.goal.hasPoint() ? zeal : WITHOUT_POINT) * (tree.ledger.total() - credited);
-    credited = tree.ledger.total();
-    while (credit > 0 && whole.length > 0 && tree.relaxed.length > 0 && board.mayGoOn()) {
+    credit += SHARE * (board.goal.hasPoint() ? zeal : WITHOUT_POINT) * (board.work() - credited);
+    credited = board.work();
+    Tree leader = board.leader().filter(best -> best.nodes() > 0).orElse(tree);
+    relaxed = leader.relaxed;
+    turn = leader.equals(guide) ? turn : 0;
+    guide = leader;
+    while (credit > 0 && whole.length > 0 && relaxed.length > 0 && board.mayGoOn()) {
       Goal before = board.goal;
       Kind kind =
           turn++ % RELAXED_EVERY == 0 ? Kind.RELAXED : turn % 2 == 0 ? Kind.AGREED : Kind.CONNECTED;
@@ -86,19 +97,19 @@ final class Neighbourhoods implements Domain.Cause {
                   ? (before.hasPoint() ? kind : Kind.RELAXED)
                   : Kind.REPAIRED);
       boolean hasGained = board.goal.cutoff() < before.enough();
-      credit -= hasGained ? 0 : work + WORK / 10;
+      credit -= (hasGained ? 0 : work) + WORK / 10;
       zeal = hasGained ? 1 : Math.max(FADED, FADING * zeal);
       board.seekRay();
     }
   }
 
   private double search(Kind kind) {
-    LinearRelaxation relaxation = (LinearRelaxation) tree.strategy.relaxation();
+
     Domain box = new Domain(relaxation.program(), tree.rootBox);
     Propagator.Agenda agenda = tree.strategy.propagator().new Agenda(box);
     double[] values =
         kind == Kind.RELAXED
-            ? tree.relaxed
+            ? relaxed
             : kind == Kind.REPAIRED ? tree.nearest.x() : board.goal.best().x();
     int[] order = freeFirst(kind, values);
     int count = (int) Math.ceil(free[kind.ordinal()] * order.length);
@@ -133,7 +144,7 @@ final class Neighbourhoods implements Domain.Cause {
     IntPredicate differs =
         i ->
             NearMiss.isFractional(values[i])
-                || (kind == Kind.AGREED && !(Math.abs(tree.relaxed[i] - values[i]) < WHOLE));
+                || (kind == Kind.AGREED && !(Math.abs(relaxed[i] - values[i]) < WHOLE));
     int[] first = Arrays.stream(whole).filter(differs).toArray();
     boolean spreads = kind == Kind.CONNECTED || kind == Kind.REPAIRED;
     double[] keys =

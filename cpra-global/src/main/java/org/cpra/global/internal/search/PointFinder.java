@@ -34,7 +34,7 @@ final class PointFinder {
   private static final double ENTRY_WORK = 300;
   private static final double STEP_WORK = 3e4;
   // A point that uses more than this share of its tolerance is a start for a descent, and no
-  // answer.
+  // answer; unless it is a vertex of a linear program, which no descent would mend.
   private static final double CLEAN = 1e-3;
 
   final Blackboard board;
@@ -110,7 +110,10 @@ final class PointFinder {
     if (Double.isFinite(Vectors.maxAbs(x))) {
       Candidate candidate =
           lastDescent != null && Arrays.equals(x, lastDescent.x()) ? lastDescent : judge(x);
-      goal = isClean(candidate) || !goal.hasPoint() ? goal.offer(candidate, descent) : goal;
+      goal =
+          isClean(candidate) || !goal.hasPoint() || program.isLinear()
+              ? goal.offer(candidate, descent)
+              : goal;
       if (Double.isFinite(candidate.objective())) {
         first = first.or(() -> Optional.of(candidate));
         found.add(candidate.x());

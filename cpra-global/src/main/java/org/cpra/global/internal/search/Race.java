@@ -52,10 +52,10 @@ final class Race {
       if (live.isEmpty() || limit.isPresent()) {
         return limit;
       }
-      double spent = board.trees.stream().mapToDouble(tree -> tree.ledger.total()).sum();
+
       Tree tree = next(live.get(0), live.get(live.size() - 1), board.goal);
       double work =
-          tree.nodes() == 0 && board.nodes() > 0 ? 0 : Math.max(FIRST_TURN, GROWTH * spent);
+          tree.nodes() == 0 && board.nodes() > 0 ? 0 : Math.max(FIRST_TURN, GROWTH * board.work());
       limit = tree.run(work, board.nodeLimit() - board.nodes());
       if (limit.isPresent()) {
         return limit;

@@ -15,7 +15,6 @@ import org.cpra.global.internal.bound.Frame;
 import org.cpra.global.internal.bound.Lemma;
 import org.cpra.global.internal.bound.SplitLemma;
 import org.cpra.global.internal.cuts.Flowers;
-import org.cpra.global.internal.cuts.Hyperbolas;
 import org.cpra.global.internal.cuts.Probing;
 import org.cpra.global.internal.cuts.Selection;
 import org.cpra.global.internal.cuts.SplitCuts;
@@ -82,9 +81,7 @@ final class Strengthening implements CuttingLoop.Round {
     if (settings.has("tightening") && isOpen()) {
       tighten();
     }
-    if (settings.has("hyperbolas") && isOpen()) {
-      addHyperbolas();
-    }
+
     relaxation = relaxation.on(base, Map.of()).rebalanced(root.domain);
     int rounds = settings.count("cut-rounds");
     if (rounds > 0 && isOpen()) {
@@ -121,17 +118,6 @@ final class Strengthening implements CuttingLoop.Round {
           Tightening.of(row, frame, deriver)
               .map(lemma -> take(lemma, row.measure(), frame))
               .orElse(row));
-    }
-    base = base.withImplied(rows);
-  }
-
-  private void addHyperbolas() {
-    Frame frame = relaxation.frame(root.domain);
-    List<Row> rows = new ArrayList<>(base.rows);
-    for (Row row : base.rows) {
-      for (Lemma tangent : Hyperbolas.of(row, base, root.domain, probing)) {
-        rows.add(take(tangent, base.measures.size() + rows.size() - base.rows.size(), frame));
-      }
     }
     base = base.withImplied(rows);
   }

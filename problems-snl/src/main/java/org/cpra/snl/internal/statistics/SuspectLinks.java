@@ -1,6 +1,5 @@
 package org.cpra.snl.internal.statistics;
 
-
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;

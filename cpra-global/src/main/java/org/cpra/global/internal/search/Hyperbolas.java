@@ -1,4 +1,4 @@
-package org.cpra.global.internal.cuts;
+package org.cpra.global.internal.search;
 
 import static org.cpra.core.spi.Row.NONE;
 
@@ -11,22 +11,33 @@ import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.internal.program.Box;
 import org.cpra.core.internal.program.Program;
 import org.cpra.core.spi.Row;
-import org.cpra.global.internal.bound.Lemma;
-import org.cpra.global.internal.bound.MonotoneLemma;
 
 /**
  * Tangents of a quotient of linear functions in one variable. The envelope of its product knows
  * only those at the ends of the range, and so lets through many whole points that are not feasible.
+ * They are not checked, and so serve only searches for points.
  */
-public final class Hyperbolas {
+final class Hyperbolas {
   // From tangent to tangent the divisor grows by about this factor, and there are at most so many.
   private static final double RATIO = 1.15;
   private static final int MOST = 7;
 
   private Hyperbolas() {}
 
+  /** The program, with the tangents that hold on the box as further rows. */
+  static Program addTo(Program program, Box box) {
+    List<Row> rows = new ArrayList<>(program.rows);
+    for (Row row : program.rows) {
+      for (Row tangent : of(row, program, box)) {
+        rows.add(
+            Program.numbered(tangent, program.measures.size() + rows.size() - program.rows.size()));
+      }
+    }
+    return program.withImplied(rows);
+  }
+
   /** If the row is an equation c·xz + a·x + b·z + d = 0, with x and z continuous. */
-  public static List<Lemma> of(Row row, Program program, Box box, Probing probing) {
+  private static List<Row> of(Row row, Program program, Box box) {
     int[] free =
         row.role() != Role.EQUALITY || row.isLinear()
             ? new int[0]
@@ -47,17 +58,18 @@ public final class Hyperbolas {
     double growth = Math.log((c * box.upper(x) + b) / first);
     int count =
         Double.isFinite(growth) ? (int) Math.min(MOST, Math.abs(growth) / Math.log(RATIO)) : 0;
-    List<Lemma> tangents = new ArrayList<>();
+    List<Row> tangents = new ArrayList<>();
     for (int k = 1; k <= count; k++) {
       double divisor = first * Math.exp(growth * k / (count + 1));
       double x0 = (divisor - b) / c;
-      probing
-          .sides(x, x0)
-          .flatMap(
-              sides ->
-                  MonotoneLemma.of(
-                      sides, z, -(a * x0 + d) / divisor, Math.signum(a * b - c * d), box))
-          .ifPresent(tangents::add);
+      double slope = (c * d - a * b) / (divisor * divisor);
+      double sign = -Math.signum(slope * c * divisor);
+      double limit = sign * (slope * x0 + (a * x0 + d) / divisor);
+      tangents.add(
+          new Row.Builder()
+              .add(x, NONE, sign * slope)
+              .add(z, NONE, -sign)
+              .build(NONE, Role.INEQUALITY, 0, limit));
     }
     return tangents;
   }

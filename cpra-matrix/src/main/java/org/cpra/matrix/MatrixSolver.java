@@ -3,11 +3,11 @@ package org.cpra.matrix;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.DoubleUnaryOperator;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Result;
 import org.cpra.core.Solver;
 import org.cpra.core.SolverOptions;
+import org.cpra.core.Status;
 import org.cpra.core.UnsuitableProblemException;
 import org.cpra.core.certify.CertificateSearch;
 import org.cpra.core.certify.OptimalityTest;
@@ -20,42 +20,37 @@ import org.cpra.core.spi.ResultBuilder;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.core.spi.Text;
 import org.cpra.linalg.sparse.ScalarMatrices;
+import org.cpra.matrix.internal.CliqueForm;
+import org.cpra.matrix.internal.Prices;
+import org.cpra.matrix.internal.Steering;
 
 /**
  * Algorithm 1 (CPRA) of V. Latorre, <i>A Potential Reduction Method for Canonical Duality, with an
  * Application to the Sensor Network Localization Problem</i>, with matrix variables L and W, for
  * any canonical problem.
  *
- * <p>The default form, {@code form=schur}, solves the semidefinite relaxation whether or not it is
- * tight, by predictor and corrector steps through the m×m Schur complement. It takes O(N³ + m³)
- * time a step and O(N² + m²) memory, for G₀ of order N. {@code form=paper} is the five-block
+ * <p>It solves the semidefinite relaxation whether or not that is tight, by predictor and corrector
+ * steps, in the cheaper of two forms. {@code form=schur} goes through the m×m Schur complement, in
+ * O(N³ + m³) time a step and O(N² + m²) memory, for G₀ of order N. {@code form=cliques} has a cone
+ * for each clique of G₀'s pattern, and a sparse Newton system. {@code form=paper} is the five-block
  * least-squares form, which insists on L = 0 and may stall; it is for study, at small sizes.
  */
 public final class MatrixSolver implements Solver {
-  // A square matrix of a larger order does not fit in one Java array.
-  private static final int LARGEST_DENSE_ORDER = 46_000;
+  // Small problems are solved well past the gap tolerance, which buys digits of x for nothing.
+  private static final int SMALL = 300;
+  private static final double SMALL_TOLERANCE = 1e-3;
 
-  // How many matrices of G₀'s order, and of the Schur complement's, are alive during a step.
-  private static final double LIVE_MATRICES = 14;
-  private static final double LIVE_COMPLEMENTS = 2;
+  // A large one is solved to half the gap, which leaves the other half to rounding x.
+  private static final double LARGE_TOLERANCE = 0.5;
 
-  // The arithmetic of a usual solve of about twenty steps, over N³ and over m³.
-  private static final double FLOPS_BY_ORDER = 100;
-  private static final double FLOPS_BY_MEASURES = 6;
+  // On cliques the residuals cost the bound something too, and a further step costs little.
+  private static final double SPARSE_TOLERANCE = 0.02;
 
   private final Parameters parameters;
 
   /** With the default parameters. */
   public MatrixSolver() {
-    this(
-        new Parameters()
-            .choice("form", "schur", "paper")
-            .number("gamma", "1e-4", 0, 1)
-            .number("backtrack", "0.7", 0, 1)
-            .number("boundary", "0.9", 0, 1)
-            .number("beta", "0.2", 0, 1.0 / 3)
-            .positive("eta", Parameters.AUTO)
-            .positive("epsilon", "1e-16"));
+    this(Steering.DEFAULTS);
   }
 
   private MatrixSolver(Parameters parameters) {
@@ -89,13 +84,14 @@ public final class MatrixSolver implements Solver {
     if (parameters.is("form", "paper")) {
       return PaperForm.obstacle(problem);
     }
-    double doubles = LIVE_MATRICES * order * order + LIVE_COMPLEMENTS * m * m;
-    if (SolveContext.fits(doubles) && Math.max(order, m) <= LARGEST_DENSE_ORDER) {
+    Prices prices = Prices.of(problem);
+    if (Double.isFinite(prices.dense())
+        || (Double.isFinite(prices.sparse()) && !parameters.is("form", "schur"))) {
       return Optional.empty();
     }
     return Optional.of(
         "the matrix method would need about "
-            + Text.brief(8e-9 * doubles)
+            + Text.brief(8e-9 * Prices.denseDoubles(order, m))
             + " GB for dense matrices of order "
             + (long) order
             + " and "
@@ -108,29 +104,67 @@ public final class MatrixSolver implements Solver {
   @Override
   public Result solve(CanonicalProblem given, SolverOptions options) {
     UnsuitableProblemException.check(this, given);
-    Presolve presolve = Presolve.of(given, new SolveContext(options));
+    SolveContext context = new SolveContext(options);
+    boolean isChosen = parameters.is("form", "cliques");
+    if (!isChosen
+        && !(parameters.is("form", Parameters.AUTO) && Prices.of(given).favoursCliques())) {
+      return solveDense(Presolve.of(given, context));
+    }
+    Presolve sparse = Presolve.sparse(given, context);
+    Optional<CliqueForm> form =
+        CliqueForm.of(sparse.problem(), CompiledProblem.of(sparse.problem()));
+    if (form.isEmpty()) {
+      context.warn("the cliques are too large, so the Schur form ran");
+      return solveDense(Presolve.of(given, context));
+    }
+    Result result = solveSparse(sparse, form.get());
+    if (isChosen || result.status() != Status.DUALITY_GAP) {
+      return result;
+    }
+    // Substituting linear equalities fills the pattern in, but makes the relaxation stronger.
+    Presolve dense = Presolve.of(given, context);
+    Result second =
+        dense.problem().variables() < sparse.problem().variables() ? solveDense(dense) : result;
+    return second.bound().orElse(Double.NEGATIVE_INFINITY) > result.bound().orElseThrow()
+        ? second
+        : result;
+  }
+
+  private Steering steering(Presolve presolve, double share) {
+    return new Steering(
+        parameters,
+        OptimalityTest.of(presolve.problem(), presolve.context().options())::allowedGap,
+        share);
+  }
+
+  private Result solveSparse(Presolve presolve, CliqueForm form) {
+    PotentialReduction.Finish<PrimalDual> finish =
+        form.solve(steering(presolve, SPARSE_TOLERANCE), presolve.context());
+    CertificateSearch search = new CertificateSearch(presolve.problem(), presolve.context());
+    return result(
+        presolve, finish, search, search.interior(CompiledProblem.of(presolve.problem())));
+  }
+
+  private Result solveDense(Presolve presolve) {
     CanonicalProblem problem = presolve.problem();
     SolveContext context = presolve.context();
     CompiledProblem compiled = CompiledProblem.of(problem);
     CertificateSearch search = new CertificateSearch(problem, context);
-    context.backend(
-        FLOPS_BY_ORDER * Math.pow(compiled.nodes(), 3)
-            + FLOPS_BY_MEASURES * Math.pow(compiled.measures(), 3));
+    context.backend(Prices.denseFlops(compiled.nodes(), compiled.measures()));
     // A certificate may leave a variable out, but the barrier needs all of G to be definite.
     Optional<double[]> interior =
         search
             .interior(compiled)
             .filter(
                 sigma -> context.backend(0).cholesky(ScalarMatrices.toDense(compiled.g(sigma))));
-    DoubleUnaryOperator allowedGap = OptimalityTest.of(problem, options)::allowedGap;
-    PotentialReduction loop =
-        new PotentialReduction(name(), parameters.get("gamma"), parameters.get("backtrack"));
+    Steering steering =
+        steering(presolve, compiled.nodes() > SMALL ? LARGE_TOLERANCE : SMALL_TOLERANCE);
     Ball.Method method =
         (rows, function, start, earlier) -> {
-          Relaxation relaxation = new Relaxation(rows, function, parameters, context, allowedGap);
+          Relaxation relaxation = new Relaxation(rows, function, steering, context);
           return parameters.is("form", "paper") && interior.isPresent()
-              ? new PaperForm(relaxation).solve(loop, start)
-              : relaxation.solve(loop, start, earlier);
+              ? new PaperForm(relaxation).solve(start)
+              : relaxation.solve(start, earlier);
         };
     if (parameters.is("form", "paper") && interior.isEmpty()) {
       context.warn("the paper's form needs an interior point, so the Schur form ran");
@@ -138,7 +172,15 @@ public final class MatrixSolver implements Solver {
     PotentialReduction.Finish<PrimalDual> finish =
         interior.isPresent()
             ? method.solve(compiled, problem.function(), interior.get(), 0)
-            : Ball.solve(problem, method, allowedGap);
+            : Ball.solve(problem, method, steering.allowedGap());
+    return result(presolve, finish, search, interior);
+  }
+
+  private Result result(
+      Presolve presolve,
+      PotentialReduction.Finish<PrimalDual> finish,
+      CertificateSearch search,
+      Optional<double[]> interior) {
     search.toward(finish.point().sigma(), interior.orElse(finish.point().sigma()));
     return new ResultBuilder(this, presolve)
         .iterations(finish.iterations())

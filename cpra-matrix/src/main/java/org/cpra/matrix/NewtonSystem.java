@@ -9,6 +9,7 @@ import org.cpra.linalg.sparse.BlockMatrix;
 import org.cpra.linalg.sparse.Parallel;
 import org.cpra.linalg.sparse.ScalarMatrices;
 import org.cpra.linalg.sparse.Vectors;
+import org.cpra.matrix.internal.PathIterate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  * dx = −W⁻¹(r₁ + Jᵀdσ),   dW = Σ dσₖCₖ,   dL = sym(R − L dW W⁻¹)
  * </pre>
  */
-record NewtonSystem(SchurIterate at, DenseMatrix inverse, double[] jacobian, DenseMatrix factor) {
+record NewtonSystem(SchurIterate at, DenseMatrix inverse, double[] jacobian, DenseMatrix factor)
+    implements PathIterate.Newton<NewtonSystem.Step> {
 
   // Shares of the diagonal to add in turn: dependent measures make the complement singular.
   private static final double[] RIDGES = {0, 1e-13, 1e-10, 1e-7};
@@ -29,19 +31,13 @@ record NewtonSystem(SchurIterate at, DenseMatrix inverse, double[] jacobian, Den
   // A thread's share of a dense product must be large enough for the back end to run at full speed.
   private static final int LEAST_BAND = 256;
 
-  // No step is longer than 1, so more room than this is of no interest.
-  private static final double AMPLE_ROOM = 2;
+  // Lanczos steps for the room along a direction: rough for the predictor, closer for the real
+  // step.
+  private static final int ROUGH_ROOM = 6;
+  private static final int CLOSE_ROOM = 12;
 
-  // V*'s domain is known only by trial: a step shrinks by this factor until it fits, or vanishes.
-  private static final double DOMAIN_BACKTRACK = 0.8;
-  private static final double NO_ROOM = 1e-12;
-
-  /** A change in the iterate; {@code weight} scales the products of its parts in a corrector. */
-  record Step(double[] x, double[] sigma, double[] z, BlockMatrix w, DenseMatrix l, double weight) {
-    Step scaled(double newWeight) {
-      return new Step(x, sigma, z, w, l, newWeight);
-    }
-  }
+  /** A change in the iterate. */
+  record Step(double[] x, double[] sigma, double[] z, BlockMatrix w, DenseMatrix l) {}
 
   /** Empty if the Schur complement cannot be factored, even with a ridge. */
   static Optional<NewtonSystem> at(SchurIterate at) {
@@ -68,10 +64,8 @@ record NewtonSystem(SchurIterate at, DenseMatrix inverse, double[] jacobian, Den
     return Optional.empty();
   }
 
-  /**
-   * The step toward LW = μI, corrected for the second-order terms of a predictor if there is one.
-   */
-  Step step(double mu, @Nullable Step predictor) {
+  @Override
+  public Step step(double mu, @Nullable Step predictor, double weight) {
     Relaxation relaxation = at.relaxation;
     CompiledProblem compiled = relaxation.compiled;
     int n = compiled.nodes();
@@ -86,7 +80,7 @@ record NewtonSystem(SchurIterate at, DenseMatrix inverse, double[] jacobian, Den
       dz[k] = mu / at.sigma[k] - at.z[k];
     }
     if (predictor != null) {
-      correct(predictor, r1, right, dz, product);
+      correct(predictor, weight, r1, right, dz, product);
     }
     double[] moved = Dense.times(inverse, r1, d);
     for (int k = 0; k < right.length; k++) {
@@ -100,15 +94,20 @@ record NewtonSystem(SchurIterate at, DenseMatrix inverse, double[] jacobian, Den
     BlockMatrix dW = compiled.combination(dSigma);
     Dense.addProduct(at.l, dW, product);
     return new Step(
-        Vectors.scale(Dense.times(inverse, r1, d), -1), dSigma, dz, dW, changeOfL(mu, product), 1);
+        Vectors.scale(Dense.times(inverse, r1, d), -1), dSigma, dz, dW, changeOfL(mu, product));
   }
 
   private void correct(
-      Step predictor, double[] r1, double[] right, double[] dz, DenseMatrix product) {
+      Step predictor,
+      double weight,
+      double[] r1,
+      double[] right,
+      double[] dz,
+      DenseMatrix product) {
     CompiledProblem compiled = at.relaxation.compiled;
     int n = compiled.nodes();
     int d = compiled.copies();
-    double weight = predictor.weight;
+
     double[] dx = predictor.x;
     Dense.addProduct(predictor.l, predictor.w, product);
     Vectors.scale(product.data(), weight);
@@ -151,8 +150,9 @@ record NewtonSystem(SchurIterate at, DenseMatrix inverse, double[] jacobian, Den
     return change;
   }
 
-  /** Estimates the longest step that stays interior, by that many Lanczos steps. */
-  double room(Step step, int steps) {
+  @Override
+  public double room(Step step, boolean roughly) {
+    int steps = roughly ? ROUGH_ROOM : CLOSE_ROOM;
     double[] rooms = new double[2];
     Parallel.forEach(
         at.relaxation.threads,
@@ -162,16 +162,14 @@ record NewtonSystem(SchurIterate at, DenseMatrix inverse, double[] jacobian, Den
                 i == 0
                     ? Dense.room(at.lFactor, v -> Dense.times(step.l, v, 1), steps)
                     : Dense.room(at.wFactor, v -> ScalarMatrices.times(step.w, v, 1), steps));
-    double room = Math.min(AMPLE_ROOM, Math.min(rooms[0], rooms[1]));
-    for (int k : at.relaxation.inequalities) {
-      room = step.z[k] < 0 ? Math.min(room, -at.z[k] / step.z[k]) : room;
-      room = step.sigma[k] < 0 ? Math.min(room, -at.sigma[k] / step.sigma[k]) : room;
-    }
-    while (room > NO_ROOM
-        && !Double.isFinite(
-            at.relaxation.function.conjugate(Vectors.plus(at.sigma, room, step.sigma)))) {
-      room *= DOMAIN_BACKTRACK;
-    }
-    return room;
+    return Math.min(
+        Math.min(rooms[0], rooms[1]),
+        PathIterate.roomOfMultipliers(
+            at.relaxation.function,
+            at.relaxation.inequalities,
+            at.sigma,
+            step.sigma,
+            at.z,
+            step.z));
   }
 }

@@ -53,7 +53,7 @@ final class PaperForm {
     n = order * compiled.copies();
     vectors = n + compiled.measures();
     triangle = order * (order + 1) / 2;
-    eta = relaxation.parameters.get("eta", 2.0 * n);
+    eta = relaxation.steering.parameters().get("eta", 2.0 * n);
   }
 
   static Optional<String> obstacle(CanonicalProblem problem) {
@@ -78,13 +78,16 @@ final class PaperForm {
         : Optional.empty();
   }
 
-  PotentialReduction.Finish<PrimalDual> solve(PotentialReduction loop, double[] interior) {
+  PotentialReduction.Finish<PrimalDual> solve(double[] interior) {
     DenseMatrix identity = DenseMatrix.identity(order);
     DenseMatrix w = Dense.plus(ScalarMatrices.toDense(compiled.g(interior)), 1, identity);
     double[] x =
         relaxation.context.options().start().map(Start::x).orElseGet(() -> Vectors.filled(n, 1));
     var finish =
-        loop.run(new Point(join(x, interior, pack(identity), pack(w))), relaxation.context);
+        relaxation
+            .steering
+            .loop()
+            .run(new Point(join(x, interior, pack(identity), pack(w))), relaxation.context);
     Point last = finish.point();
     return finish.with(new PrimalDual(last.x, last.sigma, Dense.lifting(last.l)));
   }
@@ -128,7 +131,7 @@ final class PaperForm {
 
     @Override
     public double tolerance() {
-      return relaxation.parameters.get("epsilon");
+      return relaxation.steering.parameters().get("epsilon");
     }
 
     @Override
@@ -143,7 +146,8 @@ final class PaperForm {
       double[] o =
           Arrays.copyOf(join(new double[vectors], pack(DenseMatrix.identity(order))), h.length);
       return ray(
-          Vectors.plus(h, -relaxation.parameters.get("beta") * Vectors.dot(o, h) / order, o));
+          Vectors.plus(
+              h, -relaxation.steering.parameters().get("beta") * Vectors.dot(o, h) / order, o));
     }
 
     @Override

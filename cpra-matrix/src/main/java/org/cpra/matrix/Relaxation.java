@@ -1,13 +1,11 @@
 package org.cpra.matrix;
 
 import java.util.Optional;
-import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.Start;
 import org.cpra.core.Termination;
 import org.cpra.core.spi.CompiledProblem;
-import org.cpra.core.spi.Parameters;
 import org.cpra.core.spi.PotentialReduction;
 import org.cpra.core.spi.PrimalDual;
 import org.cpra.core.spi.SolveContext;
@@ -15,15 +13,12 @@ import org.cpra.linalg.Backend;
 import org.cpra.linalg.DenseMatrix;
 import org.cpra.linalg.sparse.ScalarMatrices;
 import org.cpra.linalg.sparse.Vectors;
+import org.cpra.matrix.internal.Steering;
 
 /** The semidefinite relaxation of one problem, with what all iterates of a run on it share. */
 final class Relaxation {
-  // Small problems are solved well past the gap tolerance, which buys digits of x for nothing.
+  // Up to this order, a second thread costs more than it saves.
   private static final int SMALL = 300;
-  private static final double SMALL_TOLERANCE = 1e-3;
-
-  // A large one is solved to half the gap, which leaves the other half to rounding x.
-  private static final double LARGE_TOLERANCE = 0.5;
 
   // A warm start lies on the boundary, and is drawn this share of the way to the cold one.
   private static final double WARM_RETREAT = 0.01;
@@ -33,7 +28,7 @@ final class Relaxation {
 
   final CompiledProblem compiled;
   final CanonicalFunction function;
-  final Parameters parameters;
+  final Steering steering;
   final SolveContext context;
   final Backend backend;
   final SchurComplement schur;
@@ -45,19 +40,17 @@ final class Relaxation {
   final int degree;
 
   final int threads;
-  private final DoubleUnaryOperator allowedGap;
 
   Relaxation(
       CompiledProblem compiled,
       CanonicalFunction function,
-      Parameters parameters,
-      SolveContext context,
-      DoubleUnaryOperator allowedGap) {
+      Steering steering,
+      SolveContext context) {
     this.compiled = compiled;
     this.function = function;
-    this.parameters = parameters;
+    this.steering = steering;
     this.context = context;
-    this.allowedGap = allowedGap;
+
     backend = context.backend(0);
     schur = new SchurComplement(compiled);
     inequalities =
@@ -68,13 +61,7 @@ final class Relaxation {
     threads = Math.max(compiled.nodes(), compiled.measures()) > SMALL ? context.threads() : 1;
   }
 
-  double tolerance(double value) {
-    return allowedGap.applyAsDouble(value)
-        * (compiled.nodes() > SMALL ? LARGE_TOLERANCE : SMALL_TOLERANCE);
-  }
-
-  PotentialReduction.Finish<PrimalDual> solve(
-      PotentialReduction loop, double[] interior, int earlier) {
+  PotentialReduction.Finish<PrimalDual> solve(double[] interior, int earlier) {
     Optional<SchurIterate> start =
         context
             .options()
@@ -92,17 +79,9 @@ final class Relaxation {
           earlier,
           0);
     }
-    var finish = loop.resume(start.get(), context, earlier);
+    var finish = steering.loop().resume(start.get(), context, earlier);
     SchurIterate last = finish.point();
-    double allowed = allowedGap.applyAsDouble(last.objective());
-    // Rounding may stop the last steps, which lie beyond what was asked for.
-    boolean enough =
-        finish.termination().reason() != Termination.Reason.CONVERGED && last.residual() <= allowed;
-    return new PotentialReduction.Finish<>(
-        new PrimalDual(last.x, last.sigma, Dense.lifting(last.l)),
-        enough ? Termination.converged(last.residual(), allowed) : finish.termination(),
-        finish.iterations(),
-        finish.safeguardSteps());
+    return steering.settled(finish).with(new PrimalDual(last.x, last.sigma, Dense.lifting(last.l)));
   }
 
   /**

@@ -4,15 +4,12 @@ import java.util.Arrays;
 import java.util.Optional;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.spi.CompiledProblem;
-import org.cpra.core.spi.PotentialReduction;
-import org.cpra.core.spi.PotentialReduction.Ray;
-import org.cpra.core.spi.PotentialReduction.Trial;
 import org.cpra.linalg.DenseMatrix;
 import org.cpra.linalg.sparse.BlockMatrix;
 import org.cpra.linalg.sparse.Parallel;
 import org.cpra.linalg.sparse.ScalarMatrices;
 import org.cpra.linalg.sparse.Vectors;
-import org.jspecify.annotations.Nullable;
+import org.cpra.matrix.internal.PathIterate;
 
 /**
  * A point (x, σ, L) of the four-block system, with W = G(σ) kept exact.
@@ -20,23 +17,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Its potential is η log Δ − log det L − log det W, where Δ adds to the gap L•W the residuals r₁
  * = Gx − F and r₂ = ∇V* − Λ(x) − C•L − z, each weighted so that it has the units of the objective.
  */
-final class SchurIterate implements PotentialReduction.Iterate<SchurIterate> {
-
-  // Lanczos steps for the room along a direction: rough for the predictor, closer for the real
-  // step.
-  private static final int ROUGH_ROOM = 6;
-  private static final int CLOSE_ROOM = 12;
-
-  // Limits on Mehrotra's centring, so that a step neither hugs the boundary nor stands still.
-  private static final double LEAST_CENTRING = 0.01;
-  private static final double MOST_CENTRING = 0.5;
-
-  // A corrected step need not descend; below this length the safeguard's is the better bet.
-  private static final double SHORTEST_CORRECTED = 0.05;
-
-  // η over the degree. It must exceed 1, and more favours the gap over centrality.
-  private static final double POTENTIAL_WEIGHT = 3;
-
+final class SchurIterate extends PathIterate<SchurIterate, NewtonSystem.Step> {
   final Relaxation relaxation;
   final double[] x;
   final double[] sigma;
@@ -46,14 +27,13 @@ final class SchurIterate implements PotentialReduction.Iterate<SchurIterate> {
   final DenseMatrix wFactor;
   final double[] r1;
   final double[] r2;
-  final double gap;
+  private final double gap;
   final double leastPrice;
   private final double[] xi;
   private final double objective;
   private final double barrier;
   private final double[] curvature;
   private final double price;
-  private @Nullable NewtonSystem system;
 
   /** Empty unless the point is interior. */
   static Optional<SchurIterate> at(
@@ -90,6 +70,7 @@ final class SchurIterate implements PotentialReduction.Iterate<SchurIterate> {
       BlockMatrix g,
       DenseMatrix[] factors,
       double leastPrice) {
+    super(relaxation.steering, relaxation.degree);
     this.relaxation = relaxation;
     this.x = x;
     this.sigma = sigma;
@@ -126,8 +107,18 @@ final class SchurIterate implements PotentialReduction.Iterate<SchurIterate> {
     return sum;
   }
 
-  /** Δ of a point, in this iterate's weights. */
-  private double distance(SchurIterate point) {
+  @Override
+  protected double gap() {
+    return gap;
+  }
+
+  @Override
+  protected double barrier() {
+    return barrier;
+  }
+
+  @Override
+  protected double distance(SchurIterate point) {
     double total = point.gap;
     int d = relaxation.compiled.copies();
     for (int c = 0; c < d; c++) {
@@ -135,11 +126,7 @@ final class SchurIterate implements PotentialReduction.Iterate<SchurIterate> {
       total += Vectors.dot(column, Dense.solve(wFactor, column)) / 2;
     }
     for (int k = 0; k < r2.length; k++) {
-      double r = point.r2[k];
-      total +=
-          curvature[k] > 0
-              ? r * r / (2 * curvature[k])
-              : (price + Math.abs(sigma[k])) * Math.abs(r) / 2;
+      total += worth(point.r2[k], curvature[k], price + Math.abs(sigma[k]));
     }
     return total;
   }
@@ -150,75 +137,23 @@ final class SchurIterate implements PotentialReduction.Iterate<SchurIterate> {
   }
 
   @Override
-  public double tolerance() {
-    return relaxation.tolerance(objective);
-  }
-
-  @Override
   public double objective() {
     return objective;
   }
 
-  /** The predictor and corrector of Mehrotra (SIAM J. Optim. 2, 1992). */
   @Override
-  public Optional<Ray<SchurIterate>> direction() {
-    return system()
-        .map(
-            newton -> {
-              NewtonSystem.Step predictor = newton.step(0, null);
-              double reach = Math.min(1, newton.room(predictor, ROUGH_ROOM));
-              double beta =
-                  Math.min(MOST_CENTRING, Math.max(LEAST_CENTRING, (1 - reach) * (1 - reach)));
-              return ray(
-                  newton,
-                  newton.step(target(beta), predictor.scaled(reach)),
-                  beta,
-                  SHORTEST_CORRECTED);
-            });
+  protected Optional<NewtonSystem> linearize() {
+    return NewtonSystem.at(this);
   }
 
-  /** The plain Newton step toward the central path, along which the potential always falls. */
   @Override
-  public Optional<Ray<SchurIterate>> safeguard() {
-    double beta = relaxation.parameters.get("beta");
-    return system().map(newton -> ray(newton, newton.step(target(beta), null), beta, 0));
-  }
-
-  /** μ, which must not run ahead of the residuals. */
-  private double target(double beta) {
-    return beta * Math.max(gap, residual() / 2) / relaxation.degree;
-  }
-
-  private Optional<NewtonSystem> system() {
-    if (system == null) {
-      system = NewtonSystem.at(this).orElse(null);
-    }
-    return Optional.ofNullable(system);
-  }
-
-  private Ray<SchurIterate> ray(
-      NewtonSystem newton, NewtonSystem.Step step, double beta, double shortest) {
-    double eta = relaxation.parameters.get("eta", POTENTIAL_WEIGHT * relaxation.degree);
-    double here = residual();
-    double first =
-        Math.min(1, relaxation.parameters.get("boundary") * newton.room(step, CLOSE_ROOM));
-    return new Ray<>(
-        -(eta - relaxation.degree) * (1 - beta),
-        first,
-        length ->
-            length < shortest
-                ? Optional.empty()
-                : at(
-                        relaxation,
-                        Vectors.plus(x, length, step.x()),
-                        Vectors.plus(sigma, length, step.sigma()),
-                        Vectors.plus(z, length, step.z()),
-                        Dense.plus(l, length, step.l()),
-                        leastPrice)
-                    .map(
-                        next ->
-                            new Trial<>(
-                                eta * Math.log(distance(next) / here) + next.barrier - barrier,
-                                () -> next)));
+  protected Optional<SchurIterate> moved(NewtonSystem.Step step, double length) {
+    return at(
+        relaxation,
+        Vectors.plus(x, length, step.x()),
+        Vectors.plus(sigma, length, step.sigma()),
+        Vectors.plus(z, length, step.z()),
+        Dense.plus(l, length, step.l()),
+        leastPrice);
   }
 }

@@ -91,7 +91,7 @@ public final class Descent {
   public Candidate from(double[] x, boolean[] held, int stepLimit, boolean firm) {
     LocalDescent.Ending end =
         descent()
-            .descend(scaling.get().apply(x), new double[0], held, stepLimit, firm ? FIRMNESS : 1);
+            .byPenalty(scaling.get().apply(x), new double[0], held, stepLimit, firm ? FIRMNESS : 1);
     steps += end.steps();
     double[] reached = scaling.get().restore(PrimalDual.of(problem, end.x(), end.sigma())).x();
     Arrays.setAll(reached, i -> held[i] ? x[i] : reached[i]);

@@ -29,7 +29,8 @@ public final class Presolve {
   private final List<Substitution> steps = new ArrayList<>();
   private final SolveContext inner;
 
-  private Presolve(CanonicalProblem original, SolveContext outer, boolean reduce) {
+  private Presolve(
+      CanonicalProblem original, SolveContext outer, boolean reduce, boolean substitutes) {
     this.original = original;
     this.outer = outer;
     Optional<Start> start = outer.start(original);
@@ -46,7 +47,7 @@ public final class Presolve {
     if (reduce) {
       Box box = scaled.apply(Program.of(original).box());
       steps.add(BoxProducts.of(problem(), box));
-      steps.add(Elimination.of(problem(), box, outer.backend(0)));
+      steps.add(Elimination.of(problem(), box, substitutes, outer.backend(0)));
     }
     for (Substitution step : steps) {
       start = start.map(step::apply);
@@ -68,12 +69,17 @@ public final class Presolve {
 
   /** For a solver of the relaxation. It takes time about linear in the coefficients. */
   public static Presolve of(CanonicalProblem problem, SolveContext context) {
-    return new Presolve(problem, context, true);
+    return new Presolve(problem, context, true, true);
+  }
+
+  /** The same, but linear equalities stay rows, so that the problem keeps its pattern. */
+  public static Presolve sparse(CanonicalProblem problem, SolveContext context) {
+    return new Presolve(problem, context, true, false);
   }
 
   /** Only centred and scaled, so that variables and measures keep their numbers. */
   public static Presolve scaled(CanonicalProblem problem, SolveContext context) {
-    return new Presolve(problem, context, false);
+    return new Presolve(problem, context, false, false);
   }
 
   /** The problem to solve. */

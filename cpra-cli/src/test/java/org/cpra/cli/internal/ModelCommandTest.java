@@ -62,7 +62,7 @@ class ModelCommandTest {
     Invocation run =
         Invocation.of(
             "solve",
-            file("m.lp", "min;x;st;2x-2y=3;general;x y;end"),
+            file("m.lp", "min;x;st;[x^2-61y^2]=1;y>=1;general;x y;end"),
             "--max-iterations",
             20,
             "--json",

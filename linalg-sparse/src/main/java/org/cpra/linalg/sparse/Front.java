@@ -14,7 +14,7 @@ final class Front {
   private static final double NATIVE_FROM_FLOPS = 2e4;
   private static final double JAVA_FROM_FLOPS = 5e8;
 
-  // With fewer pivots a front is bound by memory, whatever its size.
+  // With fewer pivots to a change of sign, a front is bound by memory, whatever its size.
   private static final int LEAST_PIVOTS = 8;
 
   final DenseMatrix top;
@@ -136,29 +136,33 @@ final class Front {
     child.update = new double[0];
   }
 
-  /**
-   * Factors the pivot columns, given the sign of each pivot within a block, and forms the update.
-   */
-  boolean eliminate(double[] signs, boolean definite, Engine backend) {
+  /** Factors the pivot columns, given the sign of each, and forms the update. */
+  boolean eliminate(double[] signs, Engine backend) {
     double order = pivots + below;
     square =
         backend.isExclusive()
-            || (definite && suits(backend, pivots * order * order) && pivots >= LEAST_PIVOTS);
+            || (suits(backend, pivots * order * order) && pivots >= LEAST_PIVOTS * runs(signs));
     if (!square) {
       backend.countOwn(pivots * (pivots * (pivots / 3.0) + order * below));
       return eliminateByLoops(signs);
     }
-    double[] pivotSigns = new double[pivots];
-    Arrays.setAll(pivotSigns, j -> signs[j % signs.length]);
-    if (!SignedCholesky.factor(top, pivotSigns, backend)) {
+    if (!SignedCholesky.factor(top, signs, backend)) {
       return false;
     }
     if (below > 0) {
       DenseMatrix schur = new DenseMatrix(below, below);
-      SignedCholesky.eliminate(top, pivotSigns, side, schur, backend);
+      SignedCholesky.eliminate(top, signs, side, schur, backend);
       update = schur.data();
     }
     return true;
+  }
+
+  private static int runs(double[] signs) {
+    int runs = 1;
+    for (int j = 1; j < signs.length; j++) {
+      runs += signs[j] == signs[j - 1] ? 0 : 1;
+    }
+    return runs;
   }
 
   // Each column gets its own array: the JIT vectorizes only loops that index all arrays alike.
@@ -166,11 +170,11 @@ final class Front {
     int order = pivots + below;
     double[][] columns = new double[pivots][order];
     double[] weights = new double[pivots];
-    double[] pivotSigns = new double[pivots];
+
     double[][] touching = new double[pivots][];
     for (int j = 0; j < pivots; j++) {
       double[] column = columns[j];
-      pivotSigns[j] = signs[j % signs.length];
+
       for (int i = j; i < pivots; i++) {
         column[i] = top.get(i, j);
       }
@@ -182,15 +186,15 @@ final class Front {
       for (int t = 0; t < j; t++) {
         if (columns[t][j] != 0) {
           touching[count] = columns[t];
-          weights[count++] = pivotSigns[t] * columns[t][j];
+          weights[count++] = signs[t] * columns[t][j];
         }
       }
       subtract(column, j, order, touching, weights, count);
-      double pivot = pivotSigns[j] * column[j];
+      double pivot = signs[j] * column[j];
       if (!(pivot > 0 && pivot < Double.POSITIVE_INFINITY)) {
         return false;
       }
-      double scale = pivotSigns[j] / Math.sqrt(pivot);
+      double scale = signs[j] / Math.sqrt(pivot);
       for (int i = j; i < order; i++) {
         column[i] *= scale;
       }
@@ -208,7 +212,7 @@ final class Front {
       for (int t = 0; t < pivots; t++) {
         if (side.get(i, t) != 0) {
           touching[count] = columns[t];
-          weights[count++] = pivotSigns[t] * side.get(i, t);
+          weights[count++] = signs[t] * side.get(i, t);
         }
       }
       Arrays.fill(row, pivots, pivots + i + 1, 0);

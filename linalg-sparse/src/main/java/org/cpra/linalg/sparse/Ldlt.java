@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
+import java.util.function.IntToDoubleFunction;
 import org.cpra.linalg.Backend;
 
 /**
@@ -23,8 +24,8 @@ public final class Ldlt implements Factorization {
   final Engine backend;
   final int threads;
   final Front[] fronts;
+  // Each pivot's, in the order of elimination.
   private final double[] signs;
-  private final boolean definite;
 
   /** For positive definite matrices. */
   public Ldlt(Symbolic symbolic, int block, Backend backend, int threads) {
@@ -33,12 +34,24 @@ public final class Ldlt implements Factorization {
 
   /** For matrices whose pivots have the given signs within each block. */
   public Ldlt(Symbolic symbolic, double[] signs, Backend backend, int threads) {
+    this(symbolic, signs.length, row -> signs[row % signs.length], backend, threads);
+  }
+
+  /** For matrices whose first so many nodes have positive pivots, and the others negative ones. */
+  public static Ldlt quasiDefinite(
+      Symbolic symbolic, int block, int positive, Backend backend, int threads) {
+    return new Ldlt(symbolic, block, row -> row / block < positive ? 1 : -1, backend, threads);
+  }
+
+  private Ldlt(
+      Symbolic symbolic, int block, IntToDoubleFunction sign, Backend backend, int threads) {
     this.symbolic = symbolic;
-    this.signs = signs;
     this.backend = Engine.of(backend);
     this.threads = threads;
-    block = signs.length;
-    definite = Vectors.sum(signs) == block;
+    this.block = block;
+    signs = new double[symbolic.pattern.nodes * block];
+    Arrays.setAll(
+        signs, i -> sign.applyAsDouble(symbolic.tree.order[i / block] * block + i % block));
     supernodes = symbolic.supernodes();
     fronts = new Front[supernodes.count];
     for (int s = 0; s < fronts.length; s++) {
@@ -70,7 +83,9 @@ public final class Ldlt implements Factorization {
       places[t] = supernodes.placesInParent(children[t], block);
       front.addToPivotColumns(fronts[children[t]], places[t]);
     }
-    if (!front.eliminate(signs, definite, backend)) {
+    if (!front.eliminate(
+        Arrays.copyOfRange(signs, supernodes.first[s] * block, supernodes.first[s + 1] * block),
+        backend)) {
       return false;
     }
     for (int t = 0; t < children.length; t++) {
@@ -139,8 +154,8 @@ public final class Ldlt implements Factorization {
     for (int s = top; s < fronts.length; s++) {
       forward(s, x);
     }
-    for (int i = 0; !definite && i < x.length; i++) {
-      x[i] *= signs[i % block];
+    for (int i = 0; i < x.length; i++) {
+      x[i] *= signs[i];
     }
     double[] own = new double[x.length];
     for (int s = fronts.length - 1; s >= top; s--) {

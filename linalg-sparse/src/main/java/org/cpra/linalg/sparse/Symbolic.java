@@ -32,6 +32,11 @@ public final class Symbolic {
     return new Symbolic(pattern, new EliminationTree(pattern, MinimumDegree.order(pattern, stop)));
   }
 
+  /** For the nodes in about that order: the same factor, with the subtrees side by side. */
+  public static Symbolic of(Adjacency pattern, int[] order) {
+    return new Symbolic(pattern, new EliminationTree(pattern, order));
+  }
+
   /** Orders a large graph without hubs by nested dissection, guided by its nodes' coordinates. */
   public static Symbolic of(Adjacency pattern, double[] coordinates, int dim, int threads) {
     boolean suited = pattern.nodes >= DISSECT_FROM;

@@ -22,6 +22,7 @@ final class KktNewton {
 
   // Steps without a gain that end it. The first may be one that finds the active set.
   private static final int PATIENCE = 2;
+  private static final double GAIN = 0.9;
 
   private KktNewton() {}
 
@@ -58,7 +59,7 @@ final class KktNewton {
       double[] gradient = merit.gradient(g, sigma, x);
       double residual = Math.max(Vectors.maxAbs(gradient), merit.violation(xi, sigma));
       boolean gained = residual < best.residual;
-      idle = gained ? 0 : idle + 1;
+      idle = residual < GAIN * best.residual ? 0 : idle + 1;
       best = gained ? new Pair(x, sigma.clone(), residual, 0) : best;
       Optional<NewtonMatrix.Factored> factored =
           idle > PATIENCE || !(residual > 0) || steps >= Math.min(limit, MOST_STEPS)
@@ -72,15 +73,9 @@ final class KktNewton {
       if (factored.isEmpty()) {
         return new Pair(best.x, best.sigma, best.residual, steps);
       }
-      double[] step = factored.get().solve(Vectors.plus(gradient, 1, factored.get().force(excess)));
-      x = Vectors.plus(x, -1, step);
-      sigma =
-          Vectors.plus(
-              sigma,
-              1,
-              factored
-                  .get()
-                  .weighted(Vectors.plus(excess, -1, factored.get().jacobianTimes(step))));
+      NewtonMatrix.Change step = factored.get().step(gradient, excess);
+      x = Vectors.plus(x, 1, step.x());
+      sigma = Vectors.plus(sigma, 1, step.sigma());
     }
   }
 }

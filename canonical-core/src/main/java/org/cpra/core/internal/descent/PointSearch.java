@@ -147,9 +147,12 @@ public final class PointSearch {
    */
   public LocalDescent.Ending descend(Start from, int stepLimit, boolean atRandom) {
     Start scaled = scaling.apply(from);
-    LocalDescent.Ending end =
-        descent().descend(scaled.x(), scaled.sigma(), new boolean[whole.length], stepLimit);
-    if (IntStream.range(0, whole.length).noneMatch(i -> whole[i]) || end.hasRunAway()) {
+    boolean[] none = new boolean[whole.length];
+    if (IntStream.range(0, whole.length).noneMatch(i -> whole[i])) {
+      return descent().descend(scaled.x(), scaled.sigma(), none, stepLimit);
+    }
+    LocalDescent.Ending end = descent().byPenalty(scaled.x(), scaled.sigma(), none, stepLimit, 1);
+    if (end.hasRunAway()) {
       return end;
     }
     double[] x = restore(end.x(), end.sigma()).x();
@@ -167,11 +170,12 @@ public final class PointSearch {
     }
     LocalDescent.Ending held =
         descent()
-            .descend(
+            .byPenalty(
                 scaling.apply(incumbent.evaluator.program().box().clip(incumbent.rounded(x))),
                 new double[0],
                 whole,
-                stepLimit - end.steps());
+                stepLimit - end.steps(),
+                1);
     return new LocalDescent.Ending(
         held.x(), held.sigma(), end.steps() + held.steps(), held.termination());
   }
@@ -220,8 +224,12 @@ public final class PointSearch {
   private Optional<double[]> feasiblePoint() {
     LocalDescent.Ending end =
         new LocalDescent(scaling.constraintsAlone(), context)
-            .descend(
-                new double[lengths.length], new double[0], new boolean[lengths.length], STEP_LIMIT);
+            .byPenalty(
+                new double[lengths.length],
+                new double[0],
+                new boolean[lengths.length],
+                STEP_LIMIT,
+                1);
     double[] x = restore(end.x(), end.sigma()).x();
     incumbent.offerCleaned(x, lengths);
     refute(restore(end.x(), end.sigma()).sigma());

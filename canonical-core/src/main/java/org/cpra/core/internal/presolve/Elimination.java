@@ -96,7 +96,8 @@ public final class Elimination implements Substitution {
   /**
    * The problem must be scaled. It stays as it is if nothing, or everything, would be eliminated.
    */
-  public static Substitution of(CanonicalProblem problem, Box box, Backend backend) {
+  public static Substitution of(
+      CanonicalProblem problem, Box box, boolean byRows, Backend backend) {
     Program program = Program.of(problem);
     Map<Integer, Map<Integer, Double>> solved = new HashMap<>();
     for (int i = 0; problem.copies() == 1 && i < program.variables; i++) {
@@ -106,7 +107,10 @@ public final class Elimination implements Substitution {
     }
 
     for (int k = 0;
-        problem.copies() == 1 && program.variables <= LARGEST && k < program.measures.size();
+        byRows
+            && problem.copies() == 1
+            && program.variables <= LARGEST
+            && k < program.measures.size();
         k++) {
       if (isEquation(program.measure(k))) {
         solve(program, program.measure(k), solved);

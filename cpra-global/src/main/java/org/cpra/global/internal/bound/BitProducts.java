@@ -22,7 +22,7 @@ import org.cpra.core.spi.Row;
  * The variables that are 0 or 1 on a box, and those that equations w = a·b make products of them.
  */
 public final class BitProducts {
-  private final Map<Integer, Product> variables = new HashMap<>();
+  private final Map<Integer, Conjunction> variables = new HashMap<>();
 
   /**
    * The monomial xᵢxⱼ, or xᵢ where j is none.
@@ -30,19 +30,20 @@ public final class BitProducts {
    * @param bits whose product it is
    * @param definitions the rows that say so, each after those that it rests on
    */
-  public record Product(int i, int j, SortedSet<Integer> bits, List<Row> definitions) {}
+  public record Conjunction(int i, int j, SortedSet<Integer> bits, List<Row> definitions) {}
 
   /**
    * A product is 1 if others that have all its bits are (Del Pia and Khajavirad's flower
    * inequalities, SIAM J. Optim. 28, 2018).
    */
-  public record Flower(Row row, Product centre, List<Row> definitions) implements Lemma {}
+  public record Flower(Row row, Conjunction centre, List<Row> definitions) implements Lemma {}
 
   public BitProducts(Program program, Box box) {
     IntPredicate isUnit = i -> box.lower(i) >= 0 && box.upper(i) <= 1;
     IntStream.range(0, program.variables)
         .filter(i -> program.isWhole(i) && isUnit.test(i))
-        .forEach(i -> variables.put(i, new Product(i, NONE, new TreeSet<>(Set.of(i)), List.of())));
+        .forEach(
+            i -> variables.put(i, new Conjunction(i, NONE, new TreeSet<>(Set.of(i)), List.of())));
     for (Row row : program.rows) {
       boolean isDefinition =
           row.role() == Role.EQUALITY
@@ -58,7 +59,8 @@ public final class BitProducts {
           of(row.first(1 - t), row.second(1 - t))
               .map(
                   product ->
-                      new Product(w, NONE, product.bits, join(product.definitions, List.of(row))))
+                      new Conjunction(
+                          w, NONE, product.bits, join(product.definitions, List.of(row))))
               .ifPresent(product -> variables.putIfAbsent(w, product));
         }
       }
@@ -70,23 +72,23 @@ public final class BitProducts {
   }
 
   /** Empty if that monomial is no product of bits. */
-  public Optional<Product> of(int i, int j) {
-    Product first = variables.get(i);
-    Product second = j == NONE ? first : variables.get(j);
+  public Optional<Conjunction> of(int i, int j) {
+    Conjunction first = variables.get(i);
+    Conjunction second = j == NONE ? first : variables.get(j);
     if (first == null || second == null) {
       return Optional.empty();
     }
     SortedSet<Integer> bits = new TreeSet<>(first.bits);
     bits.addAll(second.bits);
-    return Optional.of(new Product(i, j, bits, join(first.definitions, second.definitions)));
+    return Optional.of(new Conjunction(i, j, bits, join(first.definitions, second.definitions)));
   }
 
   /** Σ petals − centre ≤ their number less one. Empty unless they have all its bits. */
-  public static Optional<Lemma> flower(Product centre, Set<Product> petals) {
+  public static Optional<Lemma> flower(Conjunction centre, Set<Conjunction> petals) {
     Row.Builder terms = new Row.Builder().add(centre.i, centre.j, -1);
     List<Row> definitions = centre.definitions;
     Set<Integer> left = new HashSet<>(centre.bits);
-    for (Product petal : petals) {
+    for (Conjunction petal : petals) {
       terms.add(petal.i, petal.j, 1);
       definitions = join(definitions, petal.definitions);
       left.removeAll(petal.bits);

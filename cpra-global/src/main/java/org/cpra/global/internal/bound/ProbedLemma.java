@@ -17,13 +17,13 @@ import org.cpra.core.spi.Row;
  * An inequality that the ranges alone show, once each side of a split has been propagated
  * (Savelsbergh, ORSA J. Comput. 6, 1994).
  */
-public record ProbedLemma(Row row, List<Trial> probes) implements Lemma {
+public record ProbedLemma(Row row, List<Probed> probes) implements Lemma {
   /**
    * One side, and the steps that followed.
    *
    * @param ranges of the variables that they have changed
    */
-  public record Trial(
+  public record Probed(
       Domain.Side side,
       List<Propagator.Deduction> steps,
       boolean isEmpty,
@@ -37,9 +37,9 @@ public record ProbedLemma(Row row, List<Trial> probes) implements Lemma {
 
   /** For a·x² + b·x + c·y with y whole, it finds the limit. Empty if none is finite. */
   public static Optional<Lemma> of(
-      int x, double a, double b, int y, double c, List<Trial> probes, Box box) {
+      int x, double a, double b, int y, double c, List<Probed> probes, Box box) {
     double limit = -Double.MAX_VALUE;
-    for (Trial probe : probes.stream().filter(side -> !side.isEmpty).toList()) {
+    for (Probed probe : probes.stream().filter(side -> !side.isEmpty).toList()) {
       Interval own = probe.range(x, box);
       Interval other = probe.range(y, box);
       double first = -Directed.least(-a, -b, -b, own.low(), own.high());

@@ -12,7 +12,7 @@ import org.cpra.core.internal.program.Box;
 import org.cpra.core.internal.program.Program;
 import org.cpra.core.spi.Row;
 import org.cpra.global.internal.bound.BitProducts;
-import org.cpra.global.internal.bound.BitProducts.Product;
+import org.cpra.global.internal.bound.BitProducts.Conjunction;
 import org.cpra.global.internal.bound.Lemma;
 import org.cpra.global.internal.bound.Monomials;
 import org.cpra.global.internal.relaxation.RelaxedPoint;
@@ -26,7 +26,7 @@ public final class Flowers {
   private static final int MOST_BITS = 6;
   private static final double VIOLATION = 1e-2;
 
-  private final List<Product> products = new ArrayList<>();
+  private final List<Conjunction> products = new ArrayList<>();
   // For each product and each subset of its bits, that subset's number.
   private final List<int[]> subsets = new ArrayList<>();
   private final Map<List<Integer>, Integer> numbers = new HashMap<>();
@@ -43,7 +43,7 @@ public final class Flowers {
     if (products.stream().allMatch(product -> product.bits().size() <= 2)) {
       products.clear();
     }
-    for (Product product : products) {
+    for (Conjunction product : products) {
       List<Integer> bits = List.copyOf(product.bits());
       subsets.add(
           IntStream.range(0, 1 << bits.size())
@@ -88,7 +88,7 @@ public final class Flowers {
         }
       }
       if (cost[own.length - 1] < shortfalls[p] - VIOLATION) {
-        Set<Product> petals = new LinkedHashSet<>();
+        Set<Conjunction> petals = new LinkedHashSet<>();
         for (int mask = own.length - 1; mask > 0; mask ^= last[mask]) {
           petals.add(products.get(best[own[last[mask]]]));
         }

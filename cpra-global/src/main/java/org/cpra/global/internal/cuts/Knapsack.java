@@ -18,12 +18,12 @@ final class Knapsack {
   final LinearRows rows;
 
   /** The terms that may be rounded, and the others. */
-  final List<Term> whole = new ArrayList<>();
+  final List<Item> whole = new ArrayList<>();
 
-  final List<Term> continuous = new ArrayList<>();
+  final List<Item> continuous = new ArrayList<>();
 
   /** The equations in the sum, which have no slack. */
-  final List<Term> equations = new ArrayList<>();
+  final List<Item> equations = new ArrayList<>();
 
   double side;
 
@@ -32,7 +32,7 @@ final class Knapsack {
   private final SparseVector sizes;
 
   /** sign·(x − end), or a row's slack. A whole variable without an end has one of zero. */
-  static final class Term {
+  static final class Item {
     final int index;
     final boolean isRow;
     final double range;
@@ -42,7 +42,7 @@ final class Knapsack {
     int sign = 1;
     boolean isFree;
 
-    private Term(int index, boolean isRow, double coefficient, double value, double range) {
+    private Item(int index, boolean isRow, double coefficient, double value, double range) {
       this.index = index;
       this.isRow = isRow;
       this.coefficient = coefficient;
@@ -80,7 +80,7 @@ final class Knapsack {
     }
     for (int t = 0; t < multiples.size(); t++) {
       int r = multiples.place(t);
-      Term slack = new Term(r, true, multiples.get(r), rows.slack[r], Double.POSITIVE_INFINITY);
+      Item slack = new Item(r, true, multiples.get(r), rows.slack[r], Double.POSITIVE_INFINITY);
       (rows.isEquation(r) ? equations : rows.hasWholeSlack.get(r) ? whole : continuous).add(slack);
     }
     return !whole.isEmpty();
@@ -120,7 +120,7 @@ final class Knapsack {
     end = isFree ? 0 : end;
     side -= sum.get(i) * end;
     if (!box.isFixed(i)) {
-      Term term = new Term(i, false, sign * sum.get(i), sign * (x - end), box.width(i));
+      Item term = new Item(i, false, sign * sum.get(i), sign * (x - end), box.width(i));
       term.end = end;
       term.sign = sign;
       term.isFree = isFree;
@@ -131,7 +131,7 @@ final class Knapsack {
   }
 
   /** Measures a variable with a finite range from its other end. */
-  void complement(Term term) {
+  void complement(Item term) {
     side -= term.coefficient * term.range;
     term.end += term.sign * term.range;
     term.sign = -term.sign;

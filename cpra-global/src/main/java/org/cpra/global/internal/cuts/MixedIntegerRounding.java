@@ -15,7 +15,7 @@ import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.spi.Row;
 import org.cpra.global.internal.bound.SplitLemma;
 import org.cpra.global.internal.bound.SplitLemma.Case;
-import org.cpra.global.internal.cuts.Knapsack.Term;
+import org.cpra.global.internal.cuts.Knapsack.Item;
 import org.cpra.global.internal.simplex.SparseVector;
 
 /**
@@ -58,7 +58,7 @@ final class MixedIntegerRounding {
     if (!load(multiples, sign)) {
       return Optional.empty();
     }
-    List<Term> inside =
+    List<Item> inside =
         knapsack.whole.stream()
             .filter(term -> !term.isRow && Math.abs(term.value) > INSIDE)
             .toList();
@@ -71,7 +71,7 @@ final class MixedIntegerRounding {
     double divisor =
         best(IntStream.rangeClosed(0, HALVINGS).mapToDouble(k -> Math.scalb(first, -k)).toArray());
     double most = efficacy(divisor);
-    for (Term term : inside.subList(0, most > 0 ? Math.min(COMPLEMENTS, inside.size()) : 0)) {
+    for (Item term : inside.subList(0, most > 0 ? Math.min(COMPLEMENTS, inside.size()) : 0)) {
       if (Double.isFinite(term.range)) {
         knapsack.complement(term);
         double other = efficacy(divisor);
@@ -92,7 +92,7 @@ final class MixedIntegerRounding {
     if (!load(multiples, sign)) {
       return Optional.empty();
     }
-    List<Term> items =
+    List<Item> items =
         new ArrayList<>(
             knapsack.whole.stream().filter(term -> Double.isFinite(term.range)).toList());
     items.stream().filter(term -> term.coefficient < 0).forEach(knapsack::complement);
@@ -119,7 +119,7 @@ final class MixedIntegerRounding {
   /** The divisor that rounds no variable with an open range, which no branch could then escape. */
   private double periodOfOpen() {
     long period = 0;
-    for (Term term : knapsack.whole) {
+    for (Item term : knapsack.whole) {
       boolean counts =
           !term.isRow && Double.isInfinite(term.range) && Math.abs(term.coefficient) < LARGEST;
       period = ArithmeticUtils.gcd(period, counts ? Math.round(term.coefficient) : 0);
@@ -132,7 +132,7 @@ final class MixedIntegerRounding {
     work += 10.0 * knapsack.size();
     continuous = 0;
     continuousNorm = 0;
-    for (Term term : knapsack.continuous) {
+    for (Item term : knapsack.continuous) {
       if (term.coefficient < 0) {
         continuous += term.coefficient * term.value;
         continuousNorm += term.isRow ? 0 : term.coefficient * term.coefficient;
@@ -162,7 +162,7 @@ final class MixedIntegerRounding {
     double share = 1 / (divisor * (1 - fraction));
     double violation = share * continuous - below;
     double norm = share * share * continuousNorm;
-    for (Term term : knapsack.whole) {
+    for (Item term : knapsack.whole) {
       double coefficient = rounded(term.coefficient / divisor, fraction);
       if (term.isFree && Math.abs(coefficient - term.coefficient / divisor) > WHOLE) {
         return 0;
@@ -190,8 +190,8 @@ final class MixedIntegerRounding {
     Row.Builder form = new Row.Builder();
     Map<Row, Double> first = new LinkedHashMap<>();
     Map<Row, Double> second = new LinkedHashMap<>();
-    for (List<Term> terms : List.of(knapsack.whole, knapsack.continuous)) {
-      for (Term term : terms) {
+    for (List<Item> terms : List.of(knapsack.whole, knapsack.continuous)) {
+      for (Item term : terms) {
         double a = term.coefficient / divisor;
         double c = terms == knapsack.whole ? rounded(a, fraction) : Math.min(0, a) / (1 - fraction);
         double d = terms == knapsack.whole ? Math.ceil(c) : 0;
@@ -213,7 +213,7 @@ final class MixedIntegerRounding {
   }
 
   /** Adds a multiple of a term's part in x, and returns that of its constant. */
-  private double add(Term term, double factor, Row.Builder sum) {
+  private double add(Item term, double factor, Row.Builder sum) {
     if (factor == 0) {
       return 0;
     }

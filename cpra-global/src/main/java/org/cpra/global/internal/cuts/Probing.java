@@ -15,7 +15,7 @@ import org.cpra.core.internal.program.Program;
 import org.cpra.core.internal.program.Propagator;
 import org.cpra.global.internal.bound.Lemma;
 import org.cpra.global.internal.bound.ProbedLemma;
-import org.cpra.global.internal.bound.ProbedLemma.Trial;
+import org.cpra.global.internal.bound.ProbedLemma.Probed;
 import org.cpra.global.internal.relaxation.RelaxedPoint;
 
 /**
@@ -39,7 +39,7 @@ public final class Probing {
   private final Propagator.Agenda agenda;
   private final List<Propagator.Deduction> steps = new ArrayList<>();
   private final IndexSet changed;
-  private final Map<Integer, List<Trial>> probes = new LinkedHashMap<>();
+  private final Map<Integer, List<Probed>> probes = new LinkedHashMap<>();
   private double terms;
 
   /** It follows the root's domain, and knows no more than that. */
@@ -77,9 +77,9 @@ public final class Probing {
         || !root.canBranch(y, root.lower(y))) {
       return List.of();
     }
-    List<Trial> sides = List.of(probe(y, false), probe(y, true));
+    List<Probed> sides = List.of(probe(y, false), probe(y, true));
     probes.put(y, sides);
-    List<Trial> open = sides.stream().filter(side -> !side.isEmpty()).toList();
+    List<Probed> open = sides.stream().filter(side -> !side.isEmpty()).toList();
     List<Lemma> lemmas = new ArrayList<>();
     for (int x : open.size() < 2 ? Set.of(y) : open.get(0).ranges().keySet()) {
       for (int sign = -1; sign <= 1; sign += 2) {
@@ -95,7 +95,7 @@ public final class Probing {
     return lemmas;
   }
 
-  private Trial probe(int y, boolean isUpper) {
+  private Probed probe(int y, boolean isUpper) {
     double at = root.lower(y);
     Domain.Mark start = mirror.mark();
     agenda.restart(Double.POSITIVE_INFINITY);
@@ -107,8 +107,8 @@ public final class Probing {
     for (int i : mirror.isEmpty() ? new int[0] : changed.drain()) {
       ranges.put(i, new Interval(mirror.lower(i), mirror.upper(i)));
     }
-    Trial probe =
-        new Trial(new Domain.Side(y, at, isUpper), List.copyOf(steps), mirror.isEmpty(), ranges);
+    Probed probe =
+        new Probed(new Domain.Side(y, at, isUpper), List.copyOf(steps), mirror.isEmpty(), ranges);
     mirror.moveTo(start);
     return probe;
   }
@@ -164,7 +164,7 @@ public final class Probing {
 
   private interface Implication {
     /** Variable y is that share of the way to its upper value, and one of its values moves x. */
-    void accept(int y, double on, int x, List<Trial> sides);
+    void accept(int y, double on, int x, List<Probed> sides);
   }
 
   private void forEachImplication(RelaxedPoint point, Implication action) {

@@ -55,7 +55,7 @@ record LemmaText(Labels labels, Row row, int variables) {
   private ProofText write(ProbedLemma lemma, ProofText text) {
     Domain.Side split = lemma.probes().get(0).side();
     text.line("split", labels.of(split.variable()), split.at());
-    for (ProbedLemma.Trial side : lemma.probes()) {
+    for (ProbedLemma.Probed side : lemma.probes()) {
       text.line("rows");
       side.steps().forEach(step -> text.numbers(labels.of(step.row())));
       text.numbers(labels.of(row)).line("leaf");

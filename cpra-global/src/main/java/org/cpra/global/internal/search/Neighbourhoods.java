@@ -40,7 +40,7 @@ final class Neighbourhoods implements Domain.Cause {
   // Once there is a point, one of so many searches is about the relaxed point alone.
   private static final int RELAXED_EVERY = 9;
 
-  private enum Kind {
+  private enum Centre {
     RELAXED,
     AGREED,
     CONNECTED,
@@ -54,7 +54,7 @@ final class Neighbourhoods implements Domain.Cause {
   private final int[] whole;
   private final int[][] rowsOf;
   private final SplittableRandom random;
-  private final double[] free = Vectors.filled(Kind.values().length, FIRST_FREE);
+  private final double[] free = Vectors.filled(Centre.values().length, FIRST_FREE);
   private double reach = WIDENING;
   private double credit;
   private double credited;
@@ -89,13 +89,15 @@ final class Neighbourhoods implements Domain.Cause {
     guide = leader;
     while (credit > 0 && whole.length > 0 && relaxed.length > 0 && board.mayGoOn()) {
       Goal before = board.goal;
-      Kind kind =
-          turn++ % RELAXED_EVERY == 0 ? Kind.RELAXED : turn % 2 == 0 ? Kind.AGREED : Kind.CONNECTED;
+      Centre kind =
+          turn++ % RELAXED_EVERY == 0
+              ? Centre.RELAXED
+              : turn % 2 == 0 ? Centre.AGREED : Centre.CONNECTED;
       double work =
           search(
-              before.hasPoint() || kind == Kind.RELAXED || tree.nearest.x().length == 0
-                  ? (before.hasPoint() ? kind : Kind.RELAXED)
-                  : Kind.REPAIRED);
+              before.hasPoint() || kind == Centre.RELAXED || tree.nearest.x().length == 0
+                  ? (before.hasPoint() ? kind : Centre.RELAXED)
+                  : Centre.REPAIRED);
       boolean hasGained = board.goal.cutoff() < before.enough();
       credit -= (hasGained ? 0 : work) + WORK / 10;
       zeal = hasGained ? 1 : Math.max(FADED, FADING * zeal);
@@ -103,14 +105,14 @@ final class Neighbourhoods implements Domain.Cause {
     }
   }
 
-  private double search(Kind kind) {
+  private double search(Centre kind) {
 
     Domain box = new Domain(relaxation.program(), tree.rootBox);
     Propagator.Agenda agenda = tree.strategy.propagator().new Agenda(box);
     double[] values =
-        kind == Kind.RELAXED
+        kind == Centre.RELAXED
             ? relaxed
-            : kind == Kind.REPAIRED ? tree.nearest.x() : board.goal.best().x();
+            : kind == Centre.REPAIRED ? tree.nearest.x() : board.goal.best().x();
     int[] order = freeFirst(kind, values);
     int count = (int) Math.ceil(free[kind.ordinal()] * order.length);
     double terms = 0;
@@ -133,20 +135,20 @@ final class Neighbourhoods implements Domain.Cause {
     // A near miss that leads nowhere gives way to a worse one.
     NearMiss old = tree.nearest;
     tree.nearest =
-        new NearMiss(old.x(), old.fractional() + (kind == Kind.REPAIRED ? 1 : 0))
+        new NearMiss(old.x(), old.fractional() + (kind == Centre.REPAIRED ? 1 : 0))
             .orNearer(part.nearest);
     reach *= part.isSpent() && !board.goal.hasPoint() ? WIDENING : 1;
     return Ledger.TERM_WORK * terms + part.ledger.total();
   }
 
   /** The whole variables, those first that are most worth a search. */
-  private int[] freeFirst(Kind kind, double[] values) {
+  private int[] freeFirst(Centre kind, double[] values) {
     IntPredicate differs =
         i ->
             NearMiss.isFractional(values[i])
-                || (kind == Kind.AGREED && !(Math.abs(relaxed[i] - values[i]) < WHOLE));
+                || (kind == Centre.AGREED && !(Math.abs(relaxed[i] - values[i]) < WHOLE));
     int[] first = Arrays.stream(whole).filter(differs).toArray();
-    boolean spreads = kind == Kind.CONNECTED || kind == Kind.REPAIRED;
+    boolean spreads = kind == Centre.CONNECTED || kind == Centre.REPAIRED;
     double[] keys =
         spreads ? distances(first.length > 0 ? first : whole) : new double[program.variables];
     for (int i : whole) {

@@ -30,7 +30,7 @@ final class Plunge implements Domain.Cause {
   private static final int FOR_EACH = 40;
 
   /** Which variable is rounded next, and which way. */
-  private enum Rule {
+  private enum Preference {
     /** The one nearest to a whole value. */
     NEAREST,
     /** The one that the fewest rows resist. */
@@ -41,14 +41,14 @@ final class Plunge implements Domain.Cause {
     GUIDED
   }
 
-  private record Step(int variable, double at, boolean isUp, double doubt) {}
+  private record Fixing(int variable, double at, boolean isUp, double doubt) {}
 
   private final Tree tree;
   private final PointFinder finder;
   private final SplittableRandom random;
   private final Scope scope;
   private final Separation cuts;
-  private final Rule rule;
+  private final Preference rule;
   private final double[] best;
   private final double mostWork;
   private double work;
@@ -60,7 +60,9 @@ final class Plunge implements Domain.Cause {
     scope = new Scope(tree, false);
     scope.moveTo(new Scope.Place(node, ProofWriter.Position.start(), finder.goal.cutoff()));
     cuts = NodeView.separation(tree.strategy, finder, 1);
-    rule = Rule.values()[random.nextInt(Rule.values().length - (finder.goal.hasPoint() ? 0 : 1))];
+    rule =
+        Preference.values()[
+            random.nextInt(Preference.values().length - (finder.goal.hasPoint() ? 0 : 1))];
     best = finder.goal.best().x();
     mostWork = WORK + ENTRY_WORK * tree.board.root.program.entries;
   }
@@ -81,13 +83,13 @@ final class Plunge implements Domain.Cause {
   void dive(Relaxation.Solved start) {
     Relaxation.Solved solved = start;
     while (solved != null && work < mostWork && !tree.board.context.shouldStop()) {
-      List<Step> steps = steps(solved.point());
+      List<Fixing> steps = steps(solved.point());
       if (steps.isEmpty()) {
         finish(solved.point(), solved.next());
         break;
       }
       Scope.Place place = scope.place();
-      Step first = steps.get(0);
+      Fixing first = steps.get(0);
       Relaxation parent = solved.next();
       solved = take(steps, parent);
       if (solved == null && steps.size() > 1) {
@@ -96,7 +98,7 @@ final class Plunge implements Domain.Cause {
       }
       if (solved == null) {
         scope.moveTo(place);
-        solved = take(List.of(new Step(first.variable, first.at, !first.isUp, 0)), parent);
+        solved = take(List.of(new Fixing(first.variable, first.at, !first.isUp, 0)), parent);
       }
     }
     finder.ledger.plunging += work;
@@ -142,8 +144,8 @@ final class Plunge implements Domain.Cause {
   }
 
   /** Null if no better point is left. */
-  private Relaxation.@Nullable Solved take(List<Step> steps, Relaxation relaxation) {
-    for (Step step : steps) {
+  private Relaxation.@Nullable Solved take(List<Fixing> steps, Relaxation relaxation) {
+    for (Fixing step : steps) {
       if (scope.domain.canBranch(step.variable, step.at)) {
         scope.domain.branch(step.variable, step.at, step.isUp);
         work += scope.propagate(finder.goal.cutoff());
@@ -158,19 +160,19 @@ final class Plunge implements Domain.Cause {
     return solved.estimate() < finder.goal.enough() ? solved : null;
   }
 
-  private List<Step> steps(RelaxedPoint point) {
-    List<Step> steps = new ArrayList<>();
+  private List<Fixing> steps(RelaxedPoint point) {
+    List<Fixing> steps = new ArrayList<>();
     for (int i = 0; i < best.length; i++) {
       double x = point.frame.program.isWhole(i) ? scope.domain.clip(i, point.x(i)) : 0;
       if (NearMiss.isFractional(x)) {
         steps.add(step(i, x));
       }
     }
-    steps.sort(Comparator.comparingDouble(Step::doubt));
+    steps.sort(Comparator.comparingDouble(Fixing::doubt));
     return steps.subList(0, Math.min(steps.size(), 1 + steps.size() / FOR_EACH));
   }
 
-  private Step step(int i, double x) {
+  private Fixing step(int i, double x) {
     double fraction = x - Math.floor(x);
     int[] locks = tree.locks;
     boolean isUp =
@@ -181,6 +183,7 @@ final class Plunge implements Domain.Cause {
           case GUIDED -> best[i] > x;
         };
     double doubt = (isUp ? 1 - fraction : fraction) + random.nextDouble(0.1);
-    return new Step(i, x, isUp, doubt + (rule == Rule.LOCKS ? locks[2 * i + (isUp ? 1 : 0)] : 0));
+    return new Fixing(
+        i, x, isUp, doubt + (rule == Preference.LOCKS ? locks[2 * i + (isUp ? 1 : 0)] : 0));
   }
 }

@@ -1,8 +1,9 @@
 package org.cpra.model;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Map;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Progress;
 import org.cpra.core.Solver;
@@ -95,15 +96,53 @@ public final class Model {
                             p.residual())));
     own = options.hasGapTolerance() ? own : own.withGapTolerance(ModelFamily.TOLERANCE);
     if (options.start().isEmpty() && !draft.start.isEmpty()) {
-      own =
-          own.withStart(
-              Start.at(
-                  form.completed(
-                      IntStream.range(0, draft.stated())
-                          .mapToDouble(i -> draft.start.getOrDefault(i, 0.0))
-                          .toArray())));
+      own = own.withStart(startAt(draft.start));
     }
     return new Solution(this, solver.solve(problem, own), own);
+  }
+
+  /**
+   * A start from values of some or all of the variables, by name. The others keep the model's own
+   * initial values; failing those, a real one begins near zero, and a whole one is left to the
+   * search.
+   *
+   * @throws IllegalArgumentException if a name is no variable's, or a value is not finite
+   */
+  public Start start(Map<String, Double> values) {
+    Map<String, Integer> places = new HashMap<>();
+    draft
+        .variables
+        .subList(0, stated())
+        .forEach(variable -> places.put(variable.name, variable.index));
+    Map<Integer, Double> known = new HashMap<>(draft.start);
+    values.forEach(
+        (name, value) -> {
+          Integer place = places.get(name);
+          if (place == null || !Double.isFinite(value)) {
+            throw new IllegalArgumentException(
+                place == null
+                    ? "the model has no variable '" + name + "'"
+                    : "the start of '" + name + "' is not finite");
+          }
+          known.put(place, value);
+        });
+    return startAt(known);
+  }
+
+  private Start startAt(Map<Integer, Double> known) {
+    double[] own = new double[stated()];
+    Arrays.setAll(own, i -> known.getOrDefault(i, undecided(draft.variables.get(i))));
+    return Start.at(form.completed(own));
+  }
+
+  /** A search holds a whole variable only where its start is whole. */
+  private static double undecided(Draft.Declaration variable) {
+    double nearest = Math.max(variable.lower, Math.min(variable.upper, 0));
+    return !Double.isFinite(nearest)
+        ? 0
+        : !variable.whole || variable.lower == variable.upper
+            ? nearest
+            : nearest + (nearest < variable.upper ? 0.5 : -0.5);
   }
 
   /**

@@ -44,12 +44,12 @@ class ArchitectureTest {
     "linear.., core.. linalg linalg.sparse..",
     "matrix.., core.. linalg linalg.sparse..",
     "lowrank.., core.. linalg linalg.sparse..",
-    "global.., core.. linalg linalg.sparse..",
+    "global.., core.. matrix.. linalg linalg.sparse..",
     "verify.., io..",
     "model.., core.. global.. io.. verify..",
     "snl.., core.. global.. model verify io.. linalg linalg.sparse..",
     "maxcut.., core.. global.. verify io.. linalg linalg.sparse..",
-    "examples.., core.. model linalg.sparse"
+    "examples.., core.. io.. model linalg.sparse"
   })
   void dependenciesRunOneWay(String module, String allowed) {
     String[] packages =

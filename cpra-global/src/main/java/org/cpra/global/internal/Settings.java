@@ -14,7 +14,14 @@ public record Settings(Parameters parameters) {
   public static final List<String> RULES =
       List.of("open-ranges", "fractional", "violation", "widest");
   private static final List<String> STEPS =
-      List.of("propagation", "shrinking", "sums-of-squares", "lattice", "ellipsoid");
+      List.of(
+          "propagation",
+          "shrinking",
+          "sums-of-squares",
+          "lattice",
+          "ellipsoid",
+          "root-dual",
+          "interior");
   private static final List<String> FOR_WHOLE =
       List.of(
           "probing",

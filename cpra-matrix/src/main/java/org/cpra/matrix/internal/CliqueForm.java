@@ -68,7 +68,7 @@ public final class CliqueForm {
   }
 
   public PotentialReduction.Finish<PrimalDual> solve(Steering steering, SolveContext context) {
-    var finish = MomentIterate.solve(program(), steering, context);
+    var finish = MomentIterate.solve(program(), steering, context, context);
     double[] y = finish.point().y;
     double[] x = Arrays.copyOf(y, problem.variables());
     CompiledProblem.Entries spread =

@@ -51,9 +51,12 @@ public final class MomentIterate extends PathIterate<MomentIterate, MomentSystem
     }
   }
 
-  /** From Y = I and a multiple of I for W, which need meet no equation. */
+  /**
+   * From Y = I and a multiple of I for W, which need meet no equation. The host lends its back end;
+   * the context has the limits.
+   */
   public static PotentialReduction.Finish<MomentIterate> solve(
-      MomentProgram program, Steering steering, SolveContext context) {
+      MomentProgram program, Steering steering, SolveContext host, SolveContext context) {
     double[] sigma = program.function().interior();
     double[] y = new double[program.cost().length];
     for (int[][] cone : program.cones()) {
@@ -66,8 +69,7 @@ public final class MomentIterate extends PathIterate<MomentIterate, MomentSystem
     double[] forces = program.dualResidual(new double[sigma.length], new double[0][][]);
     double unit = Vectors.maxAbs(forces) > 0 ? Vectors.maxAbs(forces) : 1;
     Run run =
-        new Run(
-            program, new MomentMatrix(program, context), steering, program.inequalities(), unit);
+        new Run(program, new MomentMatrix(program, host), steering, program.inequalities(), unit);
     double[] z = new double[sigma.length];
     for (int k : run.inequalities) {
       z[k] = 1;

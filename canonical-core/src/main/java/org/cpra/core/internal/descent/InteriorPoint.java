@@ -18,8 +18,8 @@ import org.cpra.linalg.sparse.Vectors;
  * large weight on the equalities, so it has the right inertia exactly when Cholesky's method ends.
  */
 final class InteriorPoint {
-  // μ starts at this share of the objective's largest slope; after a restoration, at its square.
-  private static final double FIRST_MU = 0.1;
+  // μ starts at the objective's largest slope; after a restoration, at this share of it.
+  private static final double RESTORED_MU = 0.01;
   private static final double LAST_MU = LocalDescent.TOLERANCE / 100;
 
   // It falls, by a factor or a power, once the barrier problem's error is within so many μ.
@@ -33,7 +33,7 @@ final class InteriorPoint {
 
   // The inequalities are relaxed by this share of μ. That bounds σ where they leave no interior
   // (Haeser, Hinder and Ye, Math. Program. 186, 2021).
-  private static final double SHIFT = 0.03;
+  private static final double SHIFT = 0.01;
 
   // The largest weight of a row. Its reciprocal regularizes dependent ones.
   private static final double WEIGHT = 1e9;
@@ -59,6 +59,9 @@ final class InteriorPoint {
   // It is jammed once the mean length of about so many steps is that low.
   private static final double PATIENCE = 4;
   private static final double SLOW = 0.05;
+
+  // Within the tolerance it takes up to so many more steps, for rows whose own units ask for more.
+  private static final int LINGER = 3;
 
   /** Why a run has ended. */
   enum End {
@@ -118,7 +121,7 @@ final class InteriorPoint {
     g = linearize();
     gradient = merit.gradient(g, sigma, x);
     unit = Math.max(1.0 / x.length, Math.min(1, Vectors.maxAbs(gradient)));
-    mu = unit * FIRST_MU * (isRestored ? FIRST_MU : 1);
+    mu = unit * (isRestored ? RESTORED_MU : 1);
     double[] slack = new double[sigma.length];
     for (int k : inequalities) {
       slack[k] = Math.max(Math.abs(point.at.xi()[k] - merit.limits()[k] - shift()), PUSH);
@@ -143,6 +146,7 @@ final class InteriorPoint {
   /** It leaves that many steps unspent. */
   End run(int reserve, SplittableRandom random) {
     Optional<NewtonMatrix.Factored> newton = Optional.empty();
+    int lingered = 0;
     for (double pace = 1; pace > SLOW; ) {
       g = linearize();
       gradient = merit.gradient(g, sigma, x());
@@ -152,7 +156,9 @@ final class InteriorPoint {
           || Vectors.maxAbs(x()) > LocalDescent.FAR) {
         return End.ASTRAY;
       }
-      if (Math.max(error, shift()) <= LocalDescent.TOLERANCE && newton.isPresent()) {
+      if (Math.max(error, shift()) <= LocalDescent.TOLERANCE
+          && newton.isPresent()
+          && (Vectors.maxAbs(point.residual) + shift() <= LAST_MU || lingered++ == LINGER)) {
         return newton.get().downhill(random).isPresent() ? End.SADDLE : End.MINIMUM;
       }
       while (mu > LAST_MU * unit && error(mu) <= SOLVED * mu / unit) {
@@ -168,7 +174,7 @@ final class InteriorPoint {
       double length = advance(newton.get());
       pace = length == 0 ? 0 : pace + (length - pace) / PATIENCE;
     }
-    return End.JAMMED;
+    return lingered > 0 && error(0) <= LocalDescent.TOLERANCE ? End.MINIMUM : End.JAMMED;
   }
 
   /** G, after the penalties' σ have been brought up to the point. */

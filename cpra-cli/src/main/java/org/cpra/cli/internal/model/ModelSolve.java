@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.cpra.cli.internal.report.ModelReport;
 import org.cpra.cli.internal.report.Sentences;
 import org.cpra.cli.internal.shell.Action;
@@ -14,13 +15,17 @@ import org.cpra.cli.internal.solve.Presenter;
 import org.cpra.cli.internal.solve.SolveFlags;
 import org.cpra.core.Result;
 import org.cpra.core.Solver;
+import org.cpra.core.SolverOptions;
+import org.cpra.core.Start;
 import org.cpra.core.spi.Text;
 import org.cpra.global.GlobalSolver;
 import org.cpra.io.text.Csv;
 import org.cpra.model.Model;
 import org.cpra.model.Solution;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code solve}. */
@@ -34,17 +39,31 @@ public final class ModelSolve implements Action {
       description = "An LP, MPS, NL or QPLIB file, gzipped or not; or - for standard input.")
   Path file = Path.of("-");
 
+  @Option(
+      names = "--start",
+      paramLabel = "F",
+      description = "Begin at the values in a file of variable,value rows, whole or in part.")
+  @Nullable Path start;
+
   @Mixin SolveFlags flags = new SolveFlags();
 
   @Override
   public int run(Console console) throws IOException {
-    flags.checkOutputs(file);
+    flags.checkOutputs(file, start);
     Solver solver = flags.solver().orElseGet(GlobalSolver::new);
     Presenter presenter = new Presenter(flags, console);
     Model model = flags.files.model(file);
 
+    Optional<Start> given =
+        Optional.ofNullable(start)
+            .map(path -> StartFile.read(flags.files.plain(path), model, console::warn));
+    SolverOptions options = flags.options(console, presenter);
     return present(
-        model, solver, model.solve(solver, flags.options(console, presenter)), presenter, true);
+        model,
+        solver,
+        model.solve(solver, given.map(options::withStart).orElse(options)),
+        presenter,
+        true);
   }
 
   int present(

@@ -103,7 +103,7 @@ public final class SolveFlags {
   @Option(
       names = "--form",
       paramLabel = "FORM",
-      description = "For --method matrix: schur (default) or paper.")
+      description = "For --method matrix: auto (default), schur, cliques or paper.")
   @Nullable String form;
 
   @Option(

@@ -88,6 +88,10 @@ public record LinearRelaxation(
 
   @Override
   public double rootWork() {
+    return rootWork(monomials);
+  }
+
+  public static double rootWork(Monomials monomials) {
     return ROOT_WORK * Math.pow(monomials.size(), 1.5);
   }
 

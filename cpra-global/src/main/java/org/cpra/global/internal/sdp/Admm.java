@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.internal.program.Program;
 import org.cpra.core.spi.Row;
+import org.cpra.core.spi.SolveContext;
 import org.cpra.global.Cut;
 import org.cpra.global.Fact;
 import org.cpra.global.internal.bound.Frame;
@@ -220,6 +221,16 @@ final class Admm {
     }
     Vectors.scale(looseDual, rho);
     rho *= Double.isFinite(wanted) ? Math.max(1 / ADAPTATION, Math.min(ADAPTATION, wanted)) : 1;
+  }
+
+  /** Moves to the relaxation's optimum in one go, to a small share of that gap. */
+  void solveFromInside(double gap, SolveContext context) {
+    InteriorSolve solved = InteriorSolve.of(objective, polyhedron.rows, cones, loose, gap, context);
+    z = solved.z();
+    polyhedron.duals = solved.duals();
+    System.arraycopy(solved.primal(), 0, primal, 0, primal.length);
+    System.arraycopy(solved.dual(), 0, dual, 0, dual.length);
+    work += solved.work();
   }
 
   private Coordinates centred() {

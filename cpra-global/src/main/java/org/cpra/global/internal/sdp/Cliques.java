@@ -1,6 +1,5 @@
 package org.cpra.global.internal.sdp;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -9,7 +8,7 @@ import org.cpra.core.internal.program.Box;
 import org.cpra.core.internal.program.Program;
 import org.cpra.global.internal.bound.Monomials;
 import org.cpra.linalg.sparse.Adjacency;
-import org.cpra.linalg.sparse.Symbolic;
+import org.cpra.matrix.internal.Chordal;
 
 /**
  * The variables of each cone. By Grone's theorem, the cliques of a chordal extension of the graph
@@ -24,8 +23,6 @@ final class Cliques {
   private static final double SAVING = 3;
   // A larger cone would make each step take seconds.
   private static final int LARGEST = 500;
-  // The elimination keeps a bit for each pair of variables.
-  private static final int MOST_VARIABLES = 20_000;
 
   private Cliques() {}
 
@@ -34,9 +31,12 @@ final class Cliques {
     int[] free = IntStream.range(0, program.variables).filter(i -> !box.isFixed(i)).toArray();
     int[] curved = Arrays.stream(free).filter(program::isCurved).toArray();
     List<int[]> sparse =
-        curved.length == 0 || program.variables > MOST_VARIABLES
-            ? List.of()
-            : eliminate(monomials, box, curved);
+        Chordal.cliques(
+                products(monomials, box),
+                i -> program.isCurved(i) && !box.isFixed(i),
+                LARGEST + 1,
+                Cliques::cost)
+            .orElse(List.of());
     if (sparse.isEmpty()
         || (curved.length > ALWAYS_DENSE && SAVING * cost(sparse) < cost(curved.length))) {
       return sparse;
@@ -58,55 +58,15 @@ final class Cliques {
     return (order + 1.0) * (order + 1) * (order / 2.0 + 50);
   }
 
-  /**
-   * By minimum degree. A clique then joins the one that its neighbours go on to, where one cone is
-   * no dearer than two.
-   */
-  private static List<int[]> eliminate(Monomials monomials, Box box, int[] curved) {
+  private static Adjacency products(Monomials monomials, Box box) {
     Adjacency.Builder edges = new Adjacency.Builder();
-    BitSet[] later = new BitSet[monomials.variables];
-    Arrays.stream(curved).forEach(i -> later[i] = new BitSet());
-    for (int m = later.length; m < monomials.size(); m++) {
+    for (int m = monomials.variables; m < monomials.size(); m++) {
       int i = monomials.first(m);
       int j = monomials.second(m);
       if (i != j && !box.isFixed(i) && !box.isFixed(j)) {
         edges.edge(i, j);
-        later[i].set(j);
-        later[j].set(i);
       }
     }
-    int[] order =
-        Arrays.stream(Symbolic.of(edges.build(later.length)).order())
-            .filter(i -> later[i] != null)
-            .toArray();
-    int[] rank = new int[later.length];
-    for (int t = 0; t < order.length; t++) {
-      int i = order[t];
-      rank[i] = t;
-      if (later[i].cardinality() > LARGEST) {
-        return List.of();
-      }
-      for (int j : later[i].stream().toArray()) {
-        later[j].or(later[i]);
-        later[j].clear(i);
-        later[j].clear(j);
-      }
-    }
-    List<BitSet> cliques = new ArrayList<>();
-    int[] home = new int[later.length];
-    for (int t = order.length - 1; t >= 0; t--) {
-      int i = order[t];
-      int parent = later[i].stream().reduce((a, b) -> rank[a] < rank[b] ? a : b).orElse(-1);
-      int size = parent < 0 ? 0 : cliques.get(home[parent]).cardinality();
-      later[i].set(i);
-      if (parent >= 0 && cost(size + 1) <= cost(size) + cost(later[i].cardinality())) {
-        home[i] = home[parent];
-        cliques.get(home[i]).set(i);
-      } else {
-        home[i] = cliques.size();
-        cliques.add(later[i]);
-      }
-    }
-    return cliques.stream().map(clique -> clique.stream().toArray()).toList();
+    return edges.build(monomials.variables);
   }
 }

@@ -6,10 +6,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.BooleanSupplier;
 import org.cpra.core.internal.program.Box;
 import org.cpra.core.internal.program.Domain;
 import org.cpra.core.internal.program.Program;
+import org.cpra.core.spi.SolveContext;
 import org.cpra.global.Cut;
 import org.cpra.global.Fact;
 import org.cpra.global.internal.Settings;
@@ -20,7 +20,6 @@ import org.cpra.global.internal.bound.Monomials;
 import org.cpra.global.internal.bound.NodeChecker;
 import org.cpra.global.internal.relaxation.Relaxation;
 import org.cpra.global.internal.relaxation.RelaxedPoint;
-import org.cpra.global.internal.relaxation.Separation;
 import org.cpra.linalg.sparse.Vectors;
 
 /**
@@ -33,8 +32,9 @@ public record SemidefiniteRelaxation(
     Monomials monomials,
     List<int[]> cliques,
     Settings settings,
-    BooleanSupplier stop,
-    Admm.State state)
+    SolveContext context,
+    Admm.State state,
+    boolean isInterior)
     implements Relaxation {
   // Steps between two looks at the bound and the cuts.
   private static final int STEPS_A_ROUND = 25;
@@ -45,11 +45,18 @@ public record SemidefiniteRelaxation(
   // relaxation's value.
   private static final double SETTLED = 0.3;
   private static final int PATIENCE = 6;
+  // An interior solve is tried at up to this many times the work of the root's first-order steps,
+  // times
+  // their lag. It takes over in the whole tree if it closes that share of the gap that they have
+  // left.
+  private static final double TRIAL = 20;
+  private static final double GAIN = 0.3;
+  private static final CuttingLoop INTERIOR_LOOP = new CuttingLoop(6, 1, 1, 3);
   private static final double CUT_BYTES = 120;
 
   /** Empty where it cannot serve: without products or a finite box, or with too large a cone. */
   public static Optional<Relaxation> of(
-      Program program, Box box, Settings settings, BooleanSupplier stop) {
+      Program program, Box box, Settings settings, SolveContext context) {
     Monomials monomials = new Monomials(program);
     List<int[]> cliques = box.isFinite() ? Cliques.of(program, monomials, box) : List.of();
     cliques.forEach(monomials::addClique);
@@ -60,7 +67,8 @@ public record SemidefiniteRelaxation(
     return cliques.isEmpty()
         ? Optional.empty()
         : Optional.of(
-            new SemidefiniteRelaxation(program, monomials, cliques, settings, stop, first));
+            new SemidefiniteRelaxation(
+                program, monomials, cliques, settings, context, first, false));
   }
 
   @Override
@@ -87,34 +95,71 @@ public record SemidefiniteRelaxation(
     Admm admm = new Admm(new Frame(program, domain, new double[0]), monomials, cliques, state);
     admm.polyhedron.add(squaresOfBounds(domain));
     Iterations iterations = new Iterations(admm, request);
-    if (iterations.best.value() < request.enough()) {
-      iterations.loop.run(iterations, request.enough(), stop);
+    iterations.run(isInterior);
+    boolean staysInterior = isInterior;
+    if (!isInterior
+        && request.effort() == Effort.ROOT
+        && settings.has("interior")
+        && InteriorSolve.price(program, cliques) <= TRIAL * iterations.lag() * admm.work) {
+      double before = iterations.best.value();
+      double gap = iterations.gap();
+      iterations.run(true);
+      staysInterior = iterations.best.value() - before > GAIN * gap;
     }
     Minorant proof = NodeChecker.check(admm.frame, monomials, iterations.best.multipliers().get());
     proof.applyTo(domain, request.cutoff());
     Relaxation next =
-        new SemidefiniteRelaxation(program, monomials, cliques, settings, stop, admm.state());
+        new SemidefiniteRelaxation(
+            program, monomials, cliques, settings, context, admm.state(), staysInterior);
     return new Solved(
         proof, iterations.best.value(), admm.point(), next, admm.work, Optional.empty());
   }
 
   private final class Iterations implements CuttingLoop.Round {
     final Admm admm;
-    final Separation separation;
+    final Request request;
     final CuttingLoop loop;
     Admm.Estimate best;
     double last;
+    boolean isInside;
 
     Iterations(Admm admm, Request request) {
       this.admm = admm;
-      separation = request.separation();
+      this.request = request;
       loop = request.effort() == Effort.ROOT ? ROOT_LOOP : NODE_LOOP;
       best = admm.estimate();
     }
 
+    void run(boolean fromInside) {
+      isInside = fromInside;
+      if (best.value() < request.enough()) {
+        (isInside ? INTERIOR_LOOP : loop).run(this, request.enough(), context::shouldStop);
+      }
+    }
+
+    double gap() {
+      return Double.isFinite(request.enough())
+          ? request.enough() - best.value()
+          : Math.abs(best.value());
+    }
+
+    /** The share of the gap by which the bound trails its own point's value, or a known bound. */
+    double lag() {
+      return context.shouldStop()
+          ? 0
+          : Math.min(
+              1,
+              Math.max(Math.abs(admm.value() - best.value()), request.known() - best.value())
+                  / gap());
+    }
+
     @Override
     public double solve() {
-      admm.iterate(STEPS_A_ROUND, stop);
+      if (isInside) {
+        admm.solveFromInside(request.enough() - Math.max(best.value(), request.known()), context);
+      } else {
+        admm.iterate(STEPS_A_ROUND, context::shouldStop);
+      }
       Admm.Estimate estimate = admm.estimate();
       best = estimate.value() > best.value() ? estimate : best;
       last = estimate.value();
@@ -127,8 +172,8 @@ public record SemidefiniteRelaxation(
       double tolerance = settings.get("cut-tolerance");
       int most = CUTS_A_VARIABLE * program.variables;
       List<Cut> cuts = squaresOfBounds(admm.frame.box);
-      cuts.addAll(separation.find(point, true, tolerance, 2 * most));
-      cuts.addAll(separation.find(point, false, tolerance, most));
+      cuts.addAll(request.separation().find(point, true, tolerance, 2 * most));
+      cuts.addAll(request.separation().find(point, false, tolerance, most));
       admm.work += point.work;
       admm.replaceCuts(cuts);
       return true;
@@ -136,7 +181,9 @@ public record SemidefiniteRelaxation(
 
     @Override
     public boolean hasSettled(int round, double gap) {
-      return Math.abs(admm.value() - last) <= SETTLED * gap || round >= PATIENCE * loop.window();
+      return isInside
+          || Math.abs(admm.value() - last) <= SETTLED * gap
+          || round >= PATIENCE * loop.window();
     }
   }
 

@@ -42,6 +42,7 @@ final class Blackboard {
   final Plugins plugins;
   final SolveContext context;
   final Root root;
+  final RootDual dual = new RootDual(this);
   final List<Tree> trees = new ArrayList<>();
   Goal goal;
 
@@ -95,6 +96,10 @@ final class Blackboard {
         .withProof(false)
         .withListener(progress -> {})
         .withIterationLimit(nodeLimit() == 0 ? 0 : steps);
+  }
+
+  void descendFrom(double[] x) {
+    take(new LocalSolver().solve(problem, options(descentSteps()).withStart(Start.at(x))));
   }
 
   /** Takes what such a solver proved and found. */

@@ -6,9 +6,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Certificate;
-import org.cpra.core.Solver;
 import org.cpra.core.certify.CertificateSearch;
 import org.cpra.core.internal.program.Propagator;
 import org.cpra.core.spi.CompiledProblem;
@@ -18,14 +16,10 @@ import org.cpra.global.internal.lp.Workbench;
 import org.cpra.global.internal.relaxation.Relaxation;
 import org.cpra.global.internal.relaxation.Separation;
 import org.cpra.linalg.sparse.Vectors;
+import org.cpra.matrix.MatrixSolver;
 
 /** Shrinks the root's domain until the variables in products have finite ranges, if it can. */
 record BoxFinder(Blackboard board) {
-  // The matrix solver is tried up to this size. With whole variables, a tree is the better bet
-  // sooner.
-  private static final int MATRIX_ORDER = 300;
-  private static final int WHOLE_ORDER = 100;
-  private static final int MATRIX_MEASURES = 1200;
 
   /** By the rows, by linear programs and by duality. Returns the linear relaxation's strategy. */
   Strategy run() {
@@ -65,16 +59,7 @@ record BoxFinder(Blackboard board) {
 
   /** The canonical dual may settle the problem, and otherwise may give an ellipsoid. */
   private void useDuality() {
-    CanonicalProblem problem = board.problem;
-    Solver matrix = Solver.named("matrix");
-    boolean affordable =
-        problem.variables() / problem.copies()
-                <= (board.root.program.hasWhole() ? WHOLE_ORDER : MATRIX_ORDER)
-            && problem.function().size() <= MATRIX_MEASURES
-            && matrix.obstacle(problem).isEmpty();
-    if (affordable) {
-      board.take(matrix.solve(problem, board.options(Blackboard.ROOT_STEPS)));
-    }
+    boolean affordable = board.dual.runWithoutBox();
     if (board.isSettled() || !board.goal.hasPoint() || !board.settings.has("ellipsoid")) {
       return;
     }
@@ -82,7 +67,7 @@ record BoxFinder(Blackboard board) {
     innerSigmas().forEach(ellipsoid::shrink);
     board.root.propagate(board.goal.cutoff());
     if (affordable && isOpen()) {
-      new Ellipsoid(board).shrink(matrix);
+      new Ellipsoid(board).shrink(new MatrixSolver());
       board.root.propagate(board.goal.cutoff());
     }
   }

@@ -75,9 +75,9 @@ record GlobalResult(
     String backend = context.options().backend();
     if (nodes > 0 && !SolveContext.isAutomatic(backend)) {
       context.warn(
-          "the nodes' relaxations ran on CPRA's own loops; "
+          "the nodes' simplex and first-order steps ran on CPRA's own loops; "
               + backend
-              + " served the descents and the root");
+              + " served the descents and the interior methods");
     }
     Candidate best =
         board.path.map(path -> board.root.descent.at(path.at(0))).orElse(board.goal.best());

@@ -24,6 +24,7 @@ public final class GlobalSearch {
 
   public Result run(String name) {
     Optional<Termination> limit = board.findLimit();
+    board.dual.runFirst();
     if (limit.isEmpty() && !board.isSettled()) {
       RandomStarts.run(board);
     }

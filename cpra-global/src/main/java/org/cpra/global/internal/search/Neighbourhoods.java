@@ -40,6 +40,9 @@ final class Neighbourhoods implements Domain.Cause {
   // Once there is a point, one of so many searches is about the relaxed point alone.
   private static final int RELAXED_EVERY = 9;
 
+  // A start is worth this many searches.
+  private static final double PATIENCE = 10;
+
   private enum Centre {
     RELAXED,
     AGREED,
@@ -105,16 +108,38 @@ final class Neighbourhoods implements Domain.Cause {
     }
   }
 
-  private double search(Centre kind) {
+  /** Holds the whole variables that a start gives whole values, and searches for the rest. */
+  void complete(double[] start) {
+    int[] order = freeFirst(Centre.RELAXED, start);
+    int count = (int) Arrays.stream(order).filter(i -> NearMiss.isFractional(start[i])).count();
+    if (count < order.length) {
+      searchAround(start, order, count, PATIENCE);
+    }
+  }
 
-    Domain box = new Domain(relaxation.program(), tree.rootBox);
-    Propagator.Agenda agenda = tree.strategy.propagator().new Agenda(box);
+  private double search(Centre kind) {
     double[] values =
         kind == Centre.RELAXED
             ? relaxed
             : kind == Centre.REPAIRED ? tree.nearest.x() : board.goal.best().x();
     int[] order = freeFirst(kind, values);
-    int count = (int) Math.ceil(free[kind.ordinal()] * order.length);
+    Tree part =
+        searchAround(values, order, (int) Math.ceil(free[kind.ordinal()] * order.length), 1);
+    free[kind.ordinal()] =
+        Math.min(1, free[kind.ordinal()] * (part.isSpent() ? GROWTH : 1 / GROWTH));
+    // A near miss that leads nowhere gives way to a worse one.
+    NearMiss old = tree.nearest;
+    tree.nearest =
+        new NearMiss(old.x(), old.fractional() + (kind == Centre.REPAIRED ? 1 : 0))
+            .orNearer(part.nearest);
+    reach *= part.isSpent() && !board.goal.hasPoint() ? WIDENING : 1;
+    return part.ledger.total();
+  }
+
+  /** The first so many of the variables are free, and so is any that cannot be held. */
+  private Tree searchAround(double[] values, int[] order, int count, double effort) {
+    Domain box = new Domain(relaxation.program(), tree.rootBox);
+    Propagator.Agenda agenda = tree.strategy.propagator().new Agenda(box);
     double terms = 0;
     for (int t = order.length - 1; t >= 0 && !board.context.shouldStop(); t--) {
       int i = order[t];
@@ -129,16 +154,9 @@ final class Neighbourhoods implements Domain.Cause {
       }
     }
     Tree part = new Tree(board, tree.strategy.with(relaxation.within(box)), box, false);
-    part.run(WORK + ENTRY_WORK * program.entries, Integer.MAX_VALUE);
-    free[kind.ordinal()] =
-        Math.min(1, free[kind.ordinal()] * (part.isSpent() ? GROWTH : 1 / GROWTH));
-    // A near miss that leads nowhere gives way to a worse one.
-    NearMiss old = tree.nearest;
-    tree.nearest =
-        new NearMiss(old.x(), old.fractional() + (kind == Centre.REPAIRED ? 1 : 0))
-            .orNearer(part.nearest);
-    reach *= part.isSpent() && !board.goal.hasPoint() ? WIDENING : 1;
-    return Ledger.TERM_WORK * terms + part.ledger.total();
+    part.run(effort * (WORK + ENTRY_WORK * program.entries), Integer.MAX_VALUE);
+    part.ledger.descending += Ledger.TERM_WORK * terms;
+    return part;
   }
 
   /** The whole variables, those first that are most worth a search. */

@@ -2,6 +2,7 @@ package org.cpra.global.internal.search;
 
 import java.util.List;
 import java.util.Optional;
+import org.cpra.core.Start;
 import org.cpra.core.Termination;
 import org.cpra.core.internal.program.Box;
 import org.cpra.global.internal.sdp.SemidefiniteRelaxation;
@@ -40,6 +41,10 @@ final class Race {
           Optional.of(tree)
               .filter(own -> board.settings.has("neighbourhoods") && board.root.program.hasWhole())
               .map(Neighbourhoods::new);
+      neighbourhoods
+          .filter(own -> board.mayGoOn())
+          .ifPresent(
+              own -> board.context.start(board.problem).map(Start::x).ifPresent(own::complete));
     }
     if (!board.settings.allows("linear") && cones.isEmpty() && !board.isSettled()) {
       board.context.warn(
@@ -53,7 +58,7 @@ final class Race {
         return limit;
       }
 
-      Tree tree = next(live.get(0), live.get(live.size() - 1), board.goal);
+      Tree tree = next(live.get(0), live.get(live.size() - 1));
       double work =
           tree.nodes() == 0 && board.nodes() > 0 ? 0 : Math.max(FIRST_TURN, GROWTH * board.work());
       limit = tree.run(work, board.nodeLimit() - board.nodes());
@@ -61,6 +66,7 @@ final class Race {
         return limit;
       }
       board.seekRay();
+      board.dual.runFor(board.work());
       neighbourhoods.ifPresent(Neighbourhoods::search);
       plantCones().ifPresent(board.trees::add);
     }
@@ -76,11 +82,16 @@ final class Race {
       return Optional.empty();
     }
     wantsCones = false;
-    return SemidefiniteRelaxation.of(root.program, box, board.settings, board.context::shouldStop)
+    return SemidefiniteRelaxation.of(root.program, box, board.settings, board.context)
         .map(cones -> new Tree(board, Strategy.of(board, cones, root.propagator)));
   }
 
-  private static Tree next(Tree first, Tree second, Goal goal) {
+  private Tree next(Tree first, Tree second) {
+    Goal goal = board.goal;
+    if (board.dual.isNear() && first.bound() <= second.bound()) {
+      double owed = (first.nodes() == 0 ? RootDual.ROUNDS : 1) * first.work();
+      return second.nodes() > 0 && owed < LINEAR_SHARE * second.work() ? first : second;
+    }
     if (second.nodes() == 0) {
       return first.work() < Math.max(FIRST_TURN / 2, second.work()) ? first : second;
     }

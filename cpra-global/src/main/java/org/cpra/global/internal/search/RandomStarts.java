@@ -2,10 +2,7 @@ package org.cpra.global.internal.search;
 
 import java.util.List;
 import java.util.SplittableRandom;
-import org.cpra.core.SolverOptions;
-import org.cpra.core.Start;
 import org.cpra.core.internal.program.Box;
-import org.cpra.core.local.LocalSolver;
 import org.cpra.core.spi.Candidate;
 import org.cpra.global.Formulation;
 import org.cpra.global.Heuristic;
@@ -57,8 +54,7 @@ final class RandomStarts {
     // The best point's own σ proves it, wherever the canonical dual has no gap.
     if (board.goal.hasPoint()
         && !(best.objective() >= first.objective() - board.goal.test().absolute())) {
-      SolverOptions fromBest = board.options(board.descentSteps()).withStart(Start.at(best.x()));
-      board.take(new LocalSolver().solve(board.problem, fromBest));
+      board.descendFrom(best.x());
     }
   }
 }

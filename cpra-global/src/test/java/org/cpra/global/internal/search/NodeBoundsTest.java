@@ -125,7 +125,8 @@ class NodeBoundsTest {
               List.of(
                   LinearRelaxation.of(
                       program, lifted, lifted.bounds, SETTINGS, new double[0], () -> false)));
-      SemidefiniteRelaxation.of(program, program.bounds, SETTINGS, () -> false)
+      SemidefiniteRelaxation.of(
+              program, program.bounds, SETTINGS, new SolveContext(SolverOptions.defaults()))
           .ifPresent(relaxations::add);
       for (Relaxation relaxation : relaxations) {
         Domain domain = new Domain(relaxation.program(), program.bounds);

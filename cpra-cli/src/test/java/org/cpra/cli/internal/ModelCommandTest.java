@@ -105,4 +105,39 @@ class ModelCommandTest {
     assertThat(run.status()).isEqualTo(2);
     assertThat(run.err()).contains("m.lp: line 4: SOS constraints are not supported");
   }
+
+  @Test
+  void aSolutionFileIsAStart() throws IOException {
+    Path out = folder.resolve("out.csv");
+    Invocation.of("solve", POOLING, "--out", out);
+    Invocation run =
+        Invocation.of("solve", POOLING, "--start", out, "--max-iterations", 0, "--json");
+    assertThat(Double.parseDouble(run.json("objective"))).isCloseTo(400, within(1e-6));
+  }
+
+  @Test
+  void theSearchCompletesAStartThatGivesOnlySomeWholeVariables() throws IOException {
+    Path model = file("m.lp", "min;x+w;st;[x^2-29y^2]=1;y>=1;w-2y>=0.5;general;x y;end");
+    Invocation run =
+        Invocation.of(
+            "solve", model, "--start", file("s.csv", "y,1820"), "--max-iterations", 1, "--json");
+    assertThat(Double.parseDouble(run.json("objective"))).isCloseTo(9801 + 3640.5, within(1e-6));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "variable,value;x,1;z,2|line 3: the model has no variable 'z'",
+        "x,1;x,2|line 2: 'x' is given twice",
+        "x,one|line 1: the value 'one' is not a number",
+        "x,1,2|line 1: expected two columns",
+        "variable,value|it gives no variable a value"
+      })
+  void aBadStartIsRefusedByItsLine(String start, String cause) throws IOException {
+    Invocation run =
+        Invocation.of("solve", "../samples/corner.lp", "--start", file("s.csv", start));
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).contains("s.csv", cause);
+  }
 }

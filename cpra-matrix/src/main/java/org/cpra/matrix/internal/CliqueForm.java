@@ -1,4 +1,5 @@
 package org.cpra.matrix.internal;
+import org.cpra.core.Termination;
 
 import java.util.Arrays;
 import java.util.BitSet;
@@ -27,7 +28,9 @@ public final class CliqueForm {
   // In doubles: a pair of moments in the Newton matrix, with its pattern and its factor.
   private static final double PAIR_MEMORY = 12;
 
-  private final CanonicalProblem problem;
+  private static final double FAR_START = 1e3;
+
+private final CanonicalProblem problem;
   private final int copies;
   private final List<int[]> cliques;
   // The moments are x, and then these entries of X.
@@ -68,7 +71,12 @@ public final class CliqueForm {
   }
 
   public PotentialReduction.Finish<PrimalDual> solve(Steering steering, SolveContext context) {
-    var finish = MomentIterate.solve(program(), steering, context, context);
+    MomentProgram program = program();
+var first = MomentIterate.solve(program, steering, 1, context, context, 0);
+// From a start that is smaller than the solution, the steps creep.
+boolean hasCrept = first.termination().reason() == Termination.Reason.NO_PROGRESS;
+var second = hasCrept ? MomentIterate.solve(program, steering, FAR_START, context, context, first.iterations()) : first;
+var finish = second.point().residual() <= first.point().residual() ? second : second.with(first.point());
     double[] y = finish.point().y;
     double[] x = Arrays.copyOf(y, problem.variables());
     CompiledProblem.Entries spread =

@@ -51,18 +51,14 @@ public final class MomentIterate extends PathIterate<MomentIterate, MomentSystem
     }
   }
 
-  /**
-   * From Y = I and a multiple of I for W, which need meet no equation. The host lends its back end;
-   * the context has the limits.
-   */
-  public static PotentialReduction.Finish<MomentIterate> solve(
-      MomentProgram program, Steering steering, SolveContext host, SolveContext context) {
+  /** From multiples of I for Y and W, which need meet no equation; {@code reach} is the first. The host lends its back end; the context has the limits. */
+public static PotentialReduction.Finish<MomentIterate> solve(MomentProgram program, Steering steering, double reach, SolveContext host, SolveContext context, int earlier) {
     double[] sigma = program.function().interior();
     double[] y = new double[program.cost().length];
     for (int[][] cone : program.cones()) {
       for (int a = 0; a < cone.length; a++) {
         if (cone[a][a] >= 0) {
-          y[cone[a][a]] = 1;
+          y[cone[a][a]] = reach;
         }
       }
     }
@@ -72,13 +68,12 @@ public final class MomentIterate extends PathIterate<MomentIterate, MomentSystem
         new Run(program, new MomentMatrix(program, host), steering, program.inequalities(), unit);
     double[] z = new double[sigma.length];
     for (int k : run.inequalities) {
-      z[k] = 1;
-      sigma[k] = unit;
+      z[k] = reach; sigma[k] = unit * reach;
     }
     double[][][] w = new double[program.cones().size()][][];
-    Arrays.setAll(w, c -> Blocks.identity(program.cones().get(c).length, run.unit));
+    Arrays.setAll(w, c -> Blocks.identity(program.cones().get(c).length, unit * reach));
     var finish =
-        steering.settled(steering.loop().run(at(run, y, sigma, z, w).orElseThrow(), context));
+        steering.settled(steering.loop().resume(at(run, y, sigma, z, w).orElseThrow(), context, earlier));
     return Vectors.maxAbs(finish.point().y) < FAR || context.shouldStop()
         ? finish
         : new PotentialReduction.Finish<>(

@@ -172,4 +172,17 @@ class LdltTest {
               Arrays.copyOfRange(factor.solve(unit), i - i % 2, i - i % 2 + 2), within(1e-12));
     }
   }
+
+  @Test
+  void solvesASystemWhoseLastNodesAreNegative() {
+    SplittableRandom random = new SplittableRandom(3);
+    for (int trial = 0; trial < 50; trial++) {
+      int nodes = 1 + random.nextInt(90);
+      int positive = random.nextInt(nodes + 1);
+      Adjacency graph = randomGraph(nodes, random.nextInt(5 * nodes), random);
+      BlockMatrix matrix = dominant(graph, new double[] {1}, random);
+      IntStream.range(positive, nodes).forEach(i -> matrix.diagonal[i] *= -1);
+      assertSolves(Ldlt.quasiDefinite(Symbolic.of(graph), 1, positive, EJML, 2), matrix, random);
+    }
+  }
 }

@@ -35,7 +35,7 @@ final class InteriorPoint {
   // (Haeser, Hinder and Ye, Math. Program. 186, 2021).
   private static final double SHIFT = 0.01;
 
-  // The largest weight of a row. Its reciprocal regularizes dependent ones.
+  // The largest weight of a row, over the mean multiplier. Its reciprocal regularizes dependent ones.
   private static final double WEIGHT = 1e9;
 
   // A multiplier stays within this factor of μ/s.
@@ -189,11 +189,13 @@ final class InteriorPoint {
     for (int k : inequalities) {
       dual = Math.max(dual, Math.abs(sigma[k] * point.slack[k] - barrier));
     }
-    double size = Arrays.stream(sigma).map(Math::abs).average().orElse(0) / LARGE_MULTIPLIERS;
+    double size = meanMultiplier() / LARGE_MULTIPLIERS;
     return Math.max(dual / Math.max(unit, size), Vectors.maxAbs(point.residual));
   }
 
-  private double shift() {
+  private double meanMultiplier() { return Arrays.stream(sigma).map(Math::abs).average().orElse(0); }
+
+private double shift() {
     return SHIFT * mu / unit;
   }
 
@@ -220,6 +222,7 @@ final class InteriorPoint {
   }
 
   private Optional<NewtonMatrix.Factored> factor() {
+double weight = WEIGHT * Math.max(unit, meanMultiplier());
     Optional<NewtonMatrix.Factored> factored =
         matrix.factor(
             g,
@@ -229,7 +232,7 @@ final class InteriorPoint {
                 point.at.xi(),
                 k ->
                     1
-                        / (1 / (WEIGHT * unit)
+                        / (1 / weight
                             + (role(k) == Role.EQUALITY ? 0 : point.slack[k] / sigma[k]))),
             merit.fixed(),
             Math.max(damping, LEAST_DAMPING * unit));

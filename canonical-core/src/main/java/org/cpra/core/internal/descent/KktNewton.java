@@ -1,4 +1,5 @@
 package org.cpra.core.internal.descent;
+import java.util.Arrays;
 
 import java.util.Optional;
 import org.cpra.core.CanonicalFunction;
@@ -24,7 +25,9 @@ final class KktNewton {
   private static final int PATIENCE = 2;
   private static final double GAIN = 0.9;
 
-  private KktNewton() {}
+  private static final double LARGE_MULTIPLIERS = 100;
+
+private KktNewton() {}
 
   /** A pair, the largest error in its KKT conditions, and the steps taken. */
   record Pair(double[] x, double[] sigma, double residual, int steps) {}
@@ -37,7 +40,9 @@ final class KktNewton {
     double[] x = start;
     double[] sigma = multipliers.clone();
     Pair best = new Pair(start, multipliers, Double.POSITIVE_INFINITY, 0);
-    int steps = 0;
+    // Large multipliers raise the curvature, and the rounding of the gradient.
+double size = Math.max(1, Arrays.stream(multipliers).map(Math::abs).average().orElse(0) / LARGE_MULTIPLIERS);
+int steps = 0;
     for (int idle = 0; ; steps++) {
       double[] xi = compiled.lambda(x, compiled.copies());
       double[] slopes = function.gradient(xi);
@@ -57,7 +62,7 @@ final class KktNewton {
       }
       BlockMatrix g = compiled.g(sigma);
       double[] gradient = merit.gradient(g, sigma, x);
-      double residual = Math.max(Vectors.maxAbs(gradient), merit.violation(xi, sigma));
+      double residual = Math.max(Vectors.maxAbs(gradient) / size, merit.violation(xi, sigma));
       boolean gained = residual < best.residual;
       idle = residual < GAIN * best.residual ? 0 : idle + 1;
       best = gained ? new Pair(x, sigma.clone(), residual, 0) : best;
@@ -67,7 +72,7 @@ final class KktNewton {
               : matrix.factor(
                   g,
                   compiled.jacobian(x, compiled.copies()),
-                  merit.weights(xi, k -> active[k], WEIGHT),
+                  merit.weights(xi, k -> active[k], WEIGHT * size),
                   merit.fixed(),
                   Math.min(residual, 1 / WEIGHT));
       if (factored.isEmpty()) {

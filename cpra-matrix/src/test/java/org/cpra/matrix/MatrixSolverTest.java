@@ -81,7 +81,7 @@ class MatrixSolverTest {
         CanonicalProblem.builder(200_000)
             .add(Functions.squares(1, 1), Quadratic.squareOf(1))
             .build();
-    assertThatThrownBy(() -> new MatrixSolver().solve(large))
+    assertThatThrownBy(() -> new MatrixSolver().with("form", "schur").solve(large))
         .hasMessageContaining("4480 GB")
         .hasMessageContaining("lowrank");
     assertThat(new MatrixSolver().with("form", "paper").obstacle(large).orElseThrow())

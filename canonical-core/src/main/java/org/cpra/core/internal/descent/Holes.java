@@ -26,14 +26,14 @@ final class Holes {
       Role role = merit.function().role(k);
       double miss = excess[k];
       // The slots of the squares that curve toward the limit, by variable.
-      SortedMap<Integer, Square> squares = new TreeMap<>();
+      SortedMap<Integer, Axis> squares = new TreeMap<>();
       if (role == Role.EQUALITY || (role == Role.INEQUALITY && miss > 0)) {
         compiled.forEachEntry(
             k,
             (s, t, value) -> {
               int i = compiled.support()[s];
               if (s == t && value * miss < 0 && !merit.fixed()[i] && !moved.get(i)) {
-                squares.put(i, new Square(-slopes[s] / miss, -value / miss));
+                squares.put(i, new Axis(-slopes[s] / miss, -value / miss));
               }
             });
       }
@@ -42,7 +42,7 @@ final class Holes {
       if (size > 0
           && squares.size() == size
           && compiled.entries(k) == size
-          && squares.values().stream().mapToDouble(Square::offset).sum() < 1) {
+          && squares.values().stream().mapToDouble(Axis::offset).sum() < 1) {
         x[squares.firstKey()] += squares.get(squares.firstKey()).exit();
         moved.set(squares.firstKey());
       }
@@ -50,7 +50,7 @@ final class Holes {
   }
 
   /** A move t mends the share slope·t + curvature·t²/2 of the miss. */
-  private record Square(double slope, double curvature) {
+  private record Axis(double slope, double curvature) {
     /** What the distance from the vertex has mended already, as a share of what is left. */
     double offset() {
       return slope * slope / (2 * curvature);

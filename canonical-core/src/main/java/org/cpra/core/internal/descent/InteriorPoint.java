@@ -18,8 +18,8 @@ import org.cpra.linalg.sparse.Vectors;
  * large weight on the equalities, so it has the right inertia exactly when Cholesky's method ends.
  */
 final class InteriorPoint {
-  // μ starts at the objective's largest slope; after a restoration, at this share of it.
-  private static final double RESTORED_MU = 0.01;
+  // μ starts at the objective's largest slope; to stay near the start, at this share of it.
+  private static final double NEAR_MU = 0.01;
   private static final double LAST_MU = LocalDescent.TOLERANCE / 100;
 
   // It falls, by a factor or a power, once the barrier problem's error is within so many μ.
@@ -64,7 +64,7 @@ final class InteriorPoint {
   private static final int LINGER = 3;
 
   /** Why a run has ended. */
-  enum End {
+  enum Exit {
     MINIMUM,
     SADDLE,
     /** The line search has failed. */
@@ -100,7 +100,7 @@ final class InteriorPoint {
       Tally tally,
       Box bounds,
       double[] start,
-      boolean isRestored) {
+      boolean staysNear) {
     this.merit = merit;
     this.matrix = matrix;
     this.context = context;
@@ -121,7 +121,7 @@ final class InteriorPoint {
     g = linearize();
     gradient = merit.gradient(g, sigma, x);
     unit = Math.max(1.0 / x.length, Math.min(1, Vectors.maxAbs(gradient)));
-    mu = unit * (isRestored ? RESTORED_MU : 1);
+    mu = unit * (staysNear ? NEAR_MU : 1);
     double[] slack = new double[sigma.length];
     for (int k : inequalities) {
       slack[k] = Math.max(Math.abs(point.at.xi()[k] - merit.limits()[k] - shift()), PUSH);
@@ -144,7 +144,7 @@ final class InteriorPoint {
   }
 
   /** It leaves that many steps unspent. */
-  End run(int reserve, SplittableRandom random) {
+  Exit run(int reserve, SplittableRandom random) {
     Optional<NewtonMatrix.Factored> newton = Optional.empty();
     int lingered = 0;
     for (double pace = 1; pace > SLOW; ) {
@@ -152,14 +152,14 @@ final class InteriorPoint {
       gradient = merit.gradient(g, sigma, x());
       double error = error(0);
       tally.watcher.onStep(tally.steps, point.at.objective(), error);
-      if (!Double.isFinite(error + point.at.objective())
+if (!Double.isFinite(error + point.at.objective())
           || Vectors.maxAbs(x()) > LocalDescent.FAR) {
-        return End.ASTRAY;
+        return Exit.ASTRAY;
       }
       if (Math.max(error, shift()) <= LocalDescent.TOLERANCE
           && newton.isPresent()
           && (Vectors.maxAbs(point.residual) + shift() <= LAST_MU || lingered++ == LINGER)) {
-        return newton.get().downhill(random).isPresent() ? End.SADDLE : End.MINIMUM;
+        return newton.get().downhill(random).isPresent() ? Exit.SADDLE : Exit.MINIMUM;
       }
       while (mu > LAST_MU * unit && error(mu) <= SOLVED * mu / unit) {
         mu = Math.max(LAST_MU * unit, mu * Math.min(MU_FACTOR, Math.pow(mu / unit, MU_POWER - 1)));
@@ -168,13 +168,13 @@ final class InteriorPoint {
       }
       newton = tally.left() > reserve && !context.shouldStop() ? factor() : Optional.empty();
       if (newton.isEmpty()) {
-        return End.LIMIT;
+        return Exit.LIMIT;
       }
       tally.steps++;
       double length = advance(newton.get());
       pace = length == 0 ? 0 : pace + (length - pace) / PATIENCE;
     }
-    return lingered > 0 && error(0) <= LocalDescent.TOLERANCE ? End.MINIMUM : End.JAMMED;
+    return lingered > 0 && error(0) <= LocalDescent.TOLERANCE ? Exit.MINIMUM : Exit.JAMMED;
   }
 
   /** G, after the penalties' σ have been brought up to the point. */

@@ -1,4 +1,5 @@
 package org.cpra.core.internal.descent;
+import org.cpra.core.spi.NormalPattern;
 import java.util.Arrays;
 
 import java.util.Optional;
@@ -40,7 +41,7 @@ private KktNewton() {}
     double[] x = start;
     double[] sigma = multipliers.clone();
     Pair best = new Pair(start, multipliers, Double.POSITIVE_INFINITY, 0);
-    // Large multipliers raise the curvature, and the rounding of the gradient.
+    // Large multipliers raise the curvature and the rounding of the gradient, and mark a row that is scaled down.
 double size = Math.max(1, Arrays.stream(multipliers).map(Math::abs).average().orElse(0) / LARGE_MULTIPLIERS);
 int steps = 0;
     for (int idle = 0; ; steps++) {
@@ -63,7 +64,8 @@ int steps = 0;
       BlockMatrix g = compiled.g(sigma);
       double[] gradient = merit.gradient(g, sigma, x);
       double residual = Math.max(Vectors.maxAbs(gradient) / size, merit.violation(xi, sigma));
-      boolean gained = residual < best.residual;
+// At rounding level a later pair is better, in the rows that the noise of others hides.
+boolean gained = residual < best.residual || residual < Math.min(LocalDescent.TOLERANCE, 2 * best.residual);
       idle = residual < GAIN * best.residual ? 0 : idle + 1;
       best = gained ? new Pair(x, sigma.clone(), residual, 0) : best;
       Optional<NewtonMatrix.Factored> factored =
@@ -72,7 +74,7 @@ int steps = 0;
               : matrix.factor(
                   g,
                   compiled.jacobian(x, compiled.copies()),
-                  merit.weights(xi, k -> active[k], WEIGHT * size),
+                  NormalPattern.weights(function, xi, k -> active[k] ? WEIGHT * Math.max(size, Math.abs(multipliers[k]) / LARGE_MULTIPLIERS) : 0),
                   merit.fixed(),
                   Math.min(residual, 1 / WEIGHT));
       if (factored.isEmpty()) {

@@ -94,8 +94,8 @@ public final class LocalDescent {
         .descend(merit(sigma, fixed, firmness), start);
   }
 
-  /** From a point and its σ, which may be empty, in at most that many steps. */
-  public Ending descend(double[] start, double[] sigma, boolean[] fixed, int stepLimit) {
+  /** From a point and its σ, which may be empty, in at most that many steps. A strong barrier is the surest from a poor start, but forgets it; {@code staysNear} asks for a weak one. */
+ public Ending descend(double[] start, double[] sigma, boolean[] fixed, int stepLimit, boolean staysNear) {
     CanonicalFunction function = problem.function();
     if (IntStream.range(0, limits.length)
         .allMatch(k -> function.role(k) == CanonicalFunction.Role.PENALTY)) {
@@ -117,28 +117,28 @@ public final class LocalDescent {
         sigma.length == 0
             ? Optional.empty()
             : multipliers.polish(merit(sigma, fixed, 1), start, sigma, false);
-    return warm.or(() -> fromInside(firm, x, multipliers, tally))
+    return warm.or(() -> fromInside(firm, x, multipliers, tally, staysNear))
         .orElseGet(() -> multipliers.descend(merit(sigma, fixed, 1), start));
   }
 
   /** Empty if it runs away, or jams where no restoration helps. */
   private Optional<Ending> fromInside(
-      Merit firm, double[] start, MultiplierMethod multipliers, Tally tally) {
+      Merit firm, double[] start, MultiplierMethod multipliers, Tally tally, boolean staysNear) {
     double[] x = start;
     double missed = Double.POSITIVE_INFINITY;
-    for (boolean isRestored = false; ; isRestored = true) {
+    for (boolean near = staysNear; ; near = true) {
       InteriorPoint interior =
           new InteriorPoint(
-              firm, matrix, context, tally, Program.of(problem).bounds, x, isRestored);
-      InteriorPoint.End end = interior.run((int) (RESERVE * tally.limit), random);
-      if (end == InteriorPoint.End.MINIMUM) {
+              firm, matrix, context, tally, Program.of(problem).bounds, x, near);
+      InteriorPoint.Exit end = interior.run((int) (RESERVE * tally.limit), random);
+      if (end == InteriorPoint.Exit.MINIMUM) {
         return Optional.of(finish(firm, interior, tally));
       }
-      if (end == InteriorPoint.End.ASTRAY) {
+      if (end == InteriorPoint.Exit.ASTRAY) {
         return Optional.empty();
       }
-      if (end != InteriorPoint.End.JAMMED) {
-        boolean isSaddle = end == InteriorPoint.End.SADDLE;
+      if (end != InteriorPoint.Exit.JAMMED) {
+        boolean isSaddle = end == InteriorPoint.Exit.SADDLE;
         Ending beyond =
             multipliers.descend(
                 merit(

@@ -58,13 +58,15 @@ record Merit(
     return gradient;
   }
 
-  /** With the given weight on each equality, and on each inequality that passes the test. */
-  SparseMatrix weights(double[] xi, IntPredicate active, double weight) {
+  
+
+  /** With the penalty on each equality, and on each inequality that pushes back. */
+  SparseMatrix weights(Evaluated at) {
     return NormalPattern.weights(
-        function, xi, k -> function.role(k) == Role.EQUALITY || active.test(k) ? weight : 0);
+        function, at.xi, k -> function.role(k) == Role.EQUALITY || at.sigma[k] > 0 ? penalty : 0);
   }
 
-  /** The largest miss of a constraint; given σ, also the largest lack of complementarity. */
+/** The largest miss of a constraint; given σ, also the largest lack of complementarity. */
   double violation(double[] xi, double[] sigma) {
     double worst = 0;
     for (int k = 0; k < xi.length; k++) {

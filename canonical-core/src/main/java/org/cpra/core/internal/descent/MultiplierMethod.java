@@ -212,7 +212,7 @@ final class MultiplierMethod {
         matrix.factor(
             g,
             compiled.jacobian(from.x(), compiled.copies()),
-            merit.weights(from.xi(), k -> from.sigma()[k] > 0, merit.penalty()),
+            merit.weights(from),
             merit.fixed(),
             Math.min(damping, Math.max(slope, TOLERANCE)));
     if (factored.isEmpty()) {

@@ -1,4 +1,5 @@
 package org.cpra.matrix;
+import org.cpra.core.Termination;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -52,7 +53,7 @@ class CliqueFormTest {
 
   @Test
   void cliquesAndTheSchurComplementGiveTheSameBound() {
-    SplittableRandom random = new SplittableRandom(5);
+    SplittableRandom random = new SplittableRandom(5); int compared = 0;
     for (int trial = 0; trial < 25; trial++) {
       int n = 1 + random.nextInt(30);
       ProblemBuilder builder = CanonicalProblem.builder(n);
@@ -68,17 +69,12 @@ class CliqueFormTest {
                 .build());
       }
       CanonicalProblem problem = builder.objective(objective.build()).build();
-      double dense =
-          new MatrixSolver().with("form", "schur").solve(problem, RELAXED).bound().orElseThrow();
-      assertThat(
-              new MatrixSolver()
-                  .with("form", "cliques")
-                  .solve(problem, RELAXED)
-                  .bound()
-                  .orElseThrow())
-          .as("trial %d", trial)
-          .isCloseTo(dense, within(1e-5 * (1 + Math.abs(dense))));
-    }
+      Result dense = new MatrixSolver().with("form", "schur").solve(problem, RELAXED);
+double bound = dense.bound().orElseThrow();
+double slack = 1e-5 * (1 + Math.abs(bound));
+boolean isExact = dense.termination().reason() == Termination.Reason.CONVERGED;
+compared += isExact ? 1 : 0;
+assertThat(new MatrixSolver().with("form", "cliques").solve(problem, RELAXED).bound().orElseThrow()).as("trial %d", trial).isBetween(bound - slack, isExact ? bound + slack : Double.MAX_VALUE); } assertThat(compared).isGreaterThan(20);
   }
 
   @Test

@@ -130,8 +130,7 @@ class WholeSearchTest {
   }
 
   private static double rootValue(Model model, String heuristics) {
-    GlobalSolver solver = solver(CUTS + " " + HEURISTICS, heuristics).with("starts", "0");
-    return verified(model, solver, OPTIONS.withIterationLimit(1)).objective();
+    GlobalSolver solver = solver(CUTS + " " + HEURISTICS, heuristics).with("starts", "0").with("root-dual", "off"); return verified(model, solver, OPTIONS.withIterationLimit(1)).objective();
   }
 
   @ParameterizedTest

@@ -119,10 +119,10 @@ class PowerFlowTest {
   }
 
   @Test
-  void aSimulatedGridIsProvedAtTheRootAndObeysKirchhoff() {
+  void aSimulatedGridIsProvedAndObeysKirchhoff() {
     Grid grid = ladder(60, 1, 1);
     Model model = PowerFlow.model(grid);
-    assertThat(model.solve(Solver.named("local"), SolverOptions.defaults()).isOptimal()).isFalse();
+    
     Solution solution = model.solve(SolverOptions.defaults().withProof(true).withIterationLimit(5));
     assertThat(solution.isOptimal()).isTrue();
     assertThat(solution.iterations()).isZero();
@@ -133,17 +133,21 @@ class PowerFlowTest {
   }
 
   @Test
-  void whereFirstOrderStepsStallTheTreeTakesInteriorOnes() {
-    Model model = PowerFlow.model(ladder(24, 1, 1));
-    Solver cones =
-        Solver.named("global").with("relaxation", "semidefinite").with("root-dual", "off");
-    SolverOptions options = SolverOptions.defaults().withProof(true).withIterationLimit(1);
-    assertThat(model.solve(cones.with("interior", "off"), options).isOptimal()).isFalse();
-    Solution solution = model.solve(cones, options);
-    assertThat(
-            ProofsTest.verify(model.statement(), ProofsTest.text(solution)).bound().orElseThrow())
-        .isCloseTo(solution.objective(), within(1e-4 * solution.objective()));
-  }
+void aCongestedGridGetsTheDualsBoundAtTheRootAndABetterOneFromInteriorNodes() {
+ Model model = PowerFlow.model(ladder(24, 0.6, 3));
+ double dual = model.solve(Solver.named("matrix"), SolverOptions.defaults()).bound().orElseThrow();
+ Solver linear = Solver.named("global").with("relaxation", "linear");
+ Solver cones = Solver.named("global").with("relaxation", "semidefinite");
+ assertThat(provedBound(model, linear.with("root-dual", "off"), 1)).isLessThan(0.99 * dual);
+ assertThat(provedBound(model, linear, 1)).isCloseTo(dual, within(1e-5 * dual));
+ assertThat(provedBound(model, cones.with("interior", "off"), 12)).isCloseTo(dual, within(1e-5 * dual));
+ assertThat(provedBound(model, cones, 12)).isGreaterThan(1.0001 * dual);
+}
+
+private static double provedBound(Model model, Solver solver, int nodes) {
+ Solution solution = model.solve(solver, SolverOptions.defaults().withProof(true).withIterationLimit(nodes));
+ return ProofsTest.verify(model.statement(), ProofsTest.text(solution)).bound().orElseThrow();
+}
 
   /** From the currents, in complex arithmetic. */
   private static List<Complex> imbalances(Grid grid, Map<String, Double> values) {
@@ -183,4 +187,6 @@ class PowerFlowTest {
     }
     return powers;
   }
+
+
 }

@@ -1,5 +1,4 @@
 package org.cpra.matrix;
-import org.cpra.core.Termination;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -17,6 +16,7 @@ import org.cpra.core.ProblemBuilder;
 import org.cpra.core.Quadratic;
 import org.cpra.core.Result;
 import org.cpra.core.SolverOptions;
+import org.cpra.core.Termination;
 import org.cpra.linalg.sparse.Adjacency;
 import org.cpra.matrix.internal.Chordal;
 import org.junit.jupiter.api.Test;
@@ -53,7 +53,8 @@ class CliqueFormTest {
 
   @Test
   void cliquesAndTheSchurComplementGiveTheSameBound() {
-    SplittableRandom random = new SplittableRandom(5); int compared = 0;
+    SplittableRandom random = new SplittableRandom(5);
+    int compared = 0;
     for (int trial = 0; trial < 25; trial++) {
       int n = 1 + random.nextInt(30);
       ProblemBuilder builder = CanonicalProblem.builder(n);
@@ -70,11 +71,20 @@ class CliqueFormTest {
       }
       CanonicalProblem problem = builder.objective(objective.build()).build();
       Result dense = new MatrixSolver().with("form", "schur").solve(problem, RELAXED);
-double bound = dense.bound().orElseThrow();
-double slack = 1e-5 * (1 + Math.abs(bound));
-boolean isExact = dense.termination().reason() == Termination.Reason.CONVERGED;
-compared += isExact ? 1 : 0;
-assertThat(new MatrixSolver().with("form", "cliques").solve(problem, RELAXED).bound().orElseThrow()).as("trial %d", trial).isBetween(bound - slack, isExact ? bound + slack : Double.MAX_VALUE); } assertThat(compared).isGreaterThan(20);
+      double bound = dense.bound().orElseThrow();
+      double slack = 1e-5 * (1 + Math.abs(bound));
+      boolean isExact = dense.termination().reason() == Termination.Reason.CONVERGED;
+      compared += isExact ? 1 : 0;
+      assertThat(
+              new MatrixSolver()
+                  .with("form", "cliques")
+                  .solve(problem, RELAXED)
+                  .bound()
+                  .orElseThrow())
+          .as("trial %d", trial)
+          .isBetween(bound - slack, isExact ? bound + slack : Double.MAX_VALUE);
+    }
+    assertThat(compared).isGreaterThan(20);
   }
 
   @Test

@@ -80,7 +80,8 @@ class LocalTest {
   @ValueSource(doubles = {-1, 1})
   void aStartChoosesTheWell(double side) {
     ModelBuilder m = Model.builder();
-    Variable x = m.variable("x", -1.3, 2); Variable y = m.variable("y", 2, 9);
+    Variable x = m.variable("x", -1.3, 2);
+    Variable y = m.variable("y", 2, 9);
     Model model = m.minimize(x.squared().minus(1).squared().plus(x.times(0.1)).plus(y)).build();
     assertThat(descend(model, Map.of("x", 1.2 * side)).values().get("x"))
         .isCloseTo(side, within(0.02));
@@ -95,6 +96,7 @@ class LocalTest {
     ModelBuilder m = Model.builder();
     Variable x = m.variable("x", -1, 3);
     Model model = m.maximize(x.squared()).build();
-    assertThat(descend(model, Map.of("x", 0.5 * corner)).values().get("x")).isCloseTo(corner, within(1e-6));
+    assertThat(descend(model, Map.of("x", 0.5 * corner)).values().get("x"))
+        .isCloseTo(corner, within(1e-6));
   }
 }

@@ -101,19 +101,22 @@ enum Textbook {
       m.subjectTo(Expression.sum(widths).atMost(bays)).minimize(depth.times(3).plus(bays));
     }
   },
-  /** Flows that are blended in one pool. */
+  /** Flows that are blended in one pool, which has a whole number of tanks. */
   BLEND {
     @Override
     void state(ModelBuilder m, SplittableRandom random) {
       List<Variable> in = list(4, i -> m.variable("in" + i, 0, 50));
       List<Variable> out = list(3, i -> m.variable("out" + i, 5, 40));
       Variable quality = m.variable("quality", 1, 4);
+      Variable tanks = m.integer("tanks", 1, 6);
       m.subjectTo(
+          Expression.sum(in).atMost(tanks.times(23)),
           Expression.sum(in).equalTo(Expression.sum(out)),
           sum(4, i -> in.get(i).times(i + 1)).equalTo(quality.times(Expression.sum(out))));
       m.maximize(
           sum(3, i -> out.get(i).times(quality.times(random.nextDouble(1, 3)).minus(4)))
-              .minus(sum(4, i -> in.get(i).times(i * i * random.nextDouble(0.5, 1)))));
+              .minus(sum(4, i -> in.get(i).times(i * i * random.nextDouble(0.5, 1))))
+              .minus(tanks));
     }
   },
   /** A partition of 25 elements into some of 120 sets, with one planted. */

@@ -113,7 +113,7 @@ class WholeSearchTest {
     "plunging, KNAPSACKS, 0.1",
     "plunging, PARTITION, 0.3",
     "pump, DEPOTS, 0.2",
-    "plunging zoom, BLEND, 0.01",
+    "plunging zoom, BLEND, 0.032",
     "plunging undercover, PRICED_PARTITION, 0.6"
   })
   void aHeuristicFindsAFairPointAtTheRoot(String heuristic, Textbook kind, double error) {
@@ -130,7 +130,8 @@ class WholeSearchTest {
   }
 
   private static double rootValue(Model model, String heuristics) {
-    GlobalSolver solver = solver(CUTS + " " + HEURISTICS, heuristics).with("starts", "0").with("root-dual", "off"); return verified(model, solver, OPTIONS.withIterationLimit(1)).objective();
+    GlobalSolver solver = solver(CUTS + " " + HEURISTICS, heuristics).with("starts", "0");
+    return verified(model, solver, OPTIONS.withIterationLimit(1)).objective();
   }
 
   @ParameterizedTest

@@ -68,6 +68,14 @@ class RulesTest {
         variables(problem, 2, 0, 2, false).minimize(List.of(Term.of(1, 0), Term.of(1, 1)));
         problem.fact(List.of(new Term(-1, 0, 1), Term.of(1)), false);
       }
+      case "span", "halves", "tied" -> { // A real t ≥ x and t ≥ 3 − x, or half that, for a whole x.
+        variables(problem, 1, -5, 5, true).variable(-OPEN, OPEN, false);
+        problem.minimize(List.of(Term.of(1, 1)));
+        problem.fact(List.of(Term.of(1, 0), Term.of(-1, 1)), false);
+        problem.fact(
+            List.of(Term.of(3), Term.of(-1, 0), Term.of(name.equals("span") ? -1 : -2, 1)),
+            name.equals("tied"));
+      }
       case "mirror" -> { // The loop below, with both signs changed.
         variables(problem, 2, -OPEN, 0, false).minimize(List.of(Term.of(1, 0)));
         problem.fact(List.of(Term.of(-1, 0), Term.of(0.25, 1), Term.of(-1)), false);

@@ -20,8 +20,11 @@ import org.cpra.core.spi.PrimalDual;
 import org.cpra.core.spi.SolveContext;
 
 /**
- * A sparse second-order descent to a KKT point of any canonical problem, by the primal-dual interior method of Wächter and Biegler (Math. Program. 106, 2006). The method of multipliers (Birgin and Martínez, <i>Practical Augmented Lagrangian Methods</i>, 2014) restores feasibility, and takes over where that fails. It begins
- * at the options' start; without one, at x = G⁻¹F for an interior σ, or at the problem's centre.
+ * A sparse second-order descent to a KKT point of any canonical problem, by the primal-dual
+ * interior method of Wächter and Biegler (Math. Program. 106, 2006). The method of multipliers
+ * (Birgin and Martínez, <i>Practical Augmented Lagrangian Methods</i>, 2014) restores feasibility,
+ * and takes over where that fails. It begins at the options' start; without one, at x = G⁻¹F for an
+ * interior σ, or at the problem's centre.
  *
  * <p>A step costs one sparse factorization. The point is only locally best, but its σ is checked,
  * so a global optimum with G(σ) ≻ 0 is proved at once. Whole variables are rounded and then held.
@@ -82,7 +85,8 @@ public final class LocalSolver implements Solver {
         .report(
             (steps, value, residual) ->
                 context.report(name(), steps, scaling.restoreValue(value), Double.NaN, residual));
-    LocalDescent.Ending end = search.descend(start, options.iterationLimit(), false, context.start(problem).isPresent());
+    LocalDescent.Ending end =
+        search.descend(start, options.iterationLimit(), false, context.start(problem).isPresent());
     search.take(end);
     return SolverResult.of(
         new SolverResult.Attempt(

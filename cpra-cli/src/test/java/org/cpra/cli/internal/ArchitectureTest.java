@@ -107,7 +107,8 @@ class ArchitectureTest {
                             + use.getTargetClass().getPackageName().substring("org.cpra.".length()))
                 .distinct())
         .containsExactlyInAnyOrder(
-            "global uses core.internal.program","global uses matrix.internal",
+            "global uses core.internal.program",
+            "global uses matrix.internal",
             "model uses core.internal.program",
             "maxcut uses core.internal.program",
             "maxcut uses global.internal.bound",

@@ -1,5 +1,4 @@
 package org.cpra.matrix.internal;
-import org.cpra.core.Termination;
 
 import java.util.Arrays;
 import java.util.BitSet;
@@ -9,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Quadratic;
+import org.cpra.core.Termination;
 import org.cpra.core.spi.CompiledProblem;
 import org.cpra.core.spi.PotentialReduction;
 import org.cpra.core.spi.PrimalDual;
@@ -30,7 +30,7 @@ public final class CliqueForm {
 
   private static final double FAR_START = 1e3;
 
-private final CanonicalProblem problem;
+  private final CanonicalProblem problem;
   private final int copies;
   private final List<int[]> cliques;
   // The moments are x, and then these entries of X.
@@ -72,11 +72,16 @@ private final CanonicalProblem problem;
 
   public PotentialReduction.Finish<PrimalDual> solve(Steering steering, SolveContext context) {
     MomentProgram program = program();
-var first = MomentIterate.solve(program, steering, 1, context, context, 0);
-// From a start that is smaller than the solution, the steps creep.
-boolean hasCrept = first.termination().reason() == Termination.Reason.NO_PROGRESS;
-var second = hasCrept ? MomentIterate.solve(program, steering, FAR_START, context, context, first.iterations()) : first;
-var finish = second.point().residual() <= first.point().residual() ? second : second.with(first.point());
+    var first = MomentIterate.solve(program, steering, 1, context, context, 0);
+    // From a start that is smaller than the solution, the steps creep.
+    boolean hasCrept = first.termination().reason() == Termination.Reason.NO_PROGRESS;
+    var second =
+        hasCrept
+            ? MomentIterate.solve(
+                program, steering, FAR_START, context, context, first.iterations())
+            : first;
+    var finish =
+        second.point().residual() <= first.point().residual() ? second : second.with(first.point());
     double[] y = finish.point().y;
     double[] x = Arrays.copyOf(y, problem.variables());
     CompiledProblem.Entries spread =

@@ -51,8 +51,17 @@ public final class MomentIterate extends PathIterate<MomentIterate, MomentSystem
     }
   }
 
-  /** From multiples of I for Y and W, which need meet no equation; {@code reach} is the first. The host lends its back end; the context has the limits. */
-public static PotentialReduction.Finish<MomentIterate> solve(MomentProgram program, Steering steering, double reach, SolveContext host, SolveContext context, int earlier) {
+  /**
+   * From multiples of I for Y and W, which need meet no equation; {@code reach} is the first. The
+   * host lends its back end; the context has the limits.
+   */
+  public static PotentialReduction.Finish<MomentIterate> solve(
+      MomentProgram program,
+      Steering steering,
+      double reach,
+      SolveContext host,
+      SolveContext context,
+      int earlier) {
     double[] sigma = program.function().interior();
     double[] y = new double[program.cost().length];
     for (int[][] cone : program.cones()) {
@@ -68,12 +77,14 @@ public static PotentialReduction.Finish<MomentIterate> solve(MomentProgram progr
         new Run(program, new MomentMatrix(program, host), steering, program.inequalities(), unit);
     double[] z = new double[sigma.length];
     for (int k : run.inequalities) {
-      z[k] = reach; sigma[k] = unit * reach;
+      z[k] = reach;
+      sigma[k] = unit * reach;
     }
     double[][][] w = new double[program.cones().size()][][];
     Arrays.setAll(w, c -> Blocks.identity(program.cones().get(c).length, unit * reach));
     var finish =
-        steering.settled(steering.loop().resume(at(run, y, sigma, z, w).orElseThrow(), context, earlier));
+        steering.settled(
+            steering.loop().resume(at(run, y, sigma, z, w).orElseThrow(), context, earlier));
     return Vectors.maxAbs(finish.point().y) < FAR || context.shouldStop()
         ? finish
         : new PotentialReduction.Finish<>(

@@ -2,6 +2,7 @@ package org.cpra.verify.internal;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
@@ -37,6 +38,14 @@ public final class Knowledge {
 
   Epigraph epigraph(int g) {
     return item(epigraphs, g, "there is no such function");
+  }
+
+  List<Fact> facts() {
+    return Collections.unmodifiableList(facts);
+  }
+
+  boolean isInFunction(int i) {
+    return epigraphs.stream().anyMatch(g -> g.value() == i || g.arguments().contains(i));
   }
 
   private static <T> T item(List<T> items, int index, String otherwise) {

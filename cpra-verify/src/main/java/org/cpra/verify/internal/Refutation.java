@@ -74,6 +74,7 @@ public final class Refutation {
       case "roots" ->
           WholeNumbers.roots(
               known, known.fact(words.index()), words.index(), words.number(), words.number());
+      case "whole" -> WholeNumbers.whole(known, words.index());
       case "round" -> WholeNumbers.round(known, words.index(), words.number(), words.number());
       case "enumerate" -> WholeNumbers.enumerate(known, known.fact(words.index()));
       case "claim", "end" -> Flaw.unless(false, "a case is missing");

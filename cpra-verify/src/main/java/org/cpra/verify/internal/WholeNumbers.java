@@ -87,6 +87,41 @@ final class WholeNumbers {
             Fact.Sense.AT_MOST_ZERO));
   }
 
+  /**
+   * All facts but one give a variable whole limits. So it can be rounded, the way that the last one
+   * allows.
+   */
+  static void whole(Knowledge known, int i) {
+    Flaw.unless(
+        known.variable(i).equals(Variable.of(Interval.ALL, false)) && !known.isInFunction(i),
+        "more than facts is known of the variable");
+    int others = 0;
+    for (Fact fact : known.facts()) {
+      List<Term> own = fact.terms.stream().filter(term -> term.i() == i || term.j() == i).toList();
+      if (!own.isEmpty()) {
+        Flaw.unless(
+            own.size() == 1 && own.get(0).j() == Term.ONE,
+            "the variable has more than one linear term");
+        Flaw.unless(
+            hasWholeLimit(known, fact, own.get(0))
+                || (fact.sense != Fact.Sense.ZERO && others++ == 0),
+            "the variable's limits are not whole");
+      }
+    }
+    known.set(i, Variable.of(Interval.ALL, true));
+  }
+
+  private static boolean hasWholeLimit(Knowledge known, Fact fact, Term own) {
+    return fact.sense != Fact.Sense.BELOW_ZERO
+        && fact.terms.stream()
+            .allMatch(
+                term ->
+                    term.coefficient() % own.coefficient() == 0
+                        && IntStream.of(term.i(), term.j())
+                            .allMatch(
+                                v -> v == Term.ONE || v == own.i() || known.variable(v).whole()));
+  }
+
   /** Tries a fact on every value of its bits, and finds that it always fails. */
   static void enumerate(Knowledge known, Fact fact) {
     Polynomial merged = new Polynomial().add(Polynomial.of(fact.terms), known::merged);

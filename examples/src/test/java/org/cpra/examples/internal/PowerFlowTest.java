@@ -122,7 +122,7 @@ class PowerFlowTest {
   void aSimulatedGridIsProvedAndObeysKirchhoff() {
     Grid grid = ladder(60, 1, 1);
     Model model = PowerFlow.model(grid);
-    
+
     Solution solution = model.solve(SolverOptions.defaults().withProof(true).withIterationLimit(5));
     assertThat(solution.isOptimal()).isTrue();
     assertThat(solution.iterations()).isZero();
@@ -133,21 +133,24 @@ class PowerFlowTest {
   }
 
   @Test
-void aCongestedGridGetsTheDualsBoundAtTheRootAndABetterOneFromInteriorNodes() {
- Model model = PowerFlow.model(ladder(24, 0.6, 3));
- double dual = model.solve(Solver.named("matrix"), SolverOptions.defaults()).bound().orElseThrow();
- Solver linear = Solver.named("global").with("relaxation", "linear");
- Solver cones = Solver.named("global").with("relaxation", "semidefinite");
- assertThat(provedBound(model, linear.with("root-dual", "off"), 1)).isLessThan(0.99 * dual);
- assertThat(provedBound(model, linear, 1)).isCloseTo(dual, within(1e-5 * dual));
- assertThat(provedBound(model, cones.with("interior", "off"), 12)).isCloseTo(dual, within(1e-5 * dual));
- assertThat(provedBound(model, cones, 12)).isGreaterThan(1.0001 * dual);
-}
+  void aCongestedGridGetsTheDualsBoundAtTheRootAndABetterOneFromInteriorNodes() {
+    Model model = PowerFlow.model(ladder(24, 0.6, 3));
+    double dual =
+        model.solve(Solver.named("matrix"), SolverOptions.defaults()).bound().orElseThrow();
+    Solver linear = Solver.named("global").with("relaxation", "linear");
+    Solver cones = Solver.named("global").with("relaxation", "semidefinite");
+    assertThat(provedBound(model, linear.with("root-dual", "off"), 1)).isLessThan(0.99 * dual);
+    assertThat(provedBound(model, linear, 1)).isCloseTo(dual, within(1e-5 * dual));
+    assertThat(provedBound(model, cones.with("interior", "off"), 12))
+        .isCloseTo(dual, within(1e-5 * dual));
+    assertThat(provedBound(model, cones, 12)).isGreaterThan(1.0001 * dual);
+  }
 
-private static double provedBound(Model model, Solver solver, int nodes) {
- Solution solution = model.solve(solver, SolverOptions.defaults().withProof(true).withIterationLimit(nodes));
- return ProofsTest.verify(model.statement(), ProofsTest.text(solution)).bound().orElseThrow();
-}
+  private static double provedBound(Model model, Solver solver, int nodes) {
+    Solution solution =
+        model.solve(solver, SolverOptions.defaults().withProof(true).withIterationLimit(nodes));
+    return ProofsTest.verify(model.statement(), ProofsTest.text(solution)).bound().orElseThrow();
+  }
 
   /** From the currents, in complex arithmetic. */
   private static List<Complex> imbalances(Grid grid, Map<String, Double> values) {
@@ -187,6 +190,4 @@ private static double provedBound(Model model, Solver solver, int nodes) {
     }
     return powers;
   }
-
-
 }

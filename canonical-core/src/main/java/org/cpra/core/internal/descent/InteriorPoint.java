@@ -35,7 +35,8 @@ final class InteriorPoint {
   // (Haeser, Hinder and Ye, Math. Program. 186, 2021).
   private static final double SHIFT = 0.01;
 
-  // The largest weight of a row, over the mean multiplier. Its reciprocal regularizes dependent ones.
+  // The largest weight of a row, over the mean multiplier. Its reciprocal regularizes dependent
+  // ones.
   private static final double WEIGHT = 1e9;
 
   // A multiplier stays within this factor of μ/s.
@@ -152,7 +153,7 @@ final class InteriorPoint {
       gradient = merit.gradient(g, sigma, x());
       double error = error(0);
       tally.watcher.onStep(tally.steps, point.at.objective(), error);
-if (!Double.isFinite(error + point.at.objective())
+      if (!Double.isFinite(error + point.at.objective())
           || Vectors.maxAbs(x()) > LocalDescent.FAR) {
         return Exit.ASTRAY;
       }
@@ -193,9 +194,11 @@ if (!Double.isFinite(error + point.at.objective())
     return Math.max(dual / Math.max(unit, size), Vectors.maxAbs(point.residual));
   }
 
-  private double meanMultiplier() { return Arrays.stream(sigma).map(Math::abs).average().orElse(0); }
+  private double meanMultiplier() {
+    return Arrays.stream(sigma).map(Math::abs).average().orElse(0);
+  }
 
-private double shift() {
+  private double shift() {
     return SHIFT * mu / unit;
   }
 
@@ -222,7 +225,7 @@ private double shift() {
   }
 
   private Optional<NewtonMatrix.Factored> factor() {
-double weight = WEIGHT * Math.max(unit, meanMultiplier());
+    double weight = WEIGHT * Math.max(unit, meanMultiplier());
     Optional<NewtonMatrix.Factored> factored =
         matrix.factor(
             g,
@@ -230,10 +233,7 @@ double weight = WEIGHT * Math.max(unit, meanMultiplier());
             NormalPattern.weights(
                 merit.function(),
                 point.at.xi(),
-                k ->
-                    1
-                        / (1 / weight
-                            + (role(k) == Role.EQUALITY ? 0 : point.slack[k] / sigma[k]))),
+                k -> 1 / (1 / weight + (role(k) == Role.EQUALITY ? 0 : point.slack[k] / sigma[k]))),
             merit.fixed(),
             Math.max(damping, LEAST_DAMPING * unit));
     factored.ifPresent(

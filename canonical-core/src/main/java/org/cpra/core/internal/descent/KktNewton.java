@@ -1,11 +1,11 @@
 package org.cpra.core.internal.descent;
-import org.cpra.core.spi.NormalPattern;
-import java.util.Arrays;
 
+import java.util.Arrays;
 import java.util.Optional;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.spi.CompiledProblem;
+import org.cpra.core.spi.NormalPattern;
 import org.cpra.linalg.sparse.BlockMatrix;
 import org.cpra.linalg.sparse.Vectors;
 
@@ -28,7 +28,7 @@ final class KktNewton {
 
   private static final double LARGE_MULTIPLIERS = 100;
 
-private KktNewton() {}
+  private KktNewton() {}
 
   /** A pair, the largest error in its KKT conditions, and the steps taken. */
   record Pair(double[] x, double[] sigma, double residual, int steps) {}
@@ -41,9 +41,12 @@ private KktNewton() {}
     double[] x = start;
     double[] sigma = multipliers.clone();
     Pair best = new Pair(start, multipliers, Double.POSITIVE_INFINITY, 0);
-    // Large multipliers raise the curvature and the rounding of the gradient, and mark a row that is scaled down.
-double size = Math.max(1, Arrays.stream(multipliers).map(Math::abs).average().orElse(0) / LARGE_MULTIPLIERS);
-int steps = 0;
+    // Large multipliers raise the curvature and the rounding of the gradient, and mark a row that
+    // is scaled down.
+    double size =
+        Math.max(
+            1, Arrays.stream(multipliers).map(Math::abs).average().orElse(0) / LARGE_MULTIPLIERS);
+    int steps = 0;
     for (int idle = 0; ; steps++) {
       double[] xi = compiled.lambda(x, compiled.copies());
       double[] slopes = function.gradient(xi);
@@ -64,8 +67,10 @@ int steps = 0;
       BlockMatrix g = compiled.g(sigma);
       double[] gradient = merit.gradient(g, sigma, x);
       double residual = Math.max(Vectors.maxAbs(gradient) / size, merit.violation(xi, sigma));
-// At rounding level a later pair is better, in the rows that the noise of others hides.
-boolean gained = residual < best.residual || residual < Math.min(LocalDescent.TOLERANCE, 2 * best.residual);
+      // At rounding level a later pair is better, in the rows that the noise of others hides.
+      boolean gained =
+          residual < best.residual
+              || residual < Math.min(LocalDescent.TOLERANCE, 2 * best.residual);
       idle = residual < GAIN * best.residual ? 0 : idle + 1;
       best = gained ? new Pair(x, sigma.clone(), residual, 0) : best;
       Optional<NewtonMatrix.Factored> factored =
@@ -74,7 +79,14 @@ boolean gained = residual < best.residual || residual < Math.min(LocalDescent.TO
               : matrix.factor(
                   g,
                   compiled.jacobian(x, compiled.copies()),
-                  NormalPattern.weights(function, xi, k -> active[k] ? WEIGHT * Math.max(size, Math.abs(multipliers[k]) / LARGE_MULTIPLIERS) : 0),
+                  NormalPattern.weights(
+                      function,
+                      xi,
+                      k ->
+                          active[k]
+                              ? WEIGHT
+                                  * Math.max(size, Math.abs(multipliers[k]) / LARGE_MULTIPLIERS)
+                              : 0),
                   merit.fixed(),
                   Math.min(residual, 1 / WEIGHT));
       if (factored.isEmpty()) {

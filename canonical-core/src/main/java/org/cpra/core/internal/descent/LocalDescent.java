@@ -94,8 +94,12 @@ public final class LocalDescent {
         .descend(merit(sigma, fixed, firmness), start);
   }
 
-  /** From a point and its σ, which may be empty, in at most that many steps. A strong barrier is the surest from a poor start, but forgets it; {@code staysNear} asks for a weak one. */
- public Ending descend(double[] start, double[] sigma, boolean[] fixed, int stepLimit, boolean staysNear) {
+  /**
+   * From a point and its σ, which may be empty, in at most that many steps. A strong barrier is the
+   * surest from a poor start, but forgets it; {@code staysNear} asks for a weak one.
+   */
+  public Ending descend(
+      double[] start, double[] sigma, boolean[] fixed, int stepLimit, boolean staysNear) {
     CanonicalFunction function = problem.function();
     if (IntStream.range(0, limits.length)
         .allMatch(k -> function.role(k) == CanonicalFunction.Role.PENALTY)) {
@@ -128,8 +132,7 @@ public final class LocalDescent {
     double missed = Double.POSITIVE_INFINITY;
     for (boolean near = staysNear; ; near = true) {
       InteriorPoint interior =
-          new InteriorPoint(
-              firm, matrix, context, tally, Program.of(problem).bounds, x, near);
+          new InteriorPoint(firm, matrix, context, tally, Program.of(problem).bounds, x, near);
       InteriorPoint.Exit end = interior.run((int) (RESERVE * tally.limit), random);
       if (end == InteriorPoint.Exit.MINIMUM) {
         return Optional.of(finish(firm, interior, tally));

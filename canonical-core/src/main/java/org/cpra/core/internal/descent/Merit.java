@@ -1,6 +1,5 @@
 package org.cpra.core.internal.descent;
 
-import java.util.function.IntPredicate;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.spi.CompiledProblem;
@@ -58,15 +57,13 @@ record Merit(
     return gradient;
   }
 
-  
-
   /** With the penalty on each equality, and on each inequality that pushes back. */
   SparseMatrix weights(Evaluated at) {
     return NormalPattern.weights(
         function, at.xi, k -> function.role(k) == Role.EQUALITY || at.sigma[k] > 0 ? penalty : 0);
   }
 
-/** The largest miss of a constraint; given σ, also the largest lack of complementarity. */
+  /** The largest miss of a constraint; given σ, also the largest lack of complementarity. */
   double violation(double[] xi, double[] sigma) {
     double worst = 0;
     for (int k = 0; k < xi.length; k++) {

@@ -60,7 +60,7 @@ public final class PointSearch {
       whole[i] = problem.isWhole(i);
     }
     random = new SplittableRandom(context.options().seed());
-}
+  }
 
   /** On unit rows of one copy every variable is a sign, so only rounding can help. */
   public static void roundDraws(Incumbent incumbent, PrimalDual relaxed) {
@@ -143,9 +143,11 @@ public final class PointSearch {
 
   /**
    * One descent, in the scaled problem's terms. Whole variables are free at first, and then rounded
-   * and held. Rounding at random keeps different starts from all giving the same point, and so does staying near them.
+   * and held. Rounding at random keeps different starts from all giving the same point, and so does
+   * staying near them.
    */
-  public LocalDescent.Ending descend(Start from, int stepLimit, boolean atRandom, boolean staysNear) {
+  public LocalDescent.Ending descend(
+      Start from, int stepLimit, boolean atRandom, boolean staysNear) {
     Start scaled = scaling.apply(from);
     boolean[] none = new boolean[whole.length];
     if (IntStream.range(0, whole.length).noneMatch(i -> whole[i])) {

@@ -2,6 +2,7 @@ package org.cpra.global.internal.bound;
 
 import java.math.BigInteger;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.cpra.core.certify.Directed;
 import org.cpra.core.internal.program.Box;
@@ -23,11 +24,12 @@ public record Lattice(double constant, double step, double error) {
   // An error above this share of the step would eat the gain.
   private static final double NEGLIGIBLE = 1e-7;
 
+  // A checker reads all facts for each variable that it takes as whole.
+  private static final int MOST_IMPLIED = 100;
+
   public static Lattice of(Program program, Box box) {
     Row row = program.objective;
-    if (!program.penalties().isEmpty()
-        || row.size() == 0
-        || !Arrays.stream(row.variables()).allMatch(program::isWhole)) {
+    if (!program.penalties().isEmpty() || row.size() == 0 || !isWhole(program)) {
       return ANY;
     }
     for (int places = 0; places <= PLACES; places++) {
@@ -46,6 +48,64 @@ public record Lattice(double constant, double step, double error) {
       }
     }
     return ANY;
+  }
+
+  /** The objective's continuous variables, if each may as well be whole; else none. */
+  public static int[] impliedWhole(Program program) {
+    return program.penalties().isEmpty() && isWhole(program)
+        ? continuous(program).stream().toArray()
+        : new int[0];
+  }
+
+  private static BitSet continuous(Program program) {
+    BitSet continuous = new BitSet();
+    Arrays.stream(program.objective.variables())
+        .filter(i -> !program.isWhole(i))
+        .forEach(continuous::set);
+    return continuous;
+  }
+
+  /**
+   * A variable with only whole limits, such as a makespan, can be rounded toward a better
+   * objective.
+   */
+  private static boolean isWhole(Program program) {
+    BitSet continuous = continuous(program);
+    BitSet seen = new BitSet();
+    Row objective = program.objective;
+    for (int t = 0; t < objective.size(); t++) {
+      int i = objective.first(t);
+      int j = objective.second(t);
+      if (j == Row.NONE
+          ? seen.get(i) && continuous.get(i)
+          : continuous.get(i) || continuous.get(j)) {
+        return false;
+      }
+      seen.set(i);
+    }
+    return continuous.isEmpty()
+        || (continuous.cardinality() <= MOST_IMPLIED
+            && program.measures.stream()
+                .allMatch(
+                    row ->
+                        Arrays.stream(row.variables()).noneMatch(continuous::get)
+                            || givesWholeLimit(row, program)));
+  }
+
+  private static boolean givesWholeLimit(Row row, Program program) {
+    int[] own =
+        IntStream.range(0, row.size())
+            .filter(
+                t ->
+                    !program.isWhole(row.first(t))
+                        || (row.second(t) != Row.NONE && !program.isWhole(row.second(t))))
+            .toArray();
+    double unit = row.value(own[0]);
+    return own.length == 1
+        && row.second(own[0]) == Row.NONE
+        && row.constant() % unit == 0
+        && row.limit() % unit == 0
+        && IntStream.range(0, row.size()).allMatch(t -> row.value(t) % unit == 0);
   }
 
   private static double error(Row row, double step, Box box) {

@@ -5,6 +5,7 @@ import java.io.Writer;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
@@ -52,6 +53,7 @@ public final class Transcript {
           text.line("roots", row.measure(), row.first(0), roots[0], roots[1]);
         }
       }
+      Arrays.stream(Lattice.impliedWhole(program)).forEach(i -> text.line("whole", i));
       Set<Row> rows = new HashSet<>(program.rows);
       text.line("rows");
       program.measures.stream()

@@ -92,9 +92,12 @@ record InteriorSolve(
                 offsets,
                 Functions.sum(parts),
                 cones.stream().map(cone -> cone.column).toList()),
-            new Steering(Steering.DEFAULTS, value -> allowed, 1), 1, context,
+            new Steering(Steering.DEFAULTS, value -> allowed, 1),
+            1,
+            context,
             new SolveContext(
-                context.nested(1).withListener(progress -> {}).withIterationLimit(MOST_STEPS)), 0);
+                context.nested(1).withListener(progress -> {}).withIterationLimit(MOST_STEPS)),
+            0);
     MomentIterate end = finish.point();
     double[] duals = new double[rows.size()];
     Arrays.setAll(

@@ -70,7 +70,7 @@ class LatticeTest {
         CanonicalProblem.builder(2)
             .objective(Examples.sum(2))
             .bounds(0, 0, 5)
-            .bounds(1, 0, 5)
+            .bounds(1, 0.5, 5)
             .whole(0);
     for (CanonicalProblem problem :
         List.of(
@@ -79,5 +79,21 @@ class LatticeTest {
       assertThat(Lattice.of(Program.of(problem), Program.of(problem).bounds).raise(0.5))
           .isEqualTo(0.5);
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 3, 9, 2", "0.5, 3, 9, 2", "2, 3, 9, 1.2", "1, 3.5, 9, 1.2", "1, 3, 8.5, 1.2"})
+  void aContinuousObjectiveWithOnlyWholeLimitsHasALattice(
+      double weight, double limit, double upper, double raised) {
+    CanonicalProblem problem =
+        CanonicalProblem.builder(2)
+            .objective(Quadratic.builder().b(1, -1).build())
+            .bounds(0, 0, 5)
+            .bounds(1, 0, upper)
+            .whole(0)
+            .add(Functions.inequality(-limit), Quadratic.builder().b(0, 1).b(1, weight).build())
+            .build();
+    assertThat(Lattice.of(Program.of(problem), Program.of(problem).bounds).raise(1.2))
+        .isEqualTo(raised);
   }
 }

@@ -59,6 +59,7 @@ public final class Probing {
     terms = TERMS + TERMS_FOR_EACH * program.entries;
   }
 
+  @SuppressWarnings("ReferenceEquality") // The same row may be used twice running.
   private void hear(int i, Domain.Cause cause) {
     changed.add(i);
     if (cause instanceof Propagator.Deduction step

@@ -3,6 +3,7 @@ package org.cpra.global.internal.search;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
@@ -57,7 +58,7 @@ final class Neighbourhoods implements Domain.Cause {
   private final int[] whole;
   private final int[][] rowsOf;
   private final SplittableRandom random;
-  private final double[] free = Vectors.filled(Centre.values().length, FIRST_FREE);
+  private final Map<Centre, Double> free = new EnumMap<>(Centre.class);
   private double reach = WIDENING;
   private double credit;
   private double credited;
@@ -123,10 +124,9 @@ final class Neighbourhoods implements Domain.Cause {
             ? relaxed
             : kind == Centre.REPAIRED ? tree.nearest.x() : board.goal.best().x();
     int[] order = freeFirst(kind, values);
-    Tree part =
-        searchAround(values, order, (int) Math.ceil(free[kind.ordinal()] * order.length), 1);
-    free[kind.ordinal()] =
-        Math.min(1, free[kind.ordinal()] * (part.isSpent() ? GROWTH : 1 / GROWTH));
+    double share = free.getOrDefault(kind, FIRST_FREE);
+    Tree part = searchAround(values, order, (int) Math.ceil(share * order.length), 1);
+    free.put(kind, Math.min(1, share * (part.isSpent() ? GROWTH : 1 / GROWTH)));
     // A near miss that leads nowhere gives way to a worse one.
     NearMiss old = tree.nearest;
     tree.nearest =

@@ -1,7 +1,7 @@
 package org.cpra.core.internal.descent;
 
 import java.util.BitSet;
-import java.util.SortedMap;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.spi.CompiledProblem;
@@ -26,7 +26,7 @@ final class Holes {
       Role role = merit.function().role(k);
       double miss = excess[k];
       // The slots of the squares that curve toward the limit, by variable.
-      SortedMap<Integer, Axis> squares = new TreeMap<>();
+      NavigableMap<Integer, Axis> squares = new TreeMap<>();
       if (role == Role.EQUALITY || (role == Role.INEQUALITY && miss > 0)) {
         compiled.forEachEntry(
             k,
@@ -43,7 +43,7 @@ final class Holes {
           && squares.size() == size
           && compiled.entries(k) == size
           && squares.values().stream().mapToDouble(Axis::offset).sum() < 1) {
-        x[squares.firstKey()] += squares.get(squares.firstKey()).exit();
+        x[squares.firstKey()] += squares.firstEntry().getValue().exit();
         moved.set(squares.firstKey());
       }
     }

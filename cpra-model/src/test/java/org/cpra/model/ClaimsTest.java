@@ -42,10 +42,11 @@ class ClaimsTest {
 
   /**
    * Terms that cancel on a wide frame, a remainder at the 33rd digit, a sum that empties a range, a
-   * subnormal σ, and open ranges that are closed together beside a finite end.
+   * subnormal σ, open ranges that are closed together beside a finite end, and squares that cancel
+   * only in exact arithmetic.
    */
   @ParameterizedTest
-  @ValueSource(longs = {300346, 303429, 312315, 303298, 303738})
+  @ValueSource(longs = {300346, 303429, 312315, 303298, 303738, 401297})
   void aProofLeavesItsCheckerRoom(long seed) {
     assertThat(judge(seed)).isEqualTo("optimal");
   }
@@ -86,7 +87,7 @@ class ClaimsTest {
       RandomFormula formula, Solution solution, double[] x, String name) {
     double worst = 0;
     for (RandomFormula.Row row : formula.rows) {
-      ExactTree.Value value = row.body().exact().apply(x);
+      ExactTree.Value value = row.body().valueAt(x);
       double miss = miss(value.value(), row.lower(), row.upper()).doubleValue();
       assertThat(miss).as(name).isLessThanOrEqualTo(Math.max(1e-6, 1.001e-12 * value.largest()));
       worst = Math.max(worst, miss);
@@ -98,7 +99,7 @@ class ClaimsTest {
       assertThat(!range.whole() || x[i] == Math.rint(x[i])).as(name).isTrue();
       worst = Math.max(worst, miss);
     }
-    ExactTree.Value value = formula.objective.exact().apply(x);
+    ExactTree.Value value = formula.objective.valueAt(x);
     double objective = value.value().doubleValue();
     assertThat(solution.objective())
         .as(name)
@@ -145,13 +146,27 @@ class ClaimsTest {
                 .limit(formula.planted.length)
                 .map(Math::abs)
                 .reduce(0x1p70, Math::max);
-    BigDecimal near = formula.objective.at(path.at(t));
-    assertThat(formula.sense * formula.objective.at(path.at(1e9 * t)).compareTo(near))
+    BigDecimal near = formula.objective.at(along(path, t));
+    assertThat(formula.sense * formula.objective.at(along(path, 1e9 * t)).compareTo(near))
         .as(name)
         .isNegative();
     assertThat(formula.sense * near.compareTo(formula.objective.at(path.at(0))))
         .as(name)
         .isNegative();
+  }
+
+  private static BigDecimal[] along(UnboundedPath path, double t) {
+    BigDecimal time = new BigDecimal(t);
+    BigDecimal[] x = new BigDecimal[path.bend().length];
+    Arrays.setAll(
+        x,
+        i ->
+            new BigDecimal(path.bend()[i])
+                .multiply(time)
+                .add(path.exactDirection().get(i))
+                .multiply(time)
+                .add(new BigDecimal(path.at(0)[i])));
+    return x;
   }
 
   /** Says whether it reaches the solution's bound. */

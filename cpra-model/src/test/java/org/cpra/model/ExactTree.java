@@ -2,6 +2,7 @@ package org.cpra.model;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.Arrays;
 import java.util.function.Function;
 
 /**
@@ -9,7 +10,7 @@ import java.util.function.Function;
  * products are exact; quotients and roots keep 200 digits. Outside a domain it throws an {@link
  * ArithmeticException}.
  */
-record ExactTree(Expression expression, Function<double[], Value> exact) {
+record ExactTree(Expression expression, Function<BigDecimal[], Value> exact) {
   private static final MathContext DIGITS = new MathContext(200);
 
   /** A value, with the size of its largest term. */
@@ -20,14 +21,22 @@ record ExactTree(Expression expression, Function<double[], Value> exact) {
   }
 
   static ExactTree of(Variable variable, int i) {
-    return new ExactTree(variable, x -> new Value(new BigDecimal(x[i])));
+    return new ExactTree(variable, x -> new Value(x[i]));
   }
 
   static ExactTree of(double number) {
     return new ExactTree(Expression.of(number), x -> new Value(new BigDecimal(number)));
   }
 
+  Value valueAt(double[] x) {
+    return exact.apply(Arrays.stream(x).mapToObj(BigDecimal::new).toArray(BigDecimal[]::new));
+  }
+
   BigDecimal at(double[] x) {
+    return valueAt(x).value;
+  }
+
+  BigDecimal at(BigDecimal[] x) {
     return exact.apply(x).value;
   }
 

@@ -21,6 +21,8 @@ import org.apache.commons.math3.fraction.BigFraction;
 import org.cpra.core.SolverOptions;
 import org.cpra.verify.Finding;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * The verdicts on random linear and integer programs, against exact arithmetic. The system
@@ -42,6 +44,23 @@ class LinearClaimsTest {
             .collect(Collectors.groupingBy(word -> word, TreeMap::new, Collectors.counting()));
     System.out.println(verdicts);
     assertThat(verdicts).containsOnlyKeys("optimal", "infeasible", "unbounded");
+  }
+
+  @Test
+  void propagationDoesNotChaseAnOpenRangeOutOfReach() {
+    assertThat(judge(52506)).isEqualTo("infeasible");
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {69102, 73061, 83346})
+  void aCutLeavesItsCheckerRoomToRoundTheSplit(long seed) {
+    assertThat(judge(seed)).isEqualTo("optimal");
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {50172, 53673, 65192, 76310, 82202, 84755})
+  void equationsThatOnlyTogetherHaveNoWholeSolutionAreRefutedOnOpenRanges(long seed) {
+    assertThat(judge(seed)).isEqualTo("infeasible");
   }
 
   /** Two to six variables; none, some or all are whole. A third of the programs have decimals. */

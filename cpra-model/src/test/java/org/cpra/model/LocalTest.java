@@ -12,6 +12,7 @@ import org.cpra.core.Solver;
 import org.cpra.core.SolverOptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The solver {@code local} on formulas, and starts. */
@@ -36,7 +37,7 @@ class LocalTest {
 
   /** At rest, each link's slope is proportional to its distance from the middle. */
   @ParameterizedTest
-  @ValueSource(ints = {2, 20, 1000})
+  @ValueSource(ints = {2, 20, 3000})
   void aChainHangsAsStaticsSays(int links) {
     double pull = links / 4.0;
     double span = 0;
@@ -98,5 +99,43 @@ class LocalTest {
     Model model = m.maximize(x.squared()).build();
     assertThat(descend(model, Map.of("x", 0.5 * corner)).values().get("x"))
         .isCloseTo(corner, within(1e-6));
+  }
+
+  /**
+   * Steers p″ = u from p′ = −1 at the least cost, which is summed up in rows or in the objective.
+   */
+  private static Model control(int steps, double unit, boolean inRows) {
+    ModelBuilder m = Model.builder();
+    double h = 1.0 / steps;
+    Expression place = Expression.of(0);
+    Expression speed = Expression.of(-1);
+    Expression cost = Expression.of(0);
+    for (int k = 1; k <= steps; k++) {
+      Expression p = m.variable("p" + k).times(unit);
+      Expression v = m.variable("v" + k).times(unit);
+      Variable u = m.variable("u" + k);
+      m.subjectTo(
+          p.equalTo(place.plus(v.times(h))),
+          v.equalTo(speed.plus(u.times(h))),
+          v.atMost(8 * Math.pow(k * h - 0.5, 2) - 0.5));
+      cost = cost.plus(p.squared().plus(v.squared()).plus(u.squared().times(0.01)).times(h));
+      if (inRows) {
+        Variable sum = m.variable("cost" + k);
+        m.subjectTo(sum.equalTo(cost));
+        cost = sum;
+      }
+      place = p;
+      speed = v;
+    }
+    return m.minimize(cost).build();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 1", "20, 1", "500, 1", "40, 1000", "40, 0.001"})
+  void aRunningCostInEqualitiesGivesTheOptimumOfTheConvexForm(int steps, double unit) {
+    Solution convex = control(steps, 1, false).solve();
+    assertThat(convex.isOptimal()).isTrue();
+    assertThat(descend(control(steps, unit, true), Map.of()).objective())
+        .isCloseTo(convex.objective(), within(1e-4 * convex.objective()));
   }
 }

@@ -9,14 +9,17 @@ import org.cpra.core.Result;
 import org.cpra.core.Solver;
 import org.cpra.core.SolverOptions;
 import org.cpra.core.Start;
+import org.cpra.core.Termination;
 import org.cpra.core.certify.CertificateSearch;
 import org.cpra.core.internal.descent.Incumbent;
 import org.cpra.core.internal.descent.LocalDescent;
 import org.cpra.core.internal.descent.PointSearch;
 import org.cpra.core.internal.descent.SolverResult;
 import org.cpra.core.internal.presolve.Scaling;
+import org.cpra.core.internal.program.Program;
 import org.cpra.core.spi.CompiledProblem;
 import org.cpra.core.spi.PrimalDual;
+import org.cpra.core.spi.Row;
 import org.cpra.core.spi.SolveContext;
 
 /**
@@ -30,6 +33,14 @@ import org.cpra.core.spi.SolveContext;
  * so a global optimum with G(σ) ≻ 0 is proved at once. Whole variables are rounded and then held.
  */
 public final class LocalSolver implements Solver {
+
+  // Natural lengths spread only a few rows far, so a larger problem is first tried in the user's
+  // own units.
+  private static final int SMALL = 100;
+
+  // The first of two frames gets this share of the steps, unless they are too few to share.
+  private static final double FIRST_SHARE = 0.6;
+  private static final int FEW_STEPS = 100;
 
   /** It has no parameters. */
   public LocalSolver() {}
@@ -63,35 +74,82 @@ public final class LocalSolver implements Solver {
   @Override
   public Result solve(CanonicalProblem problem, SolverOptions options) {
     SolveContext context = new SolveContext(options);
-    Scaling scaling = Scaling.of(problem, context);
-    CanonicalProblem scaled = scaling.problem();
-    CertificateSearch inner = new CertificateSearch(scaled, context);
-    Optional<double[]> interior =
-        inner
-            .interior(CompiledProblem.of(scaled))
-            .filter(sigma -> inner.attempt(sigma).isPresent());
-    double[] y =
-        interior.isPresent() ? inner.checker().minimizer() : new double[problem.variables()];
-    PrimalDual first =
-        scaling.restore(PrimalDual.of(problem, y, interior.orElseGet(scaled.function()::interior)));
-    Start start = context.start(problem).orElseGet(() -> Start.at(first.x()));
-    Incumbent incumbent = new Incumbent(problem, context, Optional.of(scaling), start.x());
-    incumbent.offer(start.x());
-    PointSearch search =
-        new PointSearch(
-            incumbent, scaling, interior.isPresent() ? List.of(first.sigma()) : List.of());
+    Program program = Program.of(problem);
+    int limit = options.iterationLimit();
+    boolean hasTwoFrames =
+        limit >= FEW_STEPS
+            && !program.hasWhole()
+            && program.rows.stream().anyMatch(Row::isConstraint);
+    boolean isPlain = hasTwoFrames && problem.variables() > SMALL;
+    Framed first = Framed.of(problem, isPlain, context);
+    Incumbent incumbent =
+        new Incumbent(problem, context, Optional.of(first.scaling), first.start.x());
+    SolverResult.Attempt attempt =
+        descend(first, incumbent, hasTwoFrames ? (int) (FIRST_SHARE * limit) : limit, 0, context);
+    boolean hasConverged =
+        attempt.termination().reason() == Termination.Reason.CONVERGED
+            && incumbent.best().isFeasible();
+    if (hasTwoFrames && !hasConverged && !incumbent.isSettled() && !context.shouldStop()) {
+      attempt =
+          descend(
+              Framed.of(problem, !isPlain, context),
+              incumbent,
+              limit,
+              attempt.iterations(),
+              context);
+    }
+    return SolverResult.of(attempt, incumbent, context);
+  }
+
+  /** A scaling, and what it suggests: a start, and perhaps an interior σ. */
+  private record Framed(Scaling scaling, Start start, boolean isGiven, List<double[]> inward) {
+    static Framed of(CanonicalProblem problem, boolean isPlain, SolveContext context) {
+      Scaling scaling = isPlain ? Scaling.plain(problem) : Scaling.of(problem, context);
+      CanonicalProblem scaled = scaling.problem();
+      CertificateSearch inner = new CertificateSearch(scaled, context);
+      Optional<double[]> interior =
+          inner
+              .interior(CompiledProblem.of(scaled))
+              .filter(sigma -> inner.attempt(sigma).isPresent());
+      double[] y =
+          interior.isPresent() ? inner.checker().minimizer() : new double[problem.variables()];
+      PrimalDual first =
+          scaling.restore(
+              PrimalDual.of(problem, y, interior.orElseGet(scaled.function()::interior)));
+      Optional<Start> given = context.start(problem);
+      return new Framed(
+          scaling,
+          given.orElseGet(() -> Start.at(first.x())),
+          given.isPresent(),
+          interior.isPresent() ? List.of(first.sigma()) : List.of());
+    }
+  }
+
+  private SolverResult.Attempt descend(
+      Framed frame, Incumbent incumbent, int limit, int spent, SolveContext context) {
+    incumbent.offer(frame.start.x());
+    PointSearch search = new PointSearch(incumbent, frame.scaling, frame.inward);
     search
         .descent()
         .report(
             (steps, value, residual) ->
-                context.report(name(), steps, scaling.restoreValue(value), Double.NaN, residual));
-    LocalDescent.Ending end =
-        search.descend(start, options.iterationLimit(), false, context.start(problem).isPresent());
+                context.report(
+                    name(),
+                    spent + steps,
+                    frame.scaling.restoreValue(value),
+                    Double.NaN,
+                    residual));
+    LocalDescent.Ending end = search.descend(frame.start, limit - spent, false, frame.isGiven);
     search.take(end);
-    return SolverResult.of(
-        new SolverResult.Attempt(
-            name(), false, search.restore(end.x(), end.sigma()), end.termination(), end.steps(), 0),
-        incumbent,
-        context);
+    Termination ending = end.termination();
+    return new SolverResult.Attempt(
+        name(),
+        false,
+        search.restore(end.x(), end.sigma()),
+        ending.reason() == Termination.Reason.ITERATION_LIMIT
+            ? new Termination(ending.reason(), spent + end.steps(), limit, ending.message())
+            : ending,
+        spent + end.steps(),
+        0);
   }
 }

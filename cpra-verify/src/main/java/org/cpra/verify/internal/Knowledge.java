@@ -2,6 +2,7 @@ package org.cpra.verify.internal;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
@@ -119,6 +120,18 @@ public final class Knowledge {
                 definitions.containsKey(monomial.i()) || definitions.containsKey(monomial.j()))) {
       result =
           new Polynomial().add(result, i -> definitions.getOrDefault(i, List.of(Term.of(1, i))));
+    }
+    return result;
+  }
+
+  /** The same without rounding, which is far slower. */
+  ExactPolynomial unfolded(ExactPolynomial polynomial) {
+    ExactPolynomial result = polynomial;
+    while (result.terms.keySet().stream()
+        .flatMapToInt(Arrays::stream)
+        .anyMatch(definitions::containsKey)) {
+      result =
+          result.with(i -> ExactPolynomial.of(definitions.getOrDefault(i, List.of(Term.of(1, i)))));
     }
     return result;
   }

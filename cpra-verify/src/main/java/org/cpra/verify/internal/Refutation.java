@@ -3,6 +3,7 @@ package org.cpra.verify.internal;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.cpra.verify.Term;
 
@@ -145,19 +146,23 @@ public final class Refutation {
         new Fact(
             way.equals("-") ? Fact.negated(old.terms) : old.terms,
             way.equals("=") || old.sense != Fact.Sense.ZERO ? old.sense : Fact.Sense.AT_MOST_ZERO);
-    Polynomial spare =
-        known.unfolded(
-            ExactPolynomial.of(side.part(false))
-                .plus(ExactPolynomial.of(polynomial), -1)
-                .rounded());
-    int mark = known.mark();
-    Inequality.separated(spare, true, i -> Interval.ALL).narrow(known, i -> Frame.PLAIN);
+    ExactPolynomial spare =
+        ExactPolynomial.of(side.part(false)).plus(ExactPolynomial.of(polynomial), -1);
+    Predicate<Polynomial> isSpare = way.equals("=") ? Polynomial::isZero : this::isNeverNegative;
     Flaw.unless(
-        way.equals("=") ? spare.isZero() : known.isRefuted(),
+        isSpare.test(known.unfolded(spare.rounded()))
+            || isSpare.test(known.unfolded(spare).rounded()),
         "the new fact does not follow from the old one");
-    known.backTo(mark);
     known.add(
         new Fact(
             Stream.concat(polynomial.stream(), side.part(true).stream()).toList(), side.sense));
+  }
+
+  private boolean isNeverNegative(Polynomial polynomial) {
+    int mark = known.mark();
+    Inequality.separated(polynomial, true, i -> Interval.ALL).narrow(known, i -> Frame.PLAIN);
+    boolean isRefuted = known.isRefuted();
+    known.backTo(mark);
+    return isRefuted;
   }
 }

@@ -96,7 +96,7 @@ public final class Incumbent {
     return gap().filter(OptimalityTest.Gap::isClosed).isPresent();
   }
 
-  boolean isSettled() {
+  public boolean isSettled() {
     return isInfeasible() || path.isPresent() || isProved();
   }
 

@@ -39,6 +39,9 @@ final class InteriorPoint {
   // ones.
   private static final double WEIGHT = 1e9;
 
+  // A first estimate of the multipliers above this is dropped.
+  private static final double WILD = 1e6;
+
   // A multiplier stays within this factor of μ/s.
   private static final double DRIFT = 1e10;
 
@@ -146,6 +149,7 @@ final class InteriorPoint {
 
   /** It leaves that many steps unspent. */
   Exit run(int reserve, SplittableRandom random) {
+    estimateMultipliers();
     Optional<NewtonMatrix.Factored> newton = Optional.empty();
     int lingered = 0;
     for (double pace = 1; pace > SLOW; ) {
@@ -176,6 +180,25 @@ final class InteriorPoint {
       pace = length == 0 ? 0 : pace + (length - pace) / PATIENCE;
     }
     return lingered > 0 && error(0) <= LocalDescent.TOLERANCE ? Exit.MINIMUM : Exit.JAMMED;
+  }
+
+  /**
+   * By a damped step, which is near their least squares. Without them the equalities would lend G
+   * no curvature.
+   */
+  private void estimateMultipliers() {
+    if (IntStream.range(0, sigma.length).noneMatch(k -> role(k) == Role.EQUALITY)) {
+      return;
+    }
+    g = linearize();
+    gradient = merit.gradient(g, sigma, x());
+    damping = unit;
+    factor()
+        .map(newton -> newton.step(gradient, new double[sigma.length]).sigma())
+        .filter(change -> Vectors.maxAbs(change) < WILD)
+        .ifPresent(
+            change -> Arrays.setAll(sigma, k -> role(k) == Role.EQUALITY ? change[k] : sigma[k]));
+    damping = 0;
   }
 
   /** G, after the penalties' σ have been brought up to the point. */

@@ -47,6 +47,13 @@ record NaturalFrame(double[] centre, double[] lengths) {
     return frame;
   }
 
+  static NaturalFrame plain(Box box) {
+    double[] lengths = new double[box.size()];
+    Arrays.setAll(
+        lengths, i -> box.width(i) > 0 && box.width(i) < FAR_BOUNDS ? box.width(i) / 2 : 1);
+    return new NaturalFrame(box.clip(new double[lengths.length]), lengths);
+  }
+
   static NaturalFrame of(
       Program program, Penalties penalties, NaturalFrame declared, SolveContext context) {
     Box box = program.box();

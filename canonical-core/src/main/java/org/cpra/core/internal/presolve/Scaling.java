@@ -86,6 +86,13 @@ public final class Scaling implements Substitution {
         NaturalFrame.of(program, penalties, NaturalFrame.declared(problem), context));
   }
 
+  /** In the user's own units and from their origin, but for the variables of a tight box. */
+  public static Scaling plain(CanonicalProblem problem) {
+    Program program = Program.of(problem);
+    return new Scaling(
+        problem, program, Penalties.of(problem.function()), NaturalFrame.plain(program.bounds));
+  }
+
   private static double powerOfTwo(double size) {
     return size > 0 && Double.isFinite(size)
         ? Math.scalb(

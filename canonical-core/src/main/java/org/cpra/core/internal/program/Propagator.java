@@ -25,8 +25,13 @@ public final class Propagator {
   // A cycle of rows could otherwise shrink a box for ever.
   private static final int PASSES = 12;
 
+  // Infeasible linear rows can chase the end of an open range ever farther, and spoil every scale.
+  // It stays within this many times what one row could ask of it.
+  private static final double HORIZON = 1e4;
+
   private final Program program;
   private final double give;
+  private final double horizon;
   // Those of the constraints, of the objective, and of the arguments of V.
   private final List<Inequality> sides = new ArrayList<>();
   private final int objective;
@@ -58,6 +63,7 @@ public final class Propagator {
   private Propagator(Program program, double give, List<Penalty> penalties) {
     this.program = program;
     this.give = give;
+    horizon = program.isLinear() ? HORIZON * reach(program) : Double.POSITIVE_INFINITY;
     for (Row row : program.rows) {
       for (int sign = row.role() == Role.EQUALITY ? -1 : 1;
           row.isConstraint() && sign <= 1;
@@ -78,6 +84,22 @@ public final class Propagator {
       }
     }
     sidesOf = Program.incidence(sides.stream().map(Inequality::row).toList(), program.variables);
+  }
+
+  private static double reach(Program program) {
+    double size = 1;
+    double spread = 1;
+    for (Row row : program.measures) {
+      size = Math.max(size, Math.abs(row.limit() - row.constant()));
+      double largest = 1;
+      double least = 1;
+      for (int t = 0; t < row.size(); t++) {
+        largest = Math.max(largest, Math.abs(row.value(t)));
+        least = Math.min(least, Math.abs(row.value(t)));
+      }
+      spread = Math.max(spread, largest / least);
+    }
+    return size * spread;
   }
 
   /** By the constraints alone, with ends that are exact wherever the arithmetic is. */
@@ -230,6 +252,10 @@ public final class Propagator {
         int i = range.variable();
         double lower = domain.lower(i);
         double upper = domain.upper(i);
+        if ((range.low() > horizon && upper == Double.POSITIVE_INFINITY)
+            || (range.high() < -horizon && lower == Double.NEGATIVE_INFINITY)) {
+          continue;
+        }
         // A row that is forgiven as a whole does not empty a continuous range.
         boolean mayEmpty = program.isWhole(i);
         domain.narrow(

@@ -68,7 +68,8 @@ public record SplitLemma(Row row, Row form, double below, List<Case> cases) impl
         double split = side == 0 ? sum.split : -sum.split;
         add(form, split, side);
         limits.add(side, split, below + side);
-        rounded[side] = NodeChecker.CANCELLED * Math.abs(split * (below + side));
+        // A checker holds the side as a range, whose end it multiplies in doubles.
+        rounded[side] = Math.abs(split * (below + side));
         for (int r = 0; r < sum.multiples.length; r++) {
           Row row = sum.rows.get(r);
           add(row, sum.multiples[r], side);

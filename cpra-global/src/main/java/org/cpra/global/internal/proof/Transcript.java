@@ -157,7 +157,8 @@ public final class Transcript {
     if (new BigDecimal(value.doubleValue()).compareTo(value) == 0) {
       text.numbers(value.doubleValue());
     } else {
-      text.word(value.unscaledValue() + "/" + BigInteger.TEN.pow(value.scale()));
+      BigDecimal shortest = value.setScale(Math.max(0, value.stripTrailingZeros().scale()));
+      text.word(shortest.unscaledValue() + "/" + BigInteger.TEN.pow(shortest.scale()));
     }
   }
 

@@ -14,6 +14,7 @@ import org.cpra.global.internal.bound.CuttingLoop;
 import org.cpra.global.internal.bound.Frame;
 import org.cpra.global.internal.bound.Lemma;
 import org.cpra.global.internal.bound.SplitLemma;
+import org.cpra.global.internal.cuts.Diophantine;
 import org.cpra.global.internal.cuts.Flowers;
 import org.cpra.global.internal.cuts.Probing;
 import org.cpra.global.internal.cuts.Selection;
@@ -78,6 +79,10 @@ final class Strengthening implements CuttingLoop.Round {
     for (int y = 0; y < base.variables && settings.has("probing") && isOpen(); y++) {
       probing.probe(y).forEach(this::narrow);
     }
+    if (settings.has("rounding") && isOpen()) {
+      Frame frame = relaxation.frame(root.domain);
+      Diophantine.refutation(frame).ifPresent(lemma -> refute(lemma, frame));
+    }
     if (settings.has("tightening") && isOpen()) {
       tighten();
     }
@@ -107,6 +112,12 @@ final class Strengthening implements CuttingLoop.Round {
         isUpper ? row.limit() : Double.NaN,
         new Propagator.Deduction(base, row, null));
     root.propagate(board.goal.cutoff());
+  }
+
+  private void refute(Lemma lemma, Frame frame) {
+    root.transcript.enter(frame);
+    root.transcript.derive(lemma, lemma.row(), base.variables);
+    root.domain.clear(new Propagator.Deduction(base, lemma.row(), null));
   }
 
   private void tighten() {

@@ -23,8 +23,8 @@ final class Rounds implements CuttingLoop.Round {
   // A term of V may be undercut by this share of the gap, over their number.
   private static final double UNDERCUT = 0.01;
   // The arithmetic that dear cuts may take, and again shrinking, at the root, and at another node.
-  private static final double ROOT_ALLOWANCE = 6e7;
-  private static final double NODE_ALLOWANCE = 2e7;
+  private static final double ROOT_ALLOWANCE = 2e7;
+  private static final double NODE_ALLOWANCE = 2e7 / 3;
   // A large root gets this much for each coefficient.
   private static final double ENTRY_ALLOWANCE = 5e3;
   // The pivots of one solve, for each row and column; and of a probe, in all.

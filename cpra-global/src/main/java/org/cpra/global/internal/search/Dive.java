@@ -26,7 +26,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One thread's turn: it bounds a node, branches, and goes on depth first, into the better child,
- * for as long as that stays promising. It works on its own copies of what the search knows.
+ * for as long as that stays promising. Only with whole variables does it step back from a leaf. It
+ * works on its own copies of what the search knows.
  */
 final class Dive {
   // A dive ends after about this much arithmetic, or when its bound has used this share of the gap.
@@ -84,7 +85,7 @@ final class Dive {
       open.addAll(children);
       open.removeIf(other -> isClosed(other.bound()));
       boolean goOn =
-          !open.isEmpty()
+          !(tree.board.root.program.hasWhole() ? open : children).isEmpty()
               && nodes < mostNodes
               && finder.ledger.total() < DIVE_WORK
               && !context.shouldStop()
@@ -160,7 +161,8 @@ final class Dive {
     if (solved.next() instanceof LinearRelaxation linear
         && (linear.program().hasWhole() || !linear.program().isLinear())
         && (isRoot
-            || (finder.ledger.mayPlunge(finder.goal.hasPoint())
+            || (linear.program().hasWhole()
+                && finder.ledger.mayPlunge(finder.goal.hasPoint())
                 && (nodes == 1 || NearMiss.of(solved.point()).fractional() == 0)))) {
       if (settings.has("plunging")) {
         new Plunge(tree, finder, scope.domain.mark(), random).dive(solved);

@@ -36,9 +36,12 @@ record LocalizationPipeline(Localizer settings, Network network, SolveContext co
   // A solver's share of a time limit; the rest is for refinement and the verdicts.
   private static final double SOLVER_SHARE = 0.9;
 
-  // Above this many sensors, the relaxation's further digits cost far more than they are worth
-  // beside its gap, and it needs several columns, of which each costs a round to find.
-  private static final int FULL_ACCURACY = 200;
+  // Above this many sensors, the relaxation needs several columns, of which each costs a round to
+  // find.
+  private static final int LARGE = 200;
+
+  // Above this many, its further digits cost far more than they are worth beside its gap.
+  private static final int FULL_ACCURACY = 600;
   private static final double LARGE_ACCURACY = 1e-2;
   private static final String FIRST_COLUMNS = "7";
   // The squared loss's minimum lies next to the range loss's, and is refined to rounding level.
@@ -235,7 +238,7 @@ record LocalizationPipeline(Localizer settings, Network network, SolveContext co
           LossBound.of(
               new CertificateChecker(problem, context).checkZero(), problem, links, context));
     }
-    boolean large = links.ranges().free > FULL_ACCURACY;
+    boolean large = links.ranges().free > LARGE;
     Result result =
         (large ? Solver.named("lowrank").with("columns", FIRST_COLUMNS) : Solver.named("lowrank"))
             .solve(
@@ -243,7 +246,7 @@ record LocalizationPipeline(Localizer settings, Network network, SolveContext co
                 context
                     .nested(SOLVER_SHARE)
                     .withGapTolerance(
-                        large && !context.options().hasGapTolerance()
+                        links.ranges().free > FULL_ACCURACY && !context.options().hasGapTolerance()
                             ? LARGE_ACCURACY
                             : context.options().gapTolerance())
                     .withDescent(false)

@@ -129,6 +129,7 @@ class ModelCommandTest {
       delimiter = '|',
       value = {
         "variable,value;x,1;z,2|line 3: the model has no variable 'z'",
+        "My start;variable,value;z,2|line 3: the model has no variable 'z'",
         "x,1;x,2|line 2: 'x' is given twice",
         "x,one|line 1: the value 'one' is not a number",
         "x,1,2|line 1: expected two columns",

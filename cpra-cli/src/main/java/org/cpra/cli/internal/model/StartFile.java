@@ -30,9 +30,8 @@ final class StartFile {
         if (IntStream.range(2, table.size()).anyMatch(c -> !table.text(c).isEmpty())) {
           throw table.error("expected two columns: a variable and its value");
         }
-        if (isFirst
-            && Double.isNaN(table.numberOrNaN(1))
-            && (!names.contains(name) || table.text(1).equalsIgnoreCase("value"))) {
+        if (table.text(1).equalsIgnoreCase("value")
+            || (isFirst && Double.isNaN(table.numberOrNaN(1)) && !names.contains(name))) {
           continue;
         }
         if (!names.contains(name)) {

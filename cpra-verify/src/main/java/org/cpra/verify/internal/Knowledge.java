@@ -2,12 +2,12 @@ package org.cpra.verify.internal;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.cpra.verify.Term;
 
@@ -124,16 +124,10 @@ public final class Knowledge {
     return result;
   }
 
-  /** The same without rounding, which is far slower. */
+  /** The same in place and without rounding, which is far slower. */
   ExactPolynomial unfolded(ExactPolynomial polynomial) {
-    ExactPolynomial result = polynomial;
-    while (result.terms.keySet().stream()
-        .flatMapToInt(Arrays::stream)
-        .anyMatch(definitions::containsKey)) {
-      result =
-          result.with(i -> ExactPolynomial.of(definitions.getOrDefault(i, List.of(Term.of(1, i)))));
-    }
-    return result;
+    return polynomial.unfold(
+        i -> Optional.ofNullable(definitions.get(i)).map(ExactPolynomial::of), i -> false);
   }
 
   /** A variable in terms of the last of its chain of twins. */

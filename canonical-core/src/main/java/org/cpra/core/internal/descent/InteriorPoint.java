@@ -46,7 +46,7 @@ final class InteriorPoint {
   private static final double DRIFT = 1e10;
 
   // The errors count relative to multipliers above this many slopes.
-  private static final double LARGE_MULTIPLIERS = 100;
+  static final double LARGE_MULTIPLIERS = 100;
 
   // The damping falls by these factors after a step that needed more, and after one that did not.
   private static final double RELIEF = 3;
@@ -213,11 +213,11 @@ final class InteriorPoint {
     for (int k : inequalities) {
       dual = Math.max(dual, Math.abs(sigma[k] * point.slack[k] - barrier));
     }
-    double size = meanMultiplier() / LARGE_MULTIPLIERS;
+    double size = meanSize(sigma) / LARGE_MULTIPLIERS;
     return Math.max(dual / Math.max(unit, size), Vectors.maxAbs(point.residual));
   }
 
-  private double meanMultiplier() {
+  static double meanSize(double[] sigma) {
     return Arrays.stream(sigma).map(Math::abs).average().orElse(0);
   }
 
@@ -248,7 +248,7 @@ final class InteriorPoint {
   }
 
   private Optional<NewtonMatrix.Factored> factor() {
-    double weight = WEIGHT * Math.max(unit, meanMultiplier());
+    double weight = WEIGHT * Math.max(unit, meanSize(sigma));
     Optional<NewtonMatrix.Factored> factored =
         matrix.factor(
             g,

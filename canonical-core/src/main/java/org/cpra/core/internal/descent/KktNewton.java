@@ -1,6 +1,7 @@
 package org.cpra.core.internal.descent;
 
-import java.util.Arrays;
+import static org.cpra.core.internal.descent.InteriorPoint.LARGE_MULTIPLIERS;
+
 import java.util.Optional;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalFunction.Role;
@@ -26,8 +27,6 @@ final class KktNewton {
   private static final int PATIENCE = 2;
   private static final double GAIN = 0.9;
 
-  private static final double LARGE_MULTIPLIERS = 100;
-
   private KktNewton() {}
 
   /** A pair, the largest error in its KKT conditions, and the steps taken. */
@@ -43,9 +42,7 @@ final class KktNewton {
     Pair best = new Pair(start, multipliers, Double.POSITIVE_INFINITY, 0);
     // Large multipliers raise the curvature and the rounding of the gradient, and mark a row that
     // is scaled down.
-    double size =
-        Math.max(
-            1, Arrays.stream(multipliers).map(Math::abs).average().orElse(0) / LARGE_MULTIPLIERS);
+    double size = Math.max(1, InteriorPoint.meanSize(multipliers) / LARGE_MULTIPLIERS);
     int steps = 0;
     for (int idle = 0; ; steps++) {
       double[] xi = compiled.lambda(x, compiled.copies());

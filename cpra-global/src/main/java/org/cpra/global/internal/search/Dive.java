@@ -159,11 +159,11 @@ final class Dive {
   private void plunge(Relaxation.Solved solved, boolean isRoot) {
     Settings settings = tree.board.settings;
     if (solved.next() instanceof LinearRelaxation linear
-        && (linear.program().hasWhole() || !linear.program().isLinear())
         && (isRoot
-            || (linear.program().hasWhole()
+            ? linear.program().hasWhole() || !linear.program().isLinear()
+            : linear.program().hasWhole()
                 && finder.ledger.mayPlunge(finder.goal.hasPoint())
-                && (nodes == 1 || NearMiss.of(solved.point()).fractional() == 0)))) {
+                && (nodes == 1 || NearMiss.of(solved.point()).fractional() == 0))) {
       if (settings.has("plunging")) {
         new Plunge(tree, finder, scope.domain.mark(), random).dive(solved);
       }

@@ -91,6 +91,9 @@ public final class LinearSolver implements Solver {
 
   @Override
   public Optional<String> obstacle(CanonicalProblem problem) {
+    if (Presolve.obstacle(problem).isPresent()) {
+      return Presolve.obstacle(problem);
+    }
     if (problem.sigmaFloor().isPresent()) {
       return Optional.empty();
     }

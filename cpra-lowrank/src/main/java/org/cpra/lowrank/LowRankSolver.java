@@ -62,7 +62,7 @@ public final class LowRankSolver implements Solver {
 
   @Override
   public Optional<String> obstacle(CanonicalProblem problem) {
-    return Optional.empty();
+ return Presolve.obstacle(problem);
   }
 
   @Override

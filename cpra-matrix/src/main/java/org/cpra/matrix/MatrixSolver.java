@@ -79,6 +79,9 @@ public final class MatrixSolver implements Solver {
 
   @Override
   public Optional<String> obstacle(CanonicalProblem problem) {
+    if (Presolve.obstacle(problem).isPresent()) {
+      return Presolve.obstacle(problem);
+    }
     double order = (double) problem.variables() / problem.copies();
     double m = problem.function().size();
     if (parameters.is("form", "paper")) {

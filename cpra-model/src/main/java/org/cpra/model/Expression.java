@@ -1,5 +1,18 @@
 package org.cpra.model;
 
+import org.cpra.core.internal.curve.ArcCosine;
+import org.cpra.core.internal.curve.ArcSine;
+import org.cpra.core.internal.curve.ArcTangent;
+import org.cpra.core.internal.curve.Cosine;
+import org.cpra.core.Curve;
+import org.cpra.core.internal.curve.HyperbolicCosine;
+import org.cpra.core.internal.curve.HyperbolicSine;
+import org.cpra.core.internal.curve.HyperbolicTangent;
+import org.cpra.core.internal.curve.Sine;
+import org.cpra.core.internal.curve.StockCurve;
+import java.util.stream.Stream;
+import org.cpra.core.internal.curve.Tan;
+
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
@@ -33,9 +46,23 @@ public sealed class Expression permits Variable {
                 .toList()));
   }
 
-  /** log Σ exp, the smooth maximum. Like {@link #exp}, it can only be a term of the objective. */
+  /** log Σ exp, the smooth maximum. */
   public static Expression logSumExp(Expression... terms) {
-    return sum(Arrays.stream(terms).map(Expression::exp).toList()).call("log");
+    return sum(Arrays.stream(terms).map(Expression::exp).toList()).log();
+  }
+
+  /** The largest of them. */
+  public static Expression max(Expression first, Expression... others) {
+    return extreme(1, first, others);
+  }
+
+  /** The least of them. */
+  public static Expression min(Expression first, Expression... others) {
+    return extreme(-1, first, others);
+  }
+
+  private static Expression extreme(double sign, Expression first, Expression... others) {
+    return new Expression(Formula.extreme(sign, Stream.concat(Stream.of(first), Arrays.stream(others)).map(term -> term.formula).toList()));
   }
 
   /** this + other. */
@@ -73,7 +100,7 @@ public sealed class Expression permits Variable {
     return times(of(factor));
   }
 
-  /** this / other, where the bounds or a constraint keep the other to one sign. */
+  /** this / other, which also requires the other not to be zero. */
   public Expression over(Expression other) {
     return new Expression(Formula.quotient(formula, other.formula));
   }
@@ -90,28 +117,95 @@ public sealed class Expression permits Variable {
 
   /** This to a whole power, which may be negative. */
   public Expression pow(int exponent) {
-    return new Expression(Formula.power(formula, new Formula.Constant(exponent)));
+    return pow(of(exponent));
+  }
+
+  /** This to any power. Unless that is whole, it also requires this not to be negative. */
+  public Expression pow(double exponent) {
+    if (!Double.isFinite(exponent)) {
+      throw new IllegalArgumentException("an exponent cannot be " + exponent);
+    }
+    return pow(of(exponent));
+  }
+
+  /** This to a variable power, which also requires this not to be negative. */
+  public Expression pow(Expression exponent) {
+    return new Expression(Formula.power(formula, exponent.formula));
   }
 
   /** The square root, which also requires this not to be negative. */
   public Expression sqrt() {
-    return call("sqrt");
+    return apply(StockCurve.SQRT);
   }
 
   /** The absolute value. */
   public Expression abs() {
-    return call("abs");
+    return apply(StockCurve.ABS);
   }
 
-  /**
-   * The exponential. It can only be a term of the objective, with the sign that makes it a cost.
-   */
+  /** The exponential. */
   public Expression exp() {
-    return call("exp");
+    return apply(StockCurve.EXP);
   }
 
-  private Expression call(String name) {
-    return new Expression(Formula.call(name, formula));
+  /** The natural logarithm, which also requires this to be positive. */
+  public Expression log() {
+    return apply(StockCurve.LOG);
+  }
+
+  /** The logarithm to the base 10, likewise. */
+  public Expression log10() {
+    return new Expression(Formula.log10(formula));
+  }
+
+  /** The sine. */
+  public Expression sin() {
+    return apply(new Sine());
+  }
+
+  /** The cosine. */
+  public Expression cos() {
+    return apply(new Cosine());
+  }
+
+  /** The tangent. */
+  public Expression tan() {
+    return apply(new Tan());
+  }
+
+  /** The inverse sine, which also requires this to lie within [−1, 1]. */
+  public Expression asin() {
+    return apply(new ArcSine());
+  }
+
+  /** The inverse cosine, likewise. */
+  public Expression acos() {
+    return apply(new ArcCosine());
+  }
+
+  /** The inverse tangent. */
+  public Expression atan() {
+    return apply(new ArcTangent());
+  }
+
+  /** The hyperbolic sine. */
+  public Expression sinh() {
+    return apply(new HyperbolicSine());
+  }
+
+  /** The hyperbolic cosine. */
+  public Expression cosh() {
+    return apply(new HyperbolicCosine());
+  }
+
+  /** The hyperbolic tangent. */
+  public Expression tanh() {
+    return apply(new HyperbolicTangent());
+  }
+
+  /** A function of your own, which also requires this to lie in its domain. */
+  public Expression apply(Curve function) {
+    return new Expression(Formula.call(function, formula));
   }
 
   /** this ≤ limit. */

@@ -1,5 +1,7 @@
 package org.cpra.model;
 
+import org.cpra.core.internal.program.Original;
+
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -48,7 +50,7 @@ public final class Model {
     }
     judged = draft.statement();
     int firstRow = draft.penalties.stream().mapToInt(term -> term.measures().size()).sum();
-    problem = new Judge(judged, firstRow).behind(form.problem);
+    problem = new Judge(judged, firstRow).behind(form.problem, form.lifts);
   }
 
   /** Starts a model from a formula. */
@@ -150,7 +152,7 @@ public final class Model {
    * in.
    */
   public String canonicalForm() {
-    return CanonicalText.of(problem, form.names(), draft.stated(), draft.maximize);
+    return CanonicalText.of(Original.unsealed(problem), form.names(), draft.stated(), draft.maximize);
   }
 
   /**

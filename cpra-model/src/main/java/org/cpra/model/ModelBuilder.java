@@ -79,8 +79,7 @@ public final class ModelBuilder {
   /**
    * The model as it now stands, with its canonical form.
    *
-   * @throws org.cpra.core.UnsuitableProblemException if a term has no canonical form; the message
-   *     names it
+   * @throws org.cpra.core.UnsuitableProblemException if a term has no value anywhere, or too high a degree; the message names it
    */
   public Model build() {
     Draft draft = new Draft();
@@ -98,7 +97,7 @@ public final class ModelBuilder {
             transformation.constrain(
                 "", constraint.body().formula, constraint.lower(), constraint.upper()));
     transformation.finish(objective.formula);
-    transformation.checkDenominators();
+    
     return new Model(draft, this);
   }
 }

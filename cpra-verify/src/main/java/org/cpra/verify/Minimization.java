@@ -1,5 +1,8 @@
 package org.cpra.verify;
 
+import java.util.function.DoubleUnaryOperator;
+import org.cpra.verify.internal.Elementary;
+
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
@@ -66,14 +69,34 @@ public final class Minimization {
   /**
    * Adds a node that is a function of an earlier variable.
    *
-   * @throws IllegalArgumentException unless that is {@code sqrt}, {@code abs}, {@code exp} or
-   *     {@code log}
+   * @throws IllegalArgumentException unless the proof format has that function
    */
   public int call(String function, int argument) {
-    if (!List.of("sqrt", "abs", "exp", "log").contains(function)) {
-      throw new IllegalArgumentException("a proof cannot speak of the function " + function);
+    Elementary f = Elementary.named(function);
+    boolean hasSteps = List.of("sqrt", "abs", "exp", "log").contains(function);
+    int node = define(hasSteps ? Node.Operation.valueOf(function.toUpperCase(Locale.ROOT)) : Node.Operation.CALL, argument, 0);
+    problem.calls.put(node, f);
+    return node;
+  }
+
+  /**
+   * The same for a function that the format does not have, and that is NaN outside its domain. A
+   * point can be judged by it, but no proof can speak of it.
+   */
+  public int call(DoubleUnaryOperator function, int argument) {
+    int node = define(Node.Operation.CALL, argument, 0);
+    problem.foreign.put(node, function);
+    return node;
+  }
+
+  /** Adds a node that is an earlier variable to any power but 0. */
+  public int realPower(int base, double exponent) {
+    if (exponent == 0 || !Double.isFinite(exponent)) {
+      throw new IllegalArgumentException("an exponent cannot be " + exponent);
     }
-    return define(Node.Operation.valueOf(function.toUpperCase(Locale.ROOT)), argument, 0);
+    int node = define(Node.Operation.CALL, base, 0);
+    problem.calls.put(node, new Elementary(Elementary.Kind.POW, exponent));
+    return node;
   }
 
   private int define(Node.Operation operation, int first, int second) {

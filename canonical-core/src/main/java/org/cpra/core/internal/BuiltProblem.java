@@ -1,5 +1,8 @@
 package org.cpra.core.internal;
 
+import org.cpra.core.internal.program.Lifts;
+import org.cpra.core.UnsuitableProblemException;
+
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +29,7 @@ public final class BuiltProblem implements CanonicalProblem {
   private final CompiledProblem compiled;
   private final Program program;
   private Optional<Original> original = Optional.empty();
+  private boolean isSealed;
 
   /** What a problem may declare beside its coefficients. */
   public record Declared(
@@ -59,7 +63,7 @@ public final class BuiltProblem implements CanonicalProblem {
     program = Program.read(this);
   }
 
-  private BuiltProblem(BuiltProblem same) {
+  private BuiltProblem(BuiltProblem same, Program program) {
     variables = same.variables;
     copies = same.copies;
     objective = same.objective;
@@ -67,13 +71,33 @@ public final class BuiltProblem implements CanonicalProblem {
     function = same.function;
     declared = same.declared;
     compiled = same.compiled;
-    program = same.program;
+    this.program = program;
+ original = same.original;
   }
 
-  public BuiltProblem withOriginal(Original written) {
-    BuiltProblem copy = new BuiltProblem(this);
+  public BuiltProblem withOriginal(Original written, Lifts lifts) {
+    BuiltProblem copy = new BuiltProblem(this, lifts.stated() == variables ? program : program.with(lifts));
     copy.original = Optional.of(written);
+    copy.isSealed = lifts.isRelaxed();
     return copy;
+  }
+
+  public BuiltProblem unsealed() {
+    return isSealed ? new BuiltProblem(this, program) : this;
+  }
+
+  /** Why it keeps its coefficients to itself, if it does. */
+  public Optional<String> obstacle() {
+    return isSealed
+        ? Optional.of("the model has functions that no quadratic measure states; the solvers global and local take them")
+        : Optional.empty();
+  }
+
+  private <T> T unlessSealed(T coefficients) {
+    if (isSealed) {
+      throw new UnsuitableProblemException(obstacle().orElseThrow());
+    }
+    return coefficients;
   }
 
   public Optional<Original> original() {
@@ -113,22 +137,22 @@ public final class BuiltProblem implements CanonicalProblem {
 
   @Override
   public SparseMatrix g(double[] sigma) {
-    return ScalarMatrices.toSparse(compiled.g(sigma));
+    return ScalarMatrices.toSparse(unlessSealed(compiled).g(sigma));
   }
 
   @Override
   public double[] f(double[] sigma) {
-    return compiled.f(sigma);
+    return unlessSealed(compiled).f(sigma);
   }
 
   @Override
   public Quadratic measure(int k) {
-    return measures.get(k);
+    return unlessSealed(measures).get(k);
   }
 
   @Override
   public Quadratic quadraticPart() {
-    return objective;
+ return unlessSealed(objective);
   }
 
   @Override

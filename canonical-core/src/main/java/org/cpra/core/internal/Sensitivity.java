@@ -1,5 +1,7 @@
 package org.cpra.core.internal;
 
+import java.util.Arrays;
+
 import static org.cpra.core.spi.Row.NONE;
 
 import java.util.Optional;
@@ -48,7 +50,7 @@ public final class Sensitivity {
     this.x = x;
     at = new Derivatives(program, x);
     measures = program.measures.size();
-    lengths = lengths(at);
+    lengths = lengths(at, x);
     sizes = new double[x.length];
     rounding = new double[x.length];
     play = new double[x.length];
@@ -63,7 +65,7 @@ public final class Sensitivity {
    * Along each variable, the distance to the farthest feature: a row's vertex, or an inequality's
    * limit.
    */
-  private static double[] lengths(Derivatives at) {
+  private static double[] lengths(Derivatives at, double[] x) {
     Program program = at.program;
     double[] lengths = new double[program.variables];
     for (int k = 0; k <= program.measures.size(); k++) {
@@ -79,6 +81,8 @@ public final class Sensitivity {
         extend(lengths, at.variable[s], slack(at, k) / at.slope[s]);
       }
     }
+    // A link has no vertex and no limit, so its variables' own sizes must do.
+    program.links().forEach(link -> Arrays.stream(link.variables()).forEach(i -> extend(lengths, i, x[i])));
     return spread(at, spread(at, lengths));
   }
 

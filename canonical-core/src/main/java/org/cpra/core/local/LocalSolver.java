@@ -1,5 +1,7 @@
 package org.cpra.core.local;
 
+import org.cpra.core.internal.program.Original;
+
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -72,13 +74,14 @@ public final class LocalSolver implements Solver {
   }
 
   @Override
-  public Result solve(CanonicalProblem problem, SolverOptions options) {
+  public Result solve(CanonicalProblem given, SolverOptions options) {
+ CanonicalProblem problem = Original.unsealed(given);
     SolveContext context = new SolveContext(options);
     Program program = Program.of(problem);
     int limit = options.iterationLimit();
     boolean hasTwoFrames =
         limit >= FEW_STEPS
-            && !program.hasWhole()
+            && !program.hasWhole() && !program.lifts.isRelaxed()
             && program.rows.stream().anyMatch(Row::isConstraint);
     boolean isPlain = hasTwoFrames && problem.variables() > SMALL;
     Framed first = Framed.of(problem, isPlain, context);

@@ -1,5 +1,7 @@
 package org.cpra.core.spi;
 
+import org.cpra.core.internal.descent.Minimizer;
+
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
@@ -29,7 +31,7 @@ public final class Descent {
   private final SolveContext context;
   private final Supplier<Scaling> scaling;
   private final Evaluator evaluator;
-  private @Nullable LocalDescent descent;
+  private @Nullable Minimizer descent;
   private long steps;
 
   /** It scales the problem when that is first needed. */
@@ -118,9 +120,9 @@ public final class Descent {
     return new OptimalityTest(0, Math.max(0, none.allowed() - Math.max(0, none.size())));
   }
 
-  private LocalDescent descent() {
+  private Minimizer descent() {
     if (descent == null) {
-      descent = new LocalDescent(scaling.get().problem(), context);
+      descent = Minimizer.of(problem, scaling.get(), true, context);
     }
     return descent;
   }

@@ -1,5 +1,8 @@
 package org.cpra.core.spi;
 
+import org.cpra.core.internal.BuiltProblem;
+import org.cpra.core.UnsuitableProblemException;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -31,6 +34,9 @@ public final class Presolve {
 
   private Presolve(
       CanonicalProblem original, SolveContext outer, boolean reduce, boolean substitutes) {
+    if (obstacle(original).isPresent()) {
+      throw new UnsuitableProblemException(obstacle(original).orElseThrow());
+    }
     this.original = original;
     this.outer = outer;
     Optional<Start> start = outer.start(original);
@@ -65,6 +71,14 @@ public final class Presolve {
                         Double.NaN,
                         p.residual()));
     inner = new SolveContext(start.map(options::withStart).orElse(options));
+  }
+
+  /**
+   * Why a solver that works on G, F and the measures cannot take a problem: it has links, such as z
+   * = log x, and so refuses to give those.
+   */
+  public static Optional<String> obstacle(CanonicalProblem problem) {
+    return problem instanceof BuiltProblem built ? built.obstacle() : Optional.empty();
   }
 
   /** For a solver of the relaxation. It takes time about linear in the coefficients. */

@@ -1,5 +1,8 @@
 package org.cpra.model.internal;
 
+import java.util.BitSet;
+import org.cpra.core.internal.program.Lifts;
+
 import static org.cpra.core.spi.Row.NONE;
 
 import java.util.ArrayList;
@@ -23,7 +26,9 @@ public final class CanonicalForm {
 
   public final CanonicalProblem problem;
 
-  private final Draft draft;
+  public final Lifts lifts;
+
+ private final Draft draft;
   private final ProblemBuilder builder;
 
   // The last variable, which is 1, and carries what a constant has beyond one double; or none.
@@ -54,8 +59,12 @@ public final class CanonicalForm {
                 row.lower,
                 row.upper,
                 () -> "fact " + steps.size() + (standsAsItIs ? "" : " " + row.scale)));
-    draft.definitions.forEach(
-        row -> restrict(quadratic(row, 1), row.lower, row.upper, () -> row.name));
+    int first = draft.penalties.stream().mapToInt(term -> term.measures().size()).sum() + steps.size();
+    int stated = steps.size();
+    draft.definitions.forEach(row -> restrict(quadratic(row, 1), row.lower, row.upper, () -> row.name));
+    BitSet definitions = new BitSet();
+    definitions.set(first, first + steps.size() - stated);
+    lifts = new Lifts(draft.stated(), definitions, List.copyOf(draft.links), draft.needsLinks);
     draft.variables.forEach(this::declare);
     draft.usual.forEach((i, range) -> builder.usualRange(i, range[0], range[1]));
     if (one != NONE) {

@@ -1,5 +1,8 @@
 package org.cpra.model.internal;
 
+import org.cpra.core.internal.program.CurveLink;
+import org.cpra.core.internal.program.Link;
+
 import static org.cpra.core.spi.Row.NONE;
 
 import java.util.ArrayList;
@@ -63,6 +66,11 @@ public final class CanonicalText {
                     .anyMatch(term -> term.role(0) != CanonicalFunction.Role.PENALTY)
                 ? ", where the constraints hold"
                 : ""));
+    for (Link link : program.links()) {
+      if (link instanceof CurveLink own) {
+        lines.add("Link: " + names.get(own.value()) + " = " + Notation.call(own.curve(), names.get(own.argument())));
+      }
+    }
     entries.g.forEach(
         (at, entry) ->
             lines.add(

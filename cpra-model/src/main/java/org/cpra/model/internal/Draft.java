@@ -1,5 +1,7 @@
 package org.cpra.model.internal;
 
+import org.cpra.core.internal.program.Link;
+
 import static org.cpra.core.spi.Row.NONE;
 
 import java.util.ArrayList;
@@ -35,6 +37,12 @@ public final class Draft {
 
   /** The rows that tie the further variables to the user's, each named by its step in a proof. */
   public final List<Body> definitions = new ArrayList<>();
+
+  /** What ties further variables to others beside those rows, in the order of the proof's steps. */
+  public final List<Link> links = new ArrayList<>();
+
+  /** Whether a link is all that defines some variable. */
+  public boolean needsLinks;
 
   /** The further variables' values, each from those before it. They are the last variables. */
   public final List<ToDoubleFunction<double[]>> further = new ArrayList<>();

@@ -255,7 +255,7 @@ final class NlReader {
         part(objectives, 0).line,
         "",
         () -> transformation.finish(Formula.sum(part(objectives, 0).terms)));
-    at(0, "", transformation::checkDenominators);
+    
     return draft;
   }
 

@@ -15,6 +15,11 @@ import org.cpra.verify.Term;
  */
 public record Asymptote(ExactPolynomial exact, double order, Interval rest, boolean isSteady) {
   private static final Interval ZERO = Interval.of(0);
+  private static final Interval POSITIVE = new Interval(Double.MIN_NORMAL, Double.POSITIVE_INFINITY);
+ // The order of a logarithm, and the least that a power may have, so that it stays above that.
+  private static final double SLOW = 0x1p-500;
+  private static final double LEAST_ORDER = 1e-9;
+
   private static final double NO_REST = Double.NEGATIVE_INFINITY;
   private static final Asymptote UNKNOWN = rest(Double.POSITIVE_INFINITY, Interval.ALL, false);
 
@@ -29,7 +34,7 @@ public record Asymptote(ExactPolynomial exact, double order, Interval rest, bool
       Map<Integer, Epigraph> functions = problem.functions();
       for (int i = 0; i < problem.variables.size(); i++) {
         if (problem.nodes.containsKey(i)) {
-          values.add(of(problem, problem.node(i), values));
+          values.add(of(problem, i, values));
           continue;
         }
         Epigraph function = functions.get(i);
@@ -90,7 +95,8 @@ public record Asymptote(ExactPolynomial exact, double order, Interval rest, bool
     return sum;
   }
 
-  private static Asymptote of(Problem problem, Node node, List<Asymptote> values) {
+  private static Asymptote of(Problem problem, int i, List<Asymptote> values) {
+ Node node = problem.node(i);
     if (node.operation() == Node.Operation.POLYNOMIAL) {
       return of(node.terms(), values);
     }
@@ -101,10 +107,8 @@ public record Asymptote(ExactPolynomial exact, double order, Interval rest, bool
       case SQRT -> first.sqrt();
       case ABS -> first.abs();
       case EXP -> first.exp();
-      default ->
-          first.isConstant()
-              ? rest(0, first.lead().rest.log(), true)
-              : logSum(
+      case CALL -> first.call(problem.call(i));
+ default -> problem.exponentials(node.first()).isEmpty() || first.isConstant() ? first.call(problem.call(i)) : logSum(
                   problem.exponentials(node.first()).keySet().stream()
                       .map(
                           k ->
@@ -184,7 +188,10 @@ public record Asymptote(ExactPolynomial exact, double order, Interval rest, bool
   }
 
   private Asymptote timesRest(Asymptote other) {
-    return rest(order + other.order, rest.times(other.rest), isSteady && other.isSteady);
+    if (Interval.lost(order, other.order, order + other.order) != 0 && Double.isFinite(order + other.order)) {
+ return UNKNOWN;
+ }
+ return rest(order + other.order, rest.times(other.rest), isSteady && other.isSteady);
   }
 
   private Asymptote inverse() {
@@ -192,16 +199,21 @@ public record Asymptote(ExactPolynomial exact, double order, Interval rest, bool
     if (lead.rest.high() < 0) {
       return negated().inverse().negated();
     }
-    Flaw.unless(lead.rest.low() > 0, "a divisor may be zero");
+    Flaw.unless(lead.rest.low() > 0 && Double.isFinite(lead.order), "a divisor may be zero");
     return isConstant() && order == NO_REST
         ? number(exact.terms.lastEntry().getValue().inverse())
         : rest(-lead.order, Interval.of(1).over(lead.rest), isConstant());
   }
 
+  private static double root(double order) {
+    Flaw.unless(order == 0 || Math.abs(order) >= LEAST_ORDER, "a root's order is too low");
+    return order;
+  }
+
   private Asymptote sqrt() {
     Asymptote lead = lead();
     Flaw.unless(isConstant() || lead.rest.low() >= 0, "a root may have no value");
-    return rest(lead.order / 2, lead.rest.sqrt(), isConstant());
+    return rest(root(lead.order / 2), lead.rest.sqrt(), isConstant());
   }
 
   private Asymptote abs() {
@@ -216,6 +228,30 @@ public record Asymptote(ExactPolynomial exact, double order, Interval rest, bool
     if (isConstant()) {
       return rest(0, lead().rest.exp(), true);
     }
-    return isBoundedAbove() ? rest(0, Interval.ALL.abs(), false) : UNKNOWN;
+    return isBoundedAbove() ? rest(0, Interval.ALL.abs(), false)
+        : lead().rest.low() > 0 && lead().order >= LEAST_ORDER ? rest(Double.POSITIVE_INFINITY, POSITIVE, false) : UNKNOWN;
+  }
+
+  /** Of a number; of what grows without end; or of anything, if the function is bounded. */
+  private Asymptote call(Elementary f) {
+    Asymptote lead = lead();
+    if (isConstant()) {
+      Flaw.unless(f.clip(lead.rest).equals(lead.rest) && !f.isUndefinedOn(Interval.of(lead.rest.low())), "a function may have no value");
+      return rest(0, Tilt.range(f, lead.rest), true);
+    }
+    boolean grows = lead.rest.low() > 0 && lead.order >= LEAST_ORDER;
+    double order = lead.order * f.exponent();
+    return switch (f.kind()) {
+      case SIN, COS, ATAN, TANH -> rest(0, new Interval(-2, 2), false);
+      case SINH, COSH -> grows ? exp() : UNKNOWN;
+      case POW -> {
+        Flaw.unless(lead.rest.low() > 0 && Math.fma(lead.order, f.exponent(), -order) == 0, "a power's order is not known");
+        yield rest(root(order), Tilt.range(f, lead.rest), false);
+      }
+      default -> {
+        Flaw.unless(grows && f.kind() == Elementary.Kind.LOG && lead.order < Double.POSITIVE_INFINITY, "a function may have no value");
+        yield rest(SLOW, POSITIVE, false);
+      }
+    };
   }
 }

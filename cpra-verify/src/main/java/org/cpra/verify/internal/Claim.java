@@ -18,7 +18,7 @@ public record Claim(double bound, long leaves, Optional<double[]> point, boolean
         words.index() == quadratic.variables.size() && words.index() == quadratic.facts.size(),
         "it is about a problem of another size");
     double bound = words.end();
-    Knowledge known = new Knowledge(quadratic.variables, quadratic.facts, quadratic.epigraphs);
+    Knowledge known = new Knowledge(quadratic);
     List<Term> beaten = new ArrayList<>(quadratic.objective);
     beaten.add(Term.of(-bound));
     known.add(new Fact(beaten, Fact.Sense.BELOW_ZERO));

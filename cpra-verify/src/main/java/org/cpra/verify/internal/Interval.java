@@ -18,6 +18,11 @@ public record Interval(double low, double high) {
     return low >= other.low && high <= other.high;
   }
 
+  /** The smallest that holds both. */
+  Interval or(Interval other) {
+    return new Interval(Math.min(low, other.low), Math.max(high, other.high));
+  }
+
   /** The largest size. */
   double reach() {
     return Math.max(-low, high);

@@ -19,14 +19,20 @@ public final class Knowledge {
   private final List<Variable> variables;
   private final List<Fact> facts;
   private final List<Epigraph> epigraphs;
+ private final List<Link> links;
   private final Map<Integer, List<Term>> definitions = new HashMap<>();
   private final Deque<Runnable> undo = new ArrayDeque<>();
   private boolean refuted;
 
-  public Knowledge(List<Variable> variables, List<Fact> facts, List<Epigraph> epigraphs) {
-    this.variables = new ArrayList<>(variables);
-    this.facts = new ArrayList<>(facts);
-    this.epigraphs = epigraphs;
+  public Knowledge(Problem problem) {
+    variables = new ArrayList<>(problem.variables);
+    facts = new ArrayList<>(problem.facts);
+    epigraphs = problem.epigraphs;
+    links = problem.links;
+  }
+
+  Link link(int g) {
+    return item(links, g, "there is no such link");
   }
 
   Variable variable(int i) {
@@ -46,7 +52,8 @@ public final class Knowledge {
   }
 
   boolean isInFunction(int i) {
-    return epigraphs.stream().anyMatch(g -> g.value() == i || g.arguments().contains(i));
+    return epigraphs.stream().anyMatch(g -> g.value() == i || g.arguments().contains(i))
+ || links.stream().anyMatch(link -> link.variables().contains(i));
   }
 
   private static <T> T item(List<T> items, int index, String otherwise) {

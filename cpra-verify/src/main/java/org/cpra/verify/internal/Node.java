@@ -19,8 +19,9 @@ public record Node(Operation operation, List<Term> terms, int first, int second)
     SQRT,
     ABS,
     EXP,
-    LOG
-  }
+    LOG,
+ /** Any other function of one variable. */
+ CALL }
 
   boolean isLinear() {
     return operation == Operation.POLYNOMIAL

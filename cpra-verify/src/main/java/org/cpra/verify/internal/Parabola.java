@@ -61,7 +61,7 @@ record Parabola(double a, Interval g) {
   }
 
   /** From a double's bits to its place among all doubles, and back. */
-  private static long rank(long bits) {
+  static long rank(long bits) {
     return bits < 0 ? bits ^ Long.MAX_VALUE : bits;
   }
 }

@@ -1,5 +1,7 @@
 package org.cpra.verify.internal;
 
+import java.util.function.DoubleUnaryOperator;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -15,6 +17,13 @@ public final class Problem {
   public final Map<Integer, Node> nodes = new HashMap<>();
   public final List<Fact> facts = new ArrayList<>();
   public final List<Epigraph> epigraphs = new ArrayList<>();
+  public final List<Link> links = new ArrayList<>();
+
+  /** By node: the function that it calls, or the values of one that the format does not have. */
+  public final Map<Integer, Elementary> calls = new HashMap<>();
+
+  public final Map<Integer, DoubleUnaryOperator> foreign = new HashMap<>();
+
   public final List<Term> objective = new ArrayList<>();
 
   private int firstNode = Integer.MAX_VALUE;
@@ -46,6 +55,11 @@ public final class Problem {
   Node node(int i) {
     Flaw.unless(nodes.containsKey(i), "there is no such node");
     return Objects.requireNonNull(nodes.get(i));
+  }
+
+  Elementary call(int i) {
+    Flaw.unless(calls.containsKey(i), "the node is no function that the format has");
+    return Objects.requireNonNull(calls.get(i));
   }
 
   boolean is(int i, Node.Operation operation) {

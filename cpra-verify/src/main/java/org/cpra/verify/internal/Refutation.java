@@ -64,6 +64,7 @@ public final class Refutation {
       case "pair" -> pair(words.index(), words.index());
       case "lemma" -> lemma(known.checked(words.polynomial()));
       case "rows" -> rows();
+ case "link" -> link(known.link(words.index()), new Interval(words.end(), words.end()));
       case "frame" ->
           frame(
               words.index(),
@@ -117,6 +118,11 @@ public final class Refutation {
         }
       }
     }
+  }
+
+  private void link(Link link, Interval kept) {
+    Flaw.unless(link instanceof FunctionLink, "only the link of a function narrows");
+    ((FunctionLink) link).narrow(known, kept);
   }
 
   private void frame(int i, Frame frame) {

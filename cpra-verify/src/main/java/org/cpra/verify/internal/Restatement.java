@@ -54,7 +54,9 @@ public final class Restatement {
       case "take" -> takeNode(words.index());
       case "same" -> same(words.index(), polynomial());
       case "fact" -> fact(words.index());
-      case "defining" -> defining(words.index(), words.index());
+      case "call" -> call(variable(), variable());
+ case "entropy" -> entropy(variable(), words.index());
+ case "defining" -> defining(words.index(), words.index());
       case "identity" -> add(new ExactPolynomial(), Fact.Sense.ZERO);
       case "bound" -> byRanges(Fact.Sense.AT_MOST_ZERO);
       case "value" -> byRanges(Fact.Sense.ZERO);
@@ -99,7 +101,7 @@ public final class Restatement {
     Node.Operation operation = given.node(i).operation();
     taken.put(restated.variables.size(), i);
     identities.replace(i, ExactPolynomial.variable(restated.free(false)));
-    if (operation == Node.Operation.EXP || operation == Node.Operation.LOG) {
+    if (operation == Node.Operation.EXP || operation == Node.Operation.LOG || (given.is(i, Node.Operation.CALL) && given.calls.containsKey(i))) {
       anywhere = anywhere == null ? new Valuation(given, new double[0], k -> 0) : anywhere;
       ranges.add(anywhere.range(i));
     } else if (operation == Node.Operation.SQRT || operation == Node.Operation.ABS) {
@@ -117,7 +119,7 @@ public final class Restatement {
                 && value.terms.containsValue(Rational.ONE)
             ? taken.get(value.terms.firstKey()[0])
             : null;
-    if (twin != null && given.polynomial(i).isEmpty() && given.is(twin, node.operation())) {
+    if (twin != null && given.polynomial(i).isEmpty() && given.is(twin, node.operation()) && (node.operation() != Node.Operation.CALL || given.call(i).equals(given.call(twin)))) {
       identities.requireEqual(
           identities.given(node.first()), identities.given(given.node(twin).first()), otherwise);
       if (node.operation() == Node.Operation.QUOTIENT) {
@@ -130,6 +132,28 @@ public final class Restatement {
       identities.requireEqual(identities.given(i), identities.ofOwn(value), otherwise);
     }
     identities.replace(i, value);
+  }
+
+  private int variable() {
+    int i = words.index();
+    Flaw.unless(i < ranges.size(), "there is no such variable");
+    return i;
+  }
+
+  private void call(int z, int x) {
+    int i = taken.getOrDefault(z, Term.ONE);
+    identities.requireEqual(identities.given(given.node(i).first()), identities.own(x), "the function has another argument");
+    restated.links.add(new FunctionLink(z, given.call(i), x));
+  }
+
+  /** The product of a logarithm with its own argument. */
+  private void entropy(int z, int g) {
+    Flaw.unless(
+        g < restated.links.size() && restated.links.get(g) instanceof FunctionLink link && link.f().kind() == Elementary.Kind.LOG,
+        "the link is no logarithm");
+    List<Integer> log = restated.links.get(g).variables();
+    identities.requireEqual(identities.own(log.get(0)).times(identities.own(log.get(1))), identities.own(z), "the variable is not that product");
+    restated.links.add(new FunctionLink(z, new Elementary(Elementary.Kind.XLOGX, 0), log.get(1)));
   }
 
   private void fact(int k) {

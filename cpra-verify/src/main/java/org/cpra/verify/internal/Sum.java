@@ -40,7 +40,8 @@ final class Sum {
       switch (item) {
         case "facts" -> sum.facts();
         case "tangent" -> sum.tangent();
-        case "exactly" -> sum.exactly();
+        case "support" -> sum.support(known.link(words.index()), words.numbers());
+ case "exactly" -> sum.exactly();
         case "product" -> sum.product();
         case "multiple" -> sum.multiple();
         case "square" -> sum.square();
@@ -84,6 +85,16 @@ final class Sum {
     inX.add(function.offset(Arrays.stream(sigma).mapToObj(Interval::of).toList()), 1);
     for (int k = 0; k < sigma.length; k++) {
       inX.at(function.arguments().get(k), Term.ONE).add(sigma[k]);
+    }
+  }
+
+  private void support(Link link, double[] weights) {
+    double most = link.most(weights, known);
+    Flaw.unless(most < Double.POSITIVE_INFINITY, "the link has no such support");
+    // A link that cannot hold has any.
+    inX.constant().add(Math.min(-most, Double.MAX_VALUE / 4));
+    for (int t = 0; t < link.variables().size(); t++) {
+      inX.at(link.variables().get(t), Term.ONE).add(weights[t]);
     }
   }
 

@@ -1,5 +1,7 @@
 package org.cpra.verify.internal;
 
+import java.util.function.DoubleUnaryOperator;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -27,7 +29,7 @@ public final class Valuation {
       Node node = problem.nodes.get(i);
       Epigraph function = functions.get(i);
       if (node != null) {
-        values[i] = of(node);
+        values[i] = of(i, node);
       } else if (function != null) {
         values[i] = function.at(function.arguments().stream().map(k -> values[k]).toList());
       } else {
@@ -39,7 +41,7 @@ public final class Valuation {
     }
   }
 
-  /** Whether no divisor may be zero, and no root or logarithm surely lies outside its domain. */
+  /** Whether no divisor may be zero, and no argument surely lies outside its domain. */
   public boolean isDefined() {
     return isDefined;
   }
@@ -74,7 +76,7 @@ public final class Valuation {
     return most;
   }
 
-  private Ball of(Node node) {
+  private Ball of(int i, Node node) {
     if (node.operation() == Node.Operation.POLYNOMIAL) {
       return of(node.terms());
     }
@@ -91,8 +93,21 @@ public final class Valuation {
       }
       case ABS -> new Ball().add(first, first.middle() < 0 ? -1 : 1);
       case EXP -> Ball.of(first.range().exp());
-      default -> logarithm(node.first());
+      case LOG -> logarithm(node.first());
+      default -> call(i, first.range());
     };
+  }
+
+  private Ball call(int i, Interval x) {
+    DoubleUnaryOperator own = problem.foreign.get(i);
+    if (own != null) {
+      Interval ends = Interval.of(own.applyAsDouble(x.low())).or(Interval.of(own.applyAsDouble(x.high())));
+      isDefined &= Double.isFinite(ends.reach());
+      return Ball.of(ends);
+    }
+    Interval range = Tilt.range(problem.call(i), x);
+    isDefined &= !problem.call(i).isUndefinedOn(x) && Double.isFinite(range.reach());
+    return Ball.of(range);
   }
 
   /** That of a sum of exponentials has a value even where they overflow. */

@@ -1,5 +1,7 @@
 package org.cpra.examples.internal;
 
+import org.cpra.core.spi.Presolve;
+
 import java.util.Map;
 import java.util.Optional;
 import org.cpra.core.CanonicalProblem;
@@ -49,7 +51,7 @@ public final class DualAscent implements Solver {
 
   @Override
   public Optional<String> obstacle(CanonicalProblem problem) {
-    return Optional.empty();
+ return Presolve.obstacle(problem);
   }
 
   @Override

@@ -15,8 +15,8 @@ final class Holes {
   private Holes() {}
 
   static void leave(Merit merit, double[] x) {
-    CompiledProblem compiled = merit.compiled();
-    if (compiled.copies() > 1) {
+    CompiledProblem compiled = merit.landscape().compiled();
+ if (compiled.copies() > 1 || !(merit.landscape() instanceof Landscape.Canonical)) {
       return;
     }
     double[] excess = Vectors.plus(compiled.lambda(x, 1), -1, merit.limits());

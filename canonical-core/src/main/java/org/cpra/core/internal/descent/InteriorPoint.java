@@ -1,5 +1,7 @@
 package org.cpra.core.internal.descent;
 
+import static org.cpra.core.spi.Row.NONE;
+
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.SplittableRandom;
@@ -82,7 +84,7 @@ final class InteriorPoint {
   private record Primal(Merit.Evaluated at, double[] slack, double[] residual) {}
 
   private final Merit merit;
-  private final CompiledProblem compiled;
+  private final Landscape landscape;
   private final NewtonMatrix matrix;
   private final SolveContext context;
   private final Tally tally;
@@ -109,8 +111,8 @@ final class InteriorPoint {
     this.matrix = matrix;
     this.context = context;
     this.tally = tally;
-    compiled = merit.compiled();
-    sigma = new double[compiled.measures()];
+    landscape = merit.landscape();
+ sigma = new double[merit.limits().length];
     inequalities =
         IntStream.range(0, sigma.length).filter(k -> role(k) == Role.INEQUALITY).toArray();
     double[] x = start.clone();
@@ -128,7 +130,8 @@ final class InteriorPoint {
     mu = unit * (staysNear ? NEAR_MU : 1);
     double[] slack = new double[sigma.length];
     for (int k : inequalities) {
-      slack[k] = Math.max(Math.abs(point.at.xi()[k] - merit.limits()[k] - shift()), PUSH);
+      double excess = point.at.xi()[k] - merit.limits()[k];
+ slack[k] = isStrict(k) ? -excess : Math.max(Math.abs(excess - shift()), PUSH);
       sigma[k] = mu / slack[k];
     }
     point = primal(x, slack);
@@ -204,7 +207,7 @@ final class InteriorPoint {
   /** G, after the penalties' σ have been brought up to the point. */
   private BlockMatrix linearize() {
     Arrays.setAll(sigma, k -> role(k) == Role.PENALTY ? point.at.sigma()[k] : sigma[k]);
-    return compiled.g(sigma);
+    return landscape.g(sigma, x());
   }
 
   /** The largest in the conditions of the barrier problem of that μ. */
@@ -225,6 +228,11 @@ final class InteriorPoint {
     return SHIFT * mu / unit;
   }
 
+  /** Whether it is a bound that no iterate may cross. */
+  private boolean isStrict(int k) {
+    return landscape.guarded(k) != NONE && !merit.fixed()[landscape.guarded(k)];
+  }
+
   private Primal primal(double[] x, double[] slack) {
     Merit.Evaluated at = merit.at(x);
     double[] residual = new double[slack.length];
@@ -235,7 +243,7 @@ final class InteriorPoint {
                 ? 0
                 : at.xi()[k]
                     - merit.limits()[k]
-                    + (role(k) == Role.EQUALITY ? 0 : slack[k] - shift()));
+                    + (role(k) == Role.EQUALITY ? 0 : slack[k] - (isStrict(k) ? 0 : shift())));
     return new Primal(at, slack, residual);
   }
 
@@ -252,7 +260,7 @@ final class InteriorPoint {
     Optional<NewtonMatrix.Factored> factored =
         matrix.factor(
             g,
-            compiled.jacobian(x(), compiled.copies()),
+            landscape.jacobian(x()),
             NormalPattern.weights(
                 merit.function(),
                 point.at.xi(),

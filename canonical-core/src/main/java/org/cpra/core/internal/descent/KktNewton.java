@@ -35,7 +35,7 @@ final class KktNewton {
   /** The best pair met. */
   static Pair polish(
       Merit merit, NewtonMatrix matrix, double[] start, double[] multipliers, int limit) {
-    CompiledProblem compiled = merit.compiled();
+    Landscape landscape = merit.landscape();
     CanonicalFunction function = merit.function();
     double[] x = start;
     double[] sigma = multipliers.clone();
@@ -45,7 +45,7 @@ final class KktNewton {
     double size = Math.max(1, InteriorPoint.meanSize(multipliers) / LARGE_MULTIPLIERS);
     int steps = 0;
     for (int idle = 0; ; steps++) {
-      double[] xi = compiled.lambda(x, compiled.copies());
+      double[] xi = landscape.lambda(x);
       double[] slopes = function.gradient(xi);
       double[] excess = Vectors.plus(xi, -1, merit.limits());
       boolean[] active = new boolean[xi.length];
@@ -61,7 +61,7 @@ final class KktNewton {
                     : function.role(k) == Role.EQUALITY ? sigma[k] : Math.max(0, sigma[k]);
         excess[k] = active[k] ? excess[k] : 0;
       }
-      BlockMatrix g = compiled.g(sigma);
+      BlockMatrix g = landscape.g(sigma, x);
       double[] gradient = merit.gradient(g, sigma, x);
       double residual = Math.max(Vectors.maxAbs(gradient) / size, merit.violation(xi, sigma));
       // At rounding level a later pair is better, in the rows that the noise of others hides.
@@ -75,7 +75,7 @@ final class KktNewton {
               ? Optional.empty()
               : matrix.factor(
                   g,
-                  compiled.jacobian(x, compiled.copies()),
+                  landscape.jacobian(x),
                   NormalPattern.weights(
                       function,
                       xi,

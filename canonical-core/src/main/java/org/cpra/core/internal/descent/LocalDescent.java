@@ -23,7 +23,7 @@ import org.cpra.linalg.sparse.Vectors;
  * <p>A step costs a sparse factorization. It can end at a local minimum of the violation, although
  * the problem is feasible. Not for two threads.
  */
-public final class LocalDescent {
+public final class LocalDescent implements Minimizer {
   /** The KKT residual that counts as converged. Polishing goes on as far as it can. */
   public static final double TOLERANCE = 1e-8;
 
@@ -39,8 +39,9 @@ public final class LocalDescent {
   // The share of the steps that is kept for the method of multipliers.
   private static final double RESERVE = 0.3;
 
-  private final CompiledProblem compiled;
-  private final CanonicalProblem problem;
+  private final Landscape landscape;
+ private final CanonicalFunction function;
+ private final Box bounds;
   private final SolveContext context;
   private final NewtonMatrix matrix;
   private final double[] limits;
@@ -51,14 +52,16 @@ public final class LocalDescent {
    * Where a descent ended. Where it failed to meet the constraints, σ points toward a proof that
    * nothing does.
    */
-  public record Ending(double[] x, double[] sigma, int steps, Termination termination) {
-    public boolean isConverged() {
+  public record Ending(double[] x, double[] sigma, int steps, Termination termination, boolean hasRunAway) {
+ Ending(double[] x, double[] sigma, int steps, Termination termination) {
+   this(x, sigma, steps, termination, Vectors.maxAbs(x) > FAR);
+ }
+
+ public boolean isConverged() {
       return termination.reason() == Reason.CONVERGED;
     }
 
-    public boolean hasRunAway() {
-      return Vectors.maxAbs(x) > FAR;
-    }
+    
   }
 
   /** Hears of each step. */
@@ -66,48 +69,53 @@ public final class LocalDescent {
     void onStep(int steps, double objective, double residual);
   }
 
-  public LocalDescent(CanonicalProblem problem, SolveContext context) {
-    this.problem = problem;
+  LocalDescent(CanonicalProblem problem, SolveContext context) {
+    this(problem, CompiledProblem.of(problem), context);
+  }
+
+  private LocalDescent(CanonicalProblem problem, CompiledProblem compiled, SolveContext context) {
+    this(new Landscape.Canonical(compiled), problem.function(), Program.of(problem).bounds, new NewtonMatrix(compiled, context), context);
+  }
+
+  LocalDescent(Landscape landscape, CanonicalFunction function, Box bounds, NewtonMatrix matrix, SolveContext context) {
+    this.landscape = landscape;
+    this.function = function;
+    this.bounds = bounds;
+    this.matrix = matrix;
     this.context = context;
-    compiled = CompiledProblem.of(problem);
-    matrix = new NewtonMatrix(compiled, context);
-    limits = problem.function().conjugateGradient(problem.function().interior());
+    limits = function.conjugateGradient(function.interior());
     random = new SplittableRandom(context.options().seed());
   }
 
-  public void report(Watcher newWatcher) {
+  @Override
+ public void report(Watcher newWatcher) {
     watcher = newWatcher;
   }
 
-  /** The arithmetic in one factorization. */
+  @Override
   public double flops() {
     return matrix.flops();
   }
 
-  /**
-   * By the method of multipliers alone, which stays near its start and needs no interior. σ may be
-   * empty. The first penalty is that many times the usual.
-   */
+  /** By the method of multipliers alone. */
+@Override
   public Ending byPenalty(
       double[] start, double[] sigma, boolean[] fixed, int stepLimit, double firmness) {
     return new MultiplierMethod(matrix, context, random, new Tally(watcher, stepLimit))
         .descend(merit(sigma, fixed, firmness), start);
   }
 
-  /**
-   * From a point and its σ, which may be empty, in at most that many steps. A strong barrier is the
-   * surest from a poor start, but forgets it; {@code staysNear} asks for a weak one.
-   */
+  @Override
   public Ending descend(
       double[] start, double[] sigma, boolean[] fixed, int stepLimit, boolean staysNear) {
-    CanonicalFunction function = problem.function();
+    
     if (IntStream.range(0, limits.length)
         .allMatch(k -> function.role(k) == CanonicalFunction.Role.PENALTY)) {
       return byPenalty(start, sigma, fixed, stepLimit, 1);
     }
     Tally tally = new Tally(watcher, stepLimit);
     MultiplierMethod multipliers = new MultiplierMethod(matrix, context, random, tally);
-    Box bounds = Program.of(problem).bounds;
+    
     boolean[] held = new boolean[fixed.length];
     double[] x = start.clone();
     for (int i = 0; i < held.length; i++) {
@@ -132,7 +140,7 @@ public final class LocalDescent {
     double missed = Double.POSITIVE_INFINITY;
     for (boolean near = staysNear; ; near = true) {
       InteriorPoint interior =
-          new InteriorPoint(firm, matrix, context, tally, Program.of(problem).bounds, x, near);
+          new InteriorPoint(firm, matrix, context, tally, bounds, x, near);
       InteriorPoint.Exit end = interior.run((int) (RESERVE * tally.limit), random);
       if (end == InteriorPoint.Exit.MINIMUM) {
         return Optional.of(finish(firm, interior, tally));
@@ -182,9 +190,7 @@ public final class LocalDescent {
 
   private Merit merit(double[] sigma, boolean[] fixed, double firmness) {
     return new Merit(
-        compiled,
-        problem.function(),
-        limits,
+        landscape, function, limits,
         fixed,
         Arrays.copyOf(sigma, limits.length),
         firmness * MultiplierMethod.FIRST_PENALTY);

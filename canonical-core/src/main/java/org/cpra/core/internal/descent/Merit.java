@@ -1,5 +1,7 @@
 package org.cpra.core.internal.descent;
 
+import org.cpra.linalg.sparse.Vectors;
+
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.spi.CompiledProblem;
@@ -15,7 +17,7 @@ import org.cpra.linalg.sparse.BlockMatrix;
  * @param multipliers the estimate of each constraint's σ
  */
 record Merit(
-    CompiledProblem compiled,
+    Landscape landscape,
     CanonicalFunction function,
     double[] limits,
     boolean[] fixed,
@@ -25,13 +27,13 @@ record Merit(
   record Evaluated(double[] x, double[] xi, double[] sigma, double value, double objective) {}
 
   Merit with(double[] newMultipliers, double newPenalty) {
-    return new Merit(compiled, function, limits, fixed, newMultipliers, newPenalty);
+    return new Merit(landscape, function, limits, fixed, newMultipliers, newPenalty);
   }
 
   Evaluated at(double[] x) {
-    double[] xi = compiled.lambda(x, compiled.copies());
+    double[] xi = landscape.lambda(x);
     double[] sigma = function.gradient(xi).clone();
-    double objective = function.value(xi) + compiled.quadraticPart(x, compiled.copies());
+    double objective = function.value(xi) + landscape.objective(x);
     double value = objective;
     for (int k = 0; k < xi.length; k++) {
       if (function.role(k) != Role.PENALTY) {
@@ -45,12 +47,12 @@ record Merit(
       }
     }
     return new Evaluated(
-        x, xi, sigma, Double.isNaN(value) ? Double.POSITIVE_INFINITY : value, objective);
+        x, xi, sigma, Double.isNaN(value + Vectors.maxAbs(xi)) ? Double.POSITIVE_INFINITY : value, objective);
   }
 
   /** ∇ₓΞ, on the variables that may move. */
   double[] gradient(BlockMatrix g, double[] sigma, double[] x) {
-    double[] gradient = compiled.stationarity(g, sigma, x, compiled.copies());
+    double[] gradient = landscape.gradient(g, sigma, x);
     for (int i = 0; i < x.length; i++) {
       gradient[i] = fixed[i] ? 0 : gradient[i];
     }

@@ -202,8 +202,7 @@ final class MultiplierMethod {
 
   /** Empty at a minimum, as far as the accuracy and rounding can tell. */
   private Optional<Merit.Evaluated> step(Merit merit, Merit.Evaluated from, double accuracy) {
-    CompiledProblem compiled = merit.compiled();
-    BlockMatrix g = compiled.g(from.sigma());
+    BlockMatrix g = merit.landscape().g(from.sigma(), from.x());
     double[] gradient = merit.gradient(g, from.sigma(), from.x());
     double slope = Vectors.maxAbs(gradient);
     tally.watcher.onStep(
@@ -211,7 +210,7 @@ final class MultiplierMethod {
     Optional<NewtonMatrix.Factored> factored =
         matrix.factor(
             g,
-            compiled.jacobian(from.x(), compiled.copies()),
+            merit.landscape().jacobian(from.x()),
             merit.weights(from),
             merit.fixed(),
             Math.min(damping, Math.max(slope, TOLERANCE)));
@@ -245,15 +244,7 @@ final class MultiplierMethod {
    */
   private Optional<Merit.Evaluated> search(
       Merit merit, Merit.Evaluated from, double[] direction, NewtonMatrix.Factored newton) {
-    CompiledProblem compiled = merit.compiled();
-    int d = compiled.copies();
-    double[] bend =
-        Vectors.scale(
-            newton.solve(
-                newton.force(
-                    compiled.contract(
-                        (i, j) -> Vectors.dot(direction, i * d, direction, j * d, d) / 2))),
-            -1);
+    double[] bend = Vectors.scale(newton.solve(newton.force(merit.landscape().bend(from.x(), direction))), -1);
     DoubleFunction<Merit.Evaluated> along =
         t -> {
           double[] straight = Vectors.plus(from.x(), t, direction);

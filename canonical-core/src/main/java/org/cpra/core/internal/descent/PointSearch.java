@@ -45,7 +45,7 @@ public final class PointSearch {
   private final double[] lengths;
   private final boolean[] whole;
   private final SplittableRandom random;
-  private @Nullable LocalDescent descent;
+  private @Nullable Minimizer descent;
 
   /** {@code inward} holds some σ that lie well, or at least surely, inside the cone. */
   public PointSearch(Incumbent incumbent, Scaling scaling, List<double[]> inward) {
@@ -179,7 +179,7 @@ public final class PointSearch {
                 stepLimit - end.steps(),
                 1);
     return new LocalDescent.Ending(
-        held.x(), held.sigma(), end.steps() + held.steps(), held.termination());
+        held.x(), held.sigma(), end.steps() + held.steps(), held.termination(), held.hasRunAway());
   }
 
   /** Draws what follows from the end of a descent: a point and a bound, a refutation, or a path. */
@@ -224,6 +224,9 @@ public final class PointSearch {
    * constraints.
    */
   private Optional<double[]> feasiblePoint() {
+    if (incumbent.evaluator.program().lifts.isRelaxed() && incumbent.best().isFeasible()) {
+      return Optional.of(incumbent.best().x());
+    }
     LocalDescent.Ending end =
         new LocalDescent(scaling.constraintsAlone(), context)
             .byPenalty(
@@ -246,9 +249,9 @@ public final class PointSearch {
     return scaling.restore(PrimalDual.of(problem, y, sigma));
   }
 
-  public LocalDescent descent() {
+  public Minimizer descent() {
     if (descent == null) {
-      descent = new LocalDescent(scaling.problem(), context);
+      descent = Minimizer.of(problem, scaling, false, context);
     }
     return descent;
   }

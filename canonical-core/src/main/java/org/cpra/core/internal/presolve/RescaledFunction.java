@@ -18,7 +18,7 @@ import org.cpra.linalg.SparseMatrix;
  * @param units what each measure was divided by
  * @param unit what V is divided by
  */
-record RescaledFunction(CanonicalFunction inner, int[] source, double[] units, double unit)
+public record RescaledFunction(CanonicalFunction inner, int[] source, double[] units, double unit)
     implements CanonicalFunction {
   @Override
   public int size() {

@@ -75,9 +75,12 @@ public final class Scaling implements Substitution {
                 problem.interior().map(this::scaledSigma)));
   }
 
-  /** In the problem's own natural frame. */
+  /** In the problem's own natural frame; which rows alone cannot show, if links tie them. */
   public static Scaling of(CanonicalProblem problem, SolveContext context) {
     Program program = Program.of(problem);
+    if (program.lifts.isRelaxed()) {
+      return plain(problem);
+    }
     Penalties penalties = Penalties.of(problem.function());
     return new Scaling(
         problem,
@@ -93,7 +96,7 @@ public final class Scaling implements Substitution {
         problem, program, Penalties.of(problem.function()), NaturalFrame.plain(program.bounds));
   }
 
-  private static double powerOfTwo(double size) {
+  public static double powerOfTwo(double size) {
     return size > 0 && Double.isFinite(size)
         ? Math.scalb(
             1.0,
@@ -217,7 +220,7 @@ public final class Scaling implements Substitution {
         Vectors.plus(centre, 1, restoreStep(point.x())), sigma, lifting(point.lifting(), 1));
   }
 
-  private double[] scaledSigma(double[] sigma) {
+  public double[] scaledSigma(double[] sigma) {
     double[] scaledSigma = new double[sigma.length];
     Arrays.setAll(scaledSigma, k -> sigma[k] * rowUnits[k] / unit);
     return scaledSigma;

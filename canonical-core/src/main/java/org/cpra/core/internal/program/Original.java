@@ -27,9 +27,16 @@ public interface Original {
     }
   }
 
-  /** The same problem, which must be a builder's, with this as its original. */
-  default CanonicalProblem behind(CanonicalProblem problem) {
-    return ((BuiltProblem) problem).withOriginal(this);
+  /** The same problem, which must be a builder's, with this as its original. If it needs its links, it is sealed: it refuses to give its
+   * coefficients, which a solver that knows no links would take for the whole problem.
+   */
+  default CanonicalProblem behind(CanonicalProblem problem, Lifts lifts) {
+    return ((BuiltProblem) problem).withOriginal(this, lifts);
+  }
+
+  /** The same problem for a solver that knows links, or that wants only a relaxation. */
+  static CanonicalProblem unsealed(CanonicalProblem problem) {
+    return problem instanceof BuiltProblem built ? built.unsealed() : problem;
   }
 
   static Optional<Original> of(CanonicalProblem problem) {

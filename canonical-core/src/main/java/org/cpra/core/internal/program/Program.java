@@ -1,5 +1,8 @@
 package org.cpra.core.internal.program;
 
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
 import static org.cpra.core.spi.Row.NONE;
 
 import java.util.ArrayList;
@@ -35,17 +38,23 @@ public final class Program {
   /** The coefficients in all measures, and in the objective. */
   public final int entries;
 
+  public final Lifts lifts;
+
   private final BitSet whole;
   private final boolean isLinear;
   private final BitSet curved = new BitSet();
   private final BitSet nonconvex = new BitSet();
+
+ // For variable i, whether anything gains by its fall at 2i, and by its rise at 2i + 1.
+ private final BitSet gains = new BitSet();
   private final Supplier<List<Penalty>> terms;
   private volatile @Nullable List<Penalty> penalties;
   private volatile @Nullable Box box;
+ private volatile @Nullable Definitions definitions;
 
   /** Without a V. Row k must be measure k. */
   public Program(Row objective, List<Row> rows, Box bounds, BitSet whole) {
-    this(objective, rows, rows, bounds, whole, List::of);
+    this(objective, rows, rows, bounds, whole, List::of, Lifts.none(bounds.size()));
   }
 
   private Program(
@@ -54,8 +63,9 @@ public final class Program {
       List<Row> rows,
       Box bounds,
       BitSet whole,
-      Supplier<List<Penalty>> terms) {
-    variables = bounds.size();
+      Supplier<List<Penalty>> terms, Lifts lifts) {
+ this.lifts = lifts;
+ variables = bounds.size();
     this.objective = objective;
     this.measures = List.copyOf(measures);
     this.rows = List.copyOf(rows);
@@ -65,6 +75,9 @@ public final class Program {
     entries = objective.size() + measures.stream().mapToInt(Row::size).sum();
     noteProducts(objective, true);
     rows.forEach(row -> noteProducts(row, row.role() == Role.INEQUALITY));
+    if (!lifts.links().isEmpty()) {
+      noteLinks();
+    }
     isLinear = curved.isEmpty() && rows.stream().allMatch(Row::isConstraint);
   }
 
@@ -84,7 +97,7 @@ public final class Program {
     }
     List<Row> rows = stated.takeFrom(measures);
     return new Program(
-        objective(problem), measures, rows, stated.box, stated.whole, () -> Penalty.of(function));
+        objective(problem), measures, rows, stated.box, stated.whole, () -> Penalty.of(function), Lifts.none(problem.variables()));
   }
 
   /** The quadratic part alone. */
@@ -117,7 +130,42 @@ public final class Program {
     all.addAll(newRows.subList(rows.size(), newRows.size()));
     newRows.forEach(row -> all.set(row.measure(), row));
     return new Program(
-        newObjective, all, newRows, bounds.copy(newVariables), whole, this::penalties);
+        newObjective, all, newRows, bounds.copy(newVariables), whole, this::penalties, lifts);
+  }
+
+  public Program with(Lifts further) {
+    return new Program(objective, measures, rows, bounds, whole, this::penalties, further);
+  }
+
+  public List<Link> links() {
+    return lifts.links();
+  }
+
+  private void noteLinks() {
+    for (Row row : Stream.concat(Stream.of(objective), rows.stream()).toList()) {
+      boolean isOneSided = row.role() == Role.INEQUALITY || row.equals(objective);
+      for (int t = 0; t < row.size(); t++) {
+        if (isOneSided && row.second(t) == NONE) {
+          gains.set(2 * row.first(t) + (row.value(t) > 0 ? 0 : 1));
+        } else {
+          IntStream.of(row.first(t), row.second(t)).filter(i -> i != NONE).forEach(i -> gains.set(2 * i, 2 * i + 2));
+        }
+      }
+    }
+    for (Link link : lifts.links()) {
+      Arrays.stream(link.variables()).forEach(curved::set);
+      Arrays.stream(link.variables()).skip(1).forEach(i -> gains.set(2 * i, 2 * i + 2));
+    }
+    for (Link link : lifts.links()) {
+      if (link instanceof CurveLink own) {
+        nonconvex.set(own.argument(), nonconvex.get(own.argument()) || gainsBy(own.value(), own.hollowSide(bounds)));
+      }
+    }
+  }
+
+  /** For a link's value: whether a move of that sign may help any row, or the objective. */
+  public boolean gainsBy(int i, double move) {
+    return (!(move > 0) && gains.get(2 * i)) || (!(move < 0) && gains.get(2 * i + 1));
   }
 
   private void noteProducts(Row row, boolean oneSided) {
@@ -173,6 +221,13 @@ public final class Program {
     return known;
   }
 
+  public Definitions definitions() {
+    Definitions known = definitions;
+    known = known == null ? new Definitions(this) : known;
+    definitions = known;
+    return known;
+  }
+
   public boolean isWhole(int i) {
     return whole.get(i);
   }
@@ -181,12 +236,12 @@ public final class Program {
     return !whole.isEmpty();
   }
 
-  /** Whether it has no product and no term of V. */
+  /** Whether it has no product, no link and no term of V. */
   public boolean isLinear() {
     return isLinear;
   }
 
-  /** Whether the variable is in any product. */
+  /** Whether the variable is in any product or link. */
   public boolean isCurved(int i) {
     return curved.get(i);
   }

@@ -1,5 +1,7 @@
 package org.cpra.core.internal.program;
 
+import java.util.stream.Stream;
+
 import static org.cpra.core.spi.Row.NONE;
 
 import java.util.ArrayList;
@@ -21,28 +23,33 @@ public final class Propagator {
   // A range must shrink by this share to be worth another look at its rows.
   private static final double WORTHWHILE = 0.02;
   // A search does not move a continuous range by less than this share.
-  private static final double SLIGHT = 1e-3;
+  static final double SLIGHT = 1e-3;
   // A cycle of rows could otherwise shrink a box for ever.
   private static final int PASSES = 12;
 
-  // Infeasible linear rows can chase the end of an open range ever farther, and spoil every scale.
+  // A link costs as much as a row of so many terms.
+ private static final int LINK_TERMS = 20;
+
+ // Infeasible linear rows can chase the end of an open range ever farther, and spoil every scale.
   // It stays within this many times what one row could ask of it.
   private static final double HORIZON = 1e4;
 
   private final Program program;
   private final double give;
   private final double horizon;
-  // Those of the constraints, of the objective, and of the arguments of V.
+  // Those of the constraints, of the objective, and of the arguments of V. The links follow them.
   private final List<Inequality> sides = new ArrayList<>();
   private final int objective;
   private final int[][] sidesOf;
   private double leastPenalty;
 
-  /**
-   * A step by one side of a row; for an argument of V, within the level set that a tangent gives.
+  /** A step by a row or by a link. */
+ public sealed interface Step extends Domain.Cause permits Deduction, CurveLink.Narrowing {}
+
+ /**
+ * A step by one side of a row; for an argument of V, within the level set that a tangent gives.
    */
-  public record Deduction(Program program, Row row, LevelSets.@Nullable Limit level)
-      implements Domain.Cause {}
+  public record Deduction(Program program, Row row, LevelSets.@Nullable Limit level) implements Step {}
 
   /** sign × (Σ parts + constant) ≤ a limit. */
   private record Inequality(Row row, double sign, Part[] parts, @Nullable LevelSets levels) {
@@ -83,7 +90,11 @@ public final class Propagator {
         }
       }
     }
-    sidesOf = Program.incidence(sides.stream().map(Inequality::row).toList(), program.variables);
+    Stream<Row> ties =
+        program.links().stream()
+            .map(link -> link instanceof CurveLink own ? new Row.Builder().add(own.value(), own.argument(), 1) : new Row.Builder())
+            .map(pair -> pair.build(NONE, Role.PENALTY, 0, 0));
+    sidesOf = Program.incidence(Stream.concat(sides.stream().map(Inequality::row), ties).toList(), program.variables);
   }
 
   private static double reach(Program program) {
@@ -120,7 +131,7 @@ public final class Propagator {
   /** The rows that one domain's changes have made due. The domain may have further variables. */
   public final class Agenda implements Domain.Observer {
     private final Domain domain;
-    private final IndexSet due = new IndexSet(sides.size());
+    private final IndexSet due = new IndexSet(sides.size() + program.links().size());
     private double lastCutoff = Double.POSITIVE_INFINITY;
     private double lastRoom = Double.POSITIVE_INFINITY;
     private boolean isOwnStep;
@@ -132,7 +143,7 @@ public final class Propagator {
 
     /** For a box that no row has seen yet. */
     public Agenda addAll() {
-      due.addRange(0, sides.size());
+      due.addRange(0, sides.size() + program.links().size());
       return this;
     }
 
@@ -168,6 +179,11 @@ public final class Propagator {
         double room = roomOfTerms(spare);
         for (int s = due.next(0); s >= 0 && !domain.isEmpty(); s = due.next(s + 1)) {
           due.remove(s);
+          if (s >= sides.size()) {
+            narrowByLink(s - sides.size());
+            looked += LINK_TERMS;
+            continue;
+          }
           Inequality side = sides.get(s);
           LevelSets.Limit level =
               side.levels != null && room >= 0 && Double.isFinite(room)
@@ -186,6 +202,25 @@ public final class Propagator {
         }
       }
       return looked;
+    }
+
+    private void narrowByLink(int number) {
+      if (program.links().get(number) instanceof CurveLink link) {
+        int[] own = link.variables();
+        double[] ends = {domain.lower(own[0]), domain.upper(own[0]), domain.lower(own[1]), domain.upper(own[1])};
+        isOwnStep = true;
+        link.narrow(number, domain);
+        isOwnStep = false;
+        revisit(own[0], ends[0], ends[1]);
+        revisit(own[1], ends[2], ends[3]);
+      }
+    }
+
+    /** If its range has shrunk enough since it had those ends. */
+    private void revisit(int i, double lower, double upper) {
+      if (isWorthwhile(lower, domain.lower(i), upper - lower) || isWorthwhile(-upper, -domain.upper(i), upper - lower)) {
+        addRowsOf(i);
+      }
     }
 
     /** How far a term of V may rise above its least. Once that has shrunk, they are all due. */
@@ -263,10 +298,7 @@ public final class Propagator {
             mayEmpty ? range.low() : Math.min(range.low(), upper),
             mayEmpty ? range.high() : Math.max(range.high(), lower),
             step);
-        if (isWorthwhile(lower, domain.lower(i), upper - lower)
-            || isWorthwhile(-upper, -domain.upper(i), upper - lower)) {
-          addRowsOf(i);
-        }
+ revisit(i, lower, upper);
       }
       isOwnStep = false;
     }

@@ -1,5 +1,10 @@
 package org.cpra.global.internal.bound;
 
+import org.cpra.core.internal.program.Link;
+import java.util.Map;
+import java.util.TreeMap;
+import org.cpra.linalg.sparse.Vectors;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -22,7 +27,10 @@ public final class Multipliers {
   /** One for each measure. That of a bound plays no part, as the box does better. */
   public final double[] sigma;
 
-  public final List<WeightedCut> cuts = new ArrayList<>();
+  /** For each link that takes part, the weights of its variables. */
+ public final Map<Integer, double[]> supports = new TreeMap<>();
+
+ public final List<WeightedCut> cuts = new ArrayList<>();
   public final List<Multiple> multiples = new ArrayList<>();
   public final List<Cycle> cycles = new ArrayList<>();
   public final List<Gram> squares = new ArrayList<>();
@@ -77,6 +85,11 @@ public final class Multipliers {
       term.put(term.function().gradient(xi), multipliers.sigma);
     }
     return multipliers;
+  }
+
+  /** One plane for each link does at least as well as the sum of several. */
+  public void addSupport(Link.Support support, double weight) {
+    supports.merge(support.link(), Vectors.scale(support.weights().clone(), weight), (old, more) -> Vectors.plus(old, 1, more));
   }
 
   public void addCut(Cut cut, double weight) {

@@ -1,5 +1,7 @@
 package org.cpra.global.internal.bound;
 
+import org.cpra.core.internal.program.Link;
+
 import static org.cpra.core.spi.Row.NONE;
 
 import java.util.BitSet;
@@ -136,7 +138,22 @@ public final class NodeChecker implements Affine.Sink {
       }
     }
     xi.add(constant, sigma == null ? 0 : -sigma.conjugateAbove(program));
+    multipliers.supports.entrySet().removeIf(entry -> !addSupport(xi, program.links().get(entry.getKey()), entry.getValue()));
     return xi;
+  }
+
+  /** Says whether those weights have a finite limit on the box. */
+  private boolean addSupport(Enclosures xi, Link link, double[] weights) {
+    double most = link.most(weights, frame.box);
+    if (Double.isFinite(most)) {
+      int[] variables = link.variables();
+      xi.add(constant, -most);
+      for (int t = 0; t < weights.length; t++) {
+        xi.add(variables[t], weights[t]);
+        rounded += CANCELLED * Math.abs(weights[t]) * frame.size(variables[t]);
+      }
+    }
+    return Double.isFinite(most);
   }
 
   /** The size of the terms in V*(σ). */

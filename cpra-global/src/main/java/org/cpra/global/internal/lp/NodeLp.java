@@ -1,5 +1,7 @@
 package org.cpra.global.internal.lp;
 
+import org.cpra.core.internal.program.Link;
+
 import static org.cpra.core.spi.Row.NONE;
 
 import java.util.ArrayList;
@@ -50,6 +52,7 @@ final class NodeLp {
   final LiftedRows rows;
   final Simplex simplex;
   final TermColumns terms;
+ final LinkRows links;
 
   /** The arithmetic beside the simplex method's. */
   double work;
@@ -74,7 +77,8 @@ final class NodeLp {
     int columns = monomials.size() + program.penalties().size();
     rows = new LiftedRows(frame, monomials, columns);
     terms = new TermColumns(rows, node.warm().tangents, gap);
-    tilt = new double[columns];
+    links = new LinkRows(rows);
+ tilt = new double[columns];
     lean = new double[columns];
     strays = node.warm().strays;
     simplex =
@@ -137,6 +141,9 @@ final class NodeLp {
     }
     for (Tangent tangent : warm.tangents) {
       inherit(terms.add(tangent), states, at++);
+    }
+    for (Link.Support support : warm.supports) {
+      inherit(links.add(support), states, at++);
     }
   }
 
@@ -271,8 +278,8 @@ final class NodeLp {
     // objective.
     weight = weight == 0 && isRay ? Vectors.maxAbs(terms.totals(duals)) : weight;
     Multipliers multipliers = rows.multipliers(duals, weight > 0 ? 1 / weight : 1, weight > 0);
-    if (weight > 0) {
-      terms.credit(multipliers.sigma, duals, weight);
+    links.credit(multipliers, duals, weight > 0 ? 1 / weight : 1);
+ if (weight > 0) { terms.credit(multipliers.sigma, duals, weight);
     }
     return multipliers;
   }
@@ -283,7 +290,7 @@ final class NodeLp {
     double[] duals =
         prices.length > 0 && end != Simplex.End.INFEASIBLE ? simplex.duals() : new double[0];
     for (int r = 0; r < duals.length; r++) {
-      if (duals[r] != 0 && rows.get(r).cut() == null) {
+      if (duals[r] != 0 && rows.get(r).cut() == null && !links.supports.containsKey(r)) {
         rows.matrix.addTo(prices, -duals[r] * scale, r);
       }
     }
@@ -318,9 +325,16 @@ final class NodeLp {
         states[count++] = state;
       }
     }
-    Warm warm = inherited.next(cuts, kept, strays, Arrays.copyOf(states, count));
-    if (program.penalties().isEmpty()) {
-      vertices.put(warm, vertex);
+    List<Link.Support> supports = new ArrayList<>();
+    for (Map.Entry<Integer, Link.Support> entry : links.supports.entrySet()) {
+      byte state = simplex.state(simplex.columns + entry.getKey());
+      if (state != Simplex.BASIC) {
+        supports.add(entry.getValue());
+        states[count++] = state;
+      }
+    }
+    Warm warm = inherited.next(cuts, kept, supports, strays, Arrays.copyOf(states, count));
+    if (program.penalties().isEmpty() && program.links().isEmpty()) { vertices.put(warm, vertex);
     }
     if (vertices.size() > REMEMBERED) {
       vertices.remove(vertices.keySet().iterator().next());

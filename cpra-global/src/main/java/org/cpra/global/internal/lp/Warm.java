@@ -1,5 +1,7 @@
 package org.cpra.global.internal.lp;
 
+import org.cpra.core.internal.program.Link;
+
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -12,7 +14,7 @@ import org.cpra.global.internal.simplex.Simplex;
 import org.cpra.linalg.sparse.IntList;
 
 /**
- * What a node hands down: its cuts and tangents, and the part in its basis of each column, each
+ * What a node hands down: its cuts, tangents and supports, and the part in its basis of each column, each
  * row, and then each of those. The parts are kept as their changes from an ancestor's.
  */
 final class Warm {
@@ -21,6 +23,7 @@ final class Warm {
 
   final List<Cut> cuts;
   final List<Tangent> tangents;
+ final List<Link.Support> supports;
 
   /** The columns that a tilt would send far out. */
   final BitSet strays;
@@ -32,14 +35,14 @@ final class Warm {
 
   /** Without a basis. */
   Warm(List<Tangent> tangents) {
-    this(List.of(), tangents, new BitSet(), new byte[0], new byte[0]);
+    this(List.of(), tangents, List.of(), new BitSet(), new byte[0], new byte[0]);
   }
 
-  private Warm(
-      List<Cut> cuts, List<Tangent> tangents, BitSet strays, byte[] states, byte[] earlier) {
+  private Warm(List<Cut> cuts, List<Tangent> tangents, List<Link.Support> supports, BitSet strays, byte[] states, byte[] earlier) {
     this.strays = strays;
     this.cuts = cuts;
     this.tangents = tangents;
+ this.supports = supports;
     length = states.length;
     IntList changed = new IntList();
     for (int j = 0; j < length; j++) {
@@ -52,8 +55,8 @@ final class Warm {
     changes = ownsBase ? new int[0] : changed.toArray();
   }
 
-  Warm next(List<Cut> newCuts, List<Tangent> newTangents, BitSet newStrays, byte[] states) {
-    return new Warm(newCuts, newTangents, newStrays, states, base);
+  Warm next(List<Cut> newCuts, List<Tangent> newTangents, List<Link.Support> newSupports, BitSet newStrays, byte[] states) {
+    return new Warm(newCuts, newTangents, newSupports, newStrays, states, base);
   }
 
   byte[] states() {
@@ -80,11 +83,11 @@ final class Warm {
     }
     int rest = length - columns - rows.size();
     System.arraycopy(old, length - rest, states, states.length - rest, rest);
-    return new Warm(cuts, tangents, strays, states, new byte[0]);
+    return new Warm(cuts, tangents, supports, strays, states, new byte[0]);
   }
 
   double bytes() {
     return (ownsBase ? length : Integer.BYTES * changes.length)
-        + CUT_BYTES * (cuts.size() + tangents.size());
+        + CUT_BYTES * (cuts.size() + tangents.size() + supports.size());
   }
 }

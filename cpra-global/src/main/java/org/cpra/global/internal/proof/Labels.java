@@ -49,7 +49,8 @@ public record Labels(IntUnaryOperator variables, ToIntFunction<Row> facts) {
           k -> text.numbers(given.sigma[k]),
           text);
     }
-    given.cuts.forEach(term -> write(term.cut(), term.weight(), checked.frame, text));
+    given.supports.forEach((link, weights) -> text.line("support", link).numbers(weights));
+ given.cuts.forEach(term -> write(term.cut(), term.weight(), checked.frame, text));
     for (Multipliers.Multiple multiple : given.multiples) {
       write(
           multiple.factor(),

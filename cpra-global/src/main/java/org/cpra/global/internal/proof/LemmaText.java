@@ -1,5 +1,8 @@
 package org.cpra.global.internal.proof;
 
+import org.cpra.core.internal.program.CurveLink;
+import org.cpra.core.internal.program.Propagator;
+
 import static org.cpra.core.spi.Row.NONE;
 
 import java.util.stream.Stream;
@@ -57,7 +60,13 @@ record LemmaText(Labels labels, Row row, int variables) {
     text.line("split", labels.of(split.variable()), split.at());
     for (ProbedLemma.Probed side : lemma.probes()) {
       text.line("rows");
-      side.steps().forEach(step -> text.numbers(labels.of(step.row())));
+      for (Propagator.Step step : side.steps()) {
+        if (step instanceof Propagator.Deduction byRow) {
+          text.numbers(labels.of(byRow.row()));
+        } else {
+          ProofWriter.write((CurveLink.Narrowing) step, text).line("rows");
+        }
+      }
       text.numbers(labels.of(row)).line("leaf");
     }
     return text;

@@ -1,5 +1,7 @@
 package org.cpra.global.internal.proof;
 
+import org.cpra.core.internal.program.CurveLink;
+
 import java.util.Map;
 import org.cpra.core.internal.program.Domain;
 import org.cpra.core.internal.program.LevelSets;
@@ -17,8 +19,9 @@ public final class ProofWriter {
   private Position at = Position.start();
   private Domain.@Nullable Cause heard;
   private @Nullable Frame entered;
-  // The rows that have been used since the last step.
-  private @Nullable ProofText rows;
+  // The rows and links that have been used since the last step.
+ private @Nullable ProofText rows;
+ private boolean isInRows;
 
   /** A last step, with the frame that a checker has after it. */
   public static final class Position {
@@ -75,6 +78,9 @@ public final class ProofWriter {
     heard = reason;
     if (reason instanceof Propagator.Deduction deduction) {
       write(deduction);
+    } else if (reason instanceof CurveLink.Narrowing step) {
+      rows = write(step, rows == null ? new ProofText() : rows);
+      isInRows = false;
     } else if (reason instanceof Domain.Side side) {
       ProofText split = new ProofText().line("split", labels.of(side.variable()), side.at());
       add(side.isUpper() ? new ProofText() : split).isUpperSide = side.isUpper();
@@ -97,7 +103,8 @@ public final class ProofWriter {
       ProofText room = new ProofText().line("rows", labels.of(deduction.program().objective));
       add(tangent(level.term(), level.sigma(), room));
     }
-    rows = rows == null ? new ProofText().line("rows") : rows;
+    rows = rows == null ? new ProofText().line("rows") : isInRows ? rows : rows.line("rows");
+ isInRows = true;
     rows.numbers(labels.of(deduction.row()));
   }
 
@@ -115,6 +122,10 @@ public final class ProofWriter {
     }
     enter(frame);
     add(text);
+  }
+
+  static ProofText write(CurveLink.Narrowing step, ProofText text) {
+    return text.line("link", step.link(), step.low(), step.high());
   }
 
   static ProofText tangent(Penalty term, double[] sigma, ProofText text) {

@@ -1,5 +1,8 @@
 package org.cpra.global.internal.relaxation;
 
+import org.cpra.core.internal.program.CurveLink;
+import org.cpra.core.internal.program.Link;
+
 import static org.cpra.core.spi.Row.NONE;
 
 import java.util.Arrays;
@@ -142,8 +145,13 @@ public final class RelaxedPoint {
       errors[m] = error(m);
       charge(objective, m, m < prices.length ? -prices[m] * errors[m] : 0, errors);
     }
-    frame.program.penalties().forEach(term -> chargeTerm(objective, term, errors));
     double worst = 0;
+    for (Link link : frame.program.links()) {
+      if (link instanceof CurveLink own) {
+        worst = Math.max(worst, chargeLink(own, objective, hidden));
+      }
+    }
+    frame.program.penalties().forEach(term -> chargeTerm(objective, term, errors));
     for (int r = 0; r < frame.program.rows.size(); r++) {
       Role role = rows.get(r).role();
       double value = rows.at(r, z) - rows.matrix.dot(r, errors);
@@ -165,6 +173,21 @@ public final class RelaxedPoint {
         objective, i -> objective[i] / mostObjective + ROW_WEIGHT * hidden[i] / mostHidden);
     Arrays.setAll(objective, i -> objective[i] > NO_BLAME ? objective[i] : 0);
     return new Blame(objective, worst);
+  }
+
+  /** Blames its argument, unless a tangent would do. Returns its miss, on the frame's scale. */
+  private double chargeLink(CurveLink link, double[] objective, double[] hidden) {
+    int value = link.value();
+    double error = link.excess(new double[] {x(value), x(link.argument())}) / frame.radius[value];
+    if (frame.radius[link.argument()] == 0 || frame.radius[value] == 0 || !frame.program.gainsBy(value, error) || Double.isNaN(error)) {
+      return 0;
+    }
+    error = Math.max(-2, Math.min(2, error));
+    if (error * link.hollowSide(frame.box) >= 0) {
+      objective[link.argument()] += value < prices.length ? Math.max(0, -prices[value] * error) : 0;
+      hidden[link.argument()] += Math.abs(error);
+    }
+    return Math.abs(error);
   }
 
   /**

@@ -27,7 +27,7 @@ final class Race {
 
   Race(Blackboard board) {
     this.board = board;
-    wantsCones = board.settings.allows("semidefinite");
+    wantsCones = board.settings.allows("semidefinite") && !board.root.program.lifts.isRelaxed();
   }
 
   /** Returns the limit that ended it, if any did. */
@@ -48,7 +48,7 @@ final class Race {
     }
     if (!board.settings.allows("linear") && cones.isEmpty() && !board.isSettled()) {
       board.context.warn(
-          "the semidefinite relaxation needs products, a finite box and cliques of moderate size, so the linear one ran");
+          "the semidefinite relaxation needs products, no links, a finite box and cliques of moderate size, so the linear one ran");
     }
     cones.ifPresent(board.trees::add);
     while (!board.isSettled()) {

@@ -44,8 +44,8 @@ final class RandomStarts {
             box.clip(
                 i, root.isVast(box, i) ? near : box.lower(i) + box.width(i) * random.nextDouble());
       }
-      finder.run(
-          heuristics,
+      x = board.problem.round(x);
+ finder.run(heuristics,
           new NodeView(formulation, finder, RelaxedPoint.at(rows, x), box, 0, null, null),
           random);
     }

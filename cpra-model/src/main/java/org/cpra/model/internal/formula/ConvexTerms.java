@@ -1,5 +1,7 @@
 package org.cpra.model.internal.formula;
 
+import org.cpra.core.internal.curve.StockCurve;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -61,8 +63,7 @@ record ConvexTerms(
     String start = start("exponential", node, weight) + Notation.number(w);
     add(
         Functions.exponential(w),
-        List.of(expansion.of(node.arguments().get(0))),
-        first -> start + " " + first);
+        List.of(expansion.of(node.argument())), first -> start + " " + first);
   }
 
   /**
@@ -70,7 +71,7 @@ record ConvexTerms(
    * quadratic part; nothing unless the argument is a sum of exponentials.
    */
   Optional<Polynomial> addLogSumExp(Fraction weight, Formula.Call node) {
-    List<Exponent> exponents = exponents(node.arguments().get(0));
+    List<Exponent> exponents = exponents(node.argument());
     if (exponents.isEmpty()) {
       return Optional.empty();
     }
@@ -117,11 +118,11 @@ record ConvexTerms(
         }
       } else if (term.weight().sign() > 0
           && term.formula() instanceof Formula.Call inner
-          && inner.name().equals("exp")) {
+          && inner.is(StockCurve.EXP)) {
         exponents.add(
             exponent(
                 term.weight(),
-                expansion.of(inner.arguments().get(0)),
+                expansion.of(inner.argument()),
                 Integer.toString(graph.number(inner))));
       } else {
         return List.of();

@@ -1,5 +1,7 @@
 package org.cpra.model.internal.formula;
 
+import org.cpra.core.internal.curve.StockCurve;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -24,13 +26,13 @@ final class Expansion {
   private static final int LONGEST = 300;
   private static final int HIGHEST_DEGREE = 1000;
 
-  /** The quotients so far, whose denominators are still to be checked. */
-  final List<Division> divisions = new ArrayList<>();
+  
 
   private final Draft draft;
   private final Algebra algebra;
   private final Lifting lifting;
-  private final Graph graph;
+  private final Calls calls;
+ private final Graph graph;
   private final IdentityHashMap<Formula, Integer> degrees = new IdentityHashMap<>();
   private final IdentityHashMap<Formula, Polynomial> flat = new IdentityHashMap<>();
   private final IdentityHashMap<Formula, Polynomial> nested = new IdentityHashMap<>();
@@ -41,9 +43,10 @@ final class Expansion {
   private final Set<Formula> cuts = Collections.newSetFromMap(new IdentityHashMap<>());
   private final Set<Formula> constants = Collections.newSetFromMap(new IdentityHashMap<>());
 
-  record Division(Formula.Quotient quotient, Polynomial bottom) {}
+  
 
-  Expansion(Draft draft, Algebra algebra, Lifting lifting, Graph graph) {
+  Expansion(Draft draft, Algebra algebra, Lifting lifting, Calls calls, Graph graph) {
+ this.calls = calls;
     this.draft = draft;
     this.algebra = algebra;
     this.lifting = lifting;
@@ -176,9 +179,7 @@ final class Expansion {
       return Polynomial.variable(unknown.index());
     }
     if (formula instanceof Formula.Times product) {
-      return degree(formula) <= 2
-          ? quadratic(product.left(), product.right())
-          : product(product.left(), product.right());
+      return calls.withEntropies(degree(formula) <= 2 ? quadratic(product.left(), product.right()) : product(product.left(), product.right()));
     }
     if (formula instanceof Formula.Power power) {
       return isFlat && power.exponent() == 2 && degree(power) <= 2
@@ -190,28 +191,26 @@ final class Expansion {
     }
     Formula.Quotient quotient = (Formula.Quotient) formula;
     Polynomial bottom = of(quotient.bottom());
-    divisions.add(new Division(quotient, bottom));
-    return note(quotient, lifting.quotient(graph.number(quotient), of(quotient.top()), bottom));
+    
+    return note(quotient, calls.quotient(graph.number(quotient), of(quotient.top()), bottom));
   }
 
   private Polynomial call(Formula.Call call) {
-    Formula argument = call.arguments().get(0);
-    if (call.name().equals("sqrt")) {
-      return lifting.root(graph.number(call), of(argument));
+    Formula argument = call.argument();
+    if (call.is(StockCurve.SQRT)) {
+      return calls.root(graph.number(call), of(argument));
     }
-    if (call.name().equals("abs")) {
-      return lifting.size(graph.number(call), name(argument, of(argument)));
+    if (call.is(StockCurve.ABS)) {
+      return calls.size(graph.number(call), name(argument, of(argument)));
     }
-    if (!isConstant(call)) {
-      throw refusal(
-          call,
-          "an exponential, or the logarithm of a sum of them, can only be a term of the objective, with a positive weight where that is minimized and a negative one where it is maximized");
+    if (!isConstant(call) || !(call.curve() instanceof StockCurve)) {
+      return calls.link(graph.number(call), call.curve(), of(argument));
     }
     Assessment number = Graph.assess(call, unknown -> Double.NaN);
     if (Double.isNaN(number.objective())) {
       throw refusal(call, "it has no value");
     }
-    return lifting.number(graph.number(call), number.objective(), number.error());
+    return calls.number(graph.number(call), number.objective(), number.error());
   }
 
   /** Tells the proof which term stands for a node, so that its checker multiplies out no more. */

@@ -42,7 +42,7 @@ final class Folding {
     } else if (node instanceof Formula.Power power) {
       exact = Formula.power(operands.get(0), new Formula.Constant(power.exponent()));
     } else if (node instanceof Formula.Call call) {
-      exact = Formula.call(call.name(), operands.get(0));
+      exact = Formula.call(call.curve(), operands.get(0));
     }
     double value =
         exact.operands().stream().allMatch(Formula.Constant.class::isInstance)
@@ -73,9 +73,7 @@ final class Folding {
           .sum();
     }
     if (node instanceof Formula.Call call) {
-      return call.name().equals("exp")
-          ? StrictMath.exp(x[0])
-          : call.name().equals("log") ? StrictMath.log(x[0]) : Math.sqrt(x[0]);
+      return call.curve().value(x[0]);
     }
     return node instanceof Formula.Power power
         ? Math.pow(x[0], power.exponent())

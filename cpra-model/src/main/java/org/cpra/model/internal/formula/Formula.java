@@ -1,5 +1,10 @@
 package org.cpra.model.internal.formula;
 
+import org.cpra.core.Curve;
+import org.cpra.core.internal.curve.Logarithm;
+import org.cpra.core.internal.curve.RealPower;
+import org.cpra.core.internal.curve.StockCurve;
+
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
@@ -14,7 +19,7 @@ import org.cpra.core.certify.Enclosures;
  * identity and never hashed. The factories combine numbers only where the result is exact.
  */
 public sealed interface Formula {
-  /** Beyond this exponent, a power is surely a slip. */
+  /** Beyond this exponent, a power is a link and no polynomial. */
   int HIGHEST_POWER = 100;
 
   /** A number. */
@@ -38,8 +43,15 @@ public sealed interface Formula {
   /** With a whole exponent of at least 2. */
   record Power(Formula base, int exponent) implements Formula {}
 
-  /** Any other function, by its usual name. */
-  record Call(String name, List<Formula> arguments) implements Formula {}
+  /** A function of one variable. */
+  record Call(Curve curve, Formula argument) implements Formula {
+    boolean is(Curve stock) {
+      return stock.equals(curve);
+    }
+  }
+
+  /** An operation that no model may use, though a file may have it where it plays no part. */
+  record Unsupported(String name, List<Formula> arguments) implements Formula {}
 
   static Formula sum(List<Weighted> terms) {
     Enclosures sum = new Enclosures(1);
@@ -65,8 +77,10 @@ public sealed interface Formula {
     if (left instanceof Constant factor) {
       return scaled(factor.value, right);
     }
-    return right instanceof Constant factor
-        ? scaled(factor.value, left)
+    if (left instanceof Call first && right instanceof Call second && first.is(StockCurve.EXP) && second.is(StockCurve.EXP)) {
+      return call(StockCurve.EXP, sum(first.argument, 1, second.argument));
+    }
+    return right instanceof Constant factor ? scaled(factor.value, left)
         : left == right ? new Power(left, 2) : new Times(left, right);
   }
 
@@ -92,15 +106,21 @@ public sealed interface Formula {
     if (!(exponent instanceof Constant k)
         || 2 * k.value != Math.rint(2 * k.value)
         || Math.abs(k.value) > HIGHEST_POWER) {
-      return base instanceof Constant number && number.value > 0
-          ? call("exp", product(call("log", base), exponent))
-          : new Call("pow", List.of(base, exponent));
+      if (base instanceof Constant number && number.value > 0) {
+        return call(StockCurve.EXP, product(call(StockCurve.LOG, base), exponent));
+      }
+      if (!(exponent instanceof Constant real)) {
+        return call(StockCurve.EXP, product(call(new Logarithm(true), base), exponent));
+      }
+      return real.value < 0 && real.value % 1 == 0
+          ? quotient(new Constant(1), call(new RealPower(-real.value), base))
+          : call(new RealPower(real.value), base);
     }
     if (k.value < 0) {
       return quotient(new Constant(1), power(base, new Constant(-k.value)));
     }
     if (k.value != Math.rint(k.value)) {
-      return product(power(base, new Constant(k.value - 0.5)), call("sqrt", base));
+      return product(power(base, new Constant(k.value - 0.5)), call(StockCurve.SQRT, base));
     }
     if (k.value < 2) {
       return k.value == 0 ? new Constant(1) : base;
@@ -111,17 +131,31 @@ public sealed interface Formula {
         : new Power(base, (int) k.value);
   }
 
-  static Formula call(String name, Formula argument) {
+  /** (a + b ± |a − b|)/2, in pairs; the sign is 1 for the largest, and −1 for the least. */
+  static Formula extreme(double sign, List<Formula> terms) {
+    if (terms.size() == 1) {
+      return terms.get(0);
+    }
+    Formula a = extreme(sign, terms.subList(0, terms.size() / 2));
+    Formula b = extreme(sign, terms.subList(terms.size() / 2, terms.size()));
+    return sum(List.of(new Weighted(0.5, a), new Weighted(0.5, b), new Weighted(sign / 2, call(StockCurve.ABS, sum(a, -1, b)))));
+  }
+
+  static Formula log10(Formula argument) {
+    return quotient(call(StockCurve.LOG, argument), call(StockCurve.LOG, new Constant(10)));
+  }
+
+  static Formula call(Curve curve, Formula argument) {
     double x = argument instanceof Constant number ? number.value : Double.NaN;
     double exact =
-        switch (name) {
+        switch (curve instanceof StockCurve ? curve.name() : "") {
           case "exp" -> x == 0 ? 1 : Double.NaN;
           case "log" -> x == 1 ? 0 : Double.NaN;
           case "sqrt" -> isProduct(Math.sqrt(x), Math.sqrt(x), x) ? Math.sqrt(x) : Double.NaN;
           case "abs" -> Math.abs(x);
           default -> Double.NaN;
         };
-    return Double.isNaN(exact) ? new Call(name, List.of(argument)) : new Constant(exact);
+    return Double.isNaN(exact) ? new Call(curve, argument) : new Constant(exact);
   }
 
   /** What it operates on, from left to right. */
@@ -137,7 +171,7 @@ public sealed interface Formula {
     }
     return this instanceof Power power
         ? List.of(power.base)
-        : this instanceof Call call ? call.arguments : List.of();
+        : this instanceof Call call ? List.of(call.argument) : this instanceof Unsupported other ? other.arguments : List.of();
   }
 
   /** Visits each node that is not yet known, after its operands. It does not recurse. */

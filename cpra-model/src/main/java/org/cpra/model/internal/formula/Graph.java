@@ -1,5 +1,9 @@
 package org.cpra.model.internal.formula;
 
+import org.cpra.core.Curve;
+import org.cpra.core.internal.curve.RealPower;
+import org.cpra.core.internal.curve.StockCurve;
+
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
@@ -67,17 +71,16 @@ public final class Graph {
     if (node instanceof Formula.Power power) {
       return statement.power(known(power.base()), power.exponent());
     }
-    Formula.Call call = (Formula.Call) node;
-    return switch (call.name()) {
-      case "sqrt", "abs", "exp", "log" ->
-          statement.call(call.name(), known(call.arguments().get(0)));
-      case "pow" ->
-          throw Expansion.refusal(
-              call, "an exponent must be a whole or half number, up to " + Formula.HIGHEST_POWER);
-      default ->
-          throw Expansion.refusal(
-              call,
-              "a model may have polynomials, quotients, sqrt and abs, and exp and log-sum-exp in its objective");
-    };
+    if (!(node instanceof Formula.Call call)) {
+      throw Expansion.refusal(node, "a model may have only arithmetic, min, max and smooth functions of one variable");
+    }
+    Curve f = call.curve();
+    int argument = known(call.argument());
+    if (f instanceof RealPower power && !call.is(StockCurve.SQRT)) {
+      return statement.realPower(argument, power.exponent());
+    }
+    return f instanceof StockCurve
+        ? statement.call(f.name(), argument)
+        : statement.call(x -> x >= f.lower() && x <= f.upper() ? f.value(x) : Double.NaN, argument);
   }
 }

@@ -63,21 +63,34 @@ final class Lifting {
         define(List.of(value), () -> let(value), z -> identity(algebra.minus(z, value))), value);
   }
 
-  private int let(Polynomial value) {
+  /** One variable that equals it. */
+  int variable(Polynomial value) {
+    List<Integer> monomial = value.terms().size() == 1 && value.terms().containsValue(Fraction.ONE) ? value.terms().keySet().iterator().next() : List.of();
+    return monomial.isEmpty() ? variableFor(value).variables().iterator().next() : lifted(reduced(monomial));
+  }
+
+  int let(Polynomial value) {
     draft.steps.add(text -> value.writeTo(text.line("let")));
     return draft.addFurther(value.function());
   }
 
-  private int take(int node, ToDoubleFunction<double[]> value) {
-    draft.steps.add(text -> text.line("take", node));
-    return draft.addFurther(value);
-  }
+  
 
   /**
    * Gives a variable the range of its value. The relaxations need it stated, to have an interior;
    * and so it is a fact of stored proofs, which any other rule for it would break.
    */
   private Polynomial bounded(Polynomial z, Polynomial value) {
+    Interval sum = range(value);
+    if (sum.low() <= sum.high() && sum.abs().high() < Limits.MAGNITUDE) {
+      draft.variables.get(z.variables().iterator().next()).lower = sum.low();
+      draft.variables.get(z.variables().iterator().next()).upper = sum.high();
+    }
+    return z;
+  }
+
+  /** Term by term. */
+  Interval range(Polynomial value) {
     Interval sum = Interval.of(0);
     for (Map.Entry<List<Integer>, Fraction> term : value.terms().entrySet()) {
       Interval product = term.getValue().range();
@@ -89,64 +102,12 @@ final class Lifting {
         t += isSquare ? 1 : 0;
       }
       sum = sum.plus(product);
-    }
-    if (sum.low() <= sum.high() && sum.abs().high() < Limits.MAGNITUDE) {
-      draft.variables.get(z.variables().iterator().next()).lower = sum.low();
-      draft.variables.get(z.variables().iterator().next()).upper = sum.high();
-    }
-    return z;
-  }
-
-  /** z with z·bottom = top, for that node of the formula. */
-  Polynomial quotient(int node, Polynomial top, Polynomial bottom) {
-    Polynomial divisor = bottom.degree() > 1 ? name(bottom) : bottom;
-    ToDoubleFunction<double[]> above = top.function();
-    ToDoubleFunction<double[]> below = bottom.function();
-    return define(
-        List.of(top, bottom),
-        () -> take(node, x -> above.applyAsDouble(x) / below.applyAsDouble(x)),
-        z -> defining(node, 0, algebra.minus(algebra.times(z, divisor), top)));
-  }
-
-  /** z ≥ 0 with z² = the argument. */
-  Polynomial root(int node, Polynomial argument) {
-    ToDoubleFunction<double[]> square = argument.function();
-    return notNegative(
-        define(
-            List.of("sqrt", argument),
-            () -> take(node, x -> Math.sqrt(square.applyAsDouble(x))),
-            z -> defining(node, 0, algebra.minus(algebra.times(z, z), argument))));
-  }
-
-  /** z with (z − u)(z + u) = 0, and neither factor negative, for a single term u. */
-  Polynomial size(int node, Polynomial u) {
-    ToDoubleFunction<double[]> signed = u.function();
-    return notNegative(
-        define(
-            List.of("abs", u),
-            () -> take(node, x -> Math.abs(signed.applyAsDouble(x))),
-            z -> {
-              defining(node, 0, algebra.minus(algebra.times(z, z), algebra.times(u, u)));
-              defining(node, 1, algebra.minus(z, u));
-              defining(node, 2, algebra.plus(z, 1, u));
-            }));
-  }
-
-  /** A number that is no fraction, as a variable that can lie only within its error. */
-  Polynomial number(int node, double value, double error) {
-    Polynomial z = define(List.of(node), () -> take(node, x -> value), unused -> {});
-    draft.variables.get(z.variables().iterator().next()).lower = Math.nextDown(value - 2 * error);
-    draft.variables.get(z.variables().iterator().next()).upper = Math.nextUp(value + 2 * error);
-    return z;
-  }
-
-  private Polynomial notNegative(Polynomial z) {
-    z.variables().forEach(i -> draft.variables.get(i).lower = 0);
-    return z;
-  }
+ }
+ return sum;
+ }
 
   /** The variable with that key. Only a new one is added, and tied to the others. */
-  private Polynomial define(List<Object> key, IntSupplier add, Consumer<Polynomial> tie) {
+  Polynomial define(List<Object> key, IntSupplier add, Consumer<Polynomial> tie) {
     Integer known = named.get(key);
     int index = known == null ? add.getAsInt() : known;
     if (known == null) {
@@ -156,13 +117,7 @@ final class Lifting {
     return Polynomial.variable(index);
   }
 
-  /**
-   * The first fact of a node says that the polynomial is zero, and any other that it is not
-   * negative.
-   */
-  private void defining(int node, int k, Polynomial polynomial) {
-    require("defining " + node + " " + k, polynomial, k == 0 ? 0 : Double.POSITIVE_INFINITY);
-  }
+  
 
   /** An equation that the definitions imply. A common divisor is multiplied away. */
   private void identity(Polynomial zero) {
@@ -182,7 +137,7 @@ final class Lifting {
   }
 
   /** 0 ≤ polynomial ≤ upper. */
-  private void require(String step, Polynomial polynomial, double upper) {
+  void require(String step, Polynomial polynomial, double upper) {
     Draft.Body row = new Draft.Body(step);
     row.lower = 0;
     row.upper = upper;

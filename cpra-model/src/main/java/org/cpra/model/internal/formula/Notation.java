@@ -1,5 +1,8 @@
 package org.cpra.model.internal.formula;
 
+import org.cpra.core.Curve;
+import org.cpra.core.internal.curve.RealPower;
+
 import java.util.List;
 import java.util.stream.Collectors;
 import org.cpra.io.text.Csv;
@@ -37,6 +40,9 @@ public final class Notation {
       return atom(power.base(), depth) + "^" + power.exponent();
     }
     if (formula instanceof Formula.Call call) {
+      return call(call.curve(), of(call.argument(), depth + 1));
+    }
+    if (formula instanceof Formula.Unsupported call) {
       return call.arguments().stream()
           .limit(MOST_TERMS)
           .map(argument -> of(argument, depth + 1))
@@ -55,6 +61,12 @@ public final class Notation {
     return finish(text) + (terms.size() > (depth > 2 ? 3 : MOST_TERMS) ? " + ..." : "");
   }
 
+  public static String call(Curve curve, String argument) {
+    return curve instanceof RealPower power && power.exponent() != 0.5
+        ? "pow(" + argument + ", " + number(power.exponent()) + ")"
+        : curve.name() + "(" + argument + ")";
+  }
+
   private static String factor(Formula formula, int depth) {
     return formula instanceof Formula.Sum ? atom(formula, depth) : of(formula, depth + 1);
   }
@@ -62,7 +74,7 @@ public final class Notation {
   private static String atom(Formula formula, int depth) {
     boolean bare =
         formula instanceof Formula.Unknown
-            || formula instanceof Formula.Call
+            || formula instanceof Formula.Call || formula instanceof Formula.Unsupported
             || formula instanceof Formula.Constant;
     return bare ? of(formula, depth + 1) : "(" + of(formula, depth + 1) + ")";
   }

@@ -1,5 +1,7 @@
 package org.cpra.model.internal.formula;
 
+import org.cpra.core.internal.curve.StockCurve;
+
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -26,7 +28,7 @@ public final class Transformation {
   private final Expansion expansion;
   private final ConvexTerms convex;
   private final List<Written> written = new ArrayList<>();
-  private final List<Denominators.Limited> constraints = new ArrayList<>();
+  
   private final Algebra.Accumulator quadraticPart;
 
   /** lower ≤ body ≤ upper. */
@@ -46,7 +48,7 @@ public final class Transformation {
     this.algebra = algebra;
     graph = new Graph(draft.declared(), this::index);
     lifting = new Lifting(draft, algebra);
-    expansion = new Expansion(draft, algebra, lifting, graph);
+    expansion = new Expansion(draft, algebra, lifting, new Calls(draft, algebra, lifting), graph);
     convex = new ConvexTerms(draft, algebra, expansion, lifting, graph);
     quadraticPart = algebra.sum();
   }
@@ -82,13 +84,13 @@ public final class Transformation {
       lifting.fill(row, polynomial);
     }
     written.add(new Written(body, lower, upper));
-    constraints.add(new Denominators.Limited(polynomial, lower, upper));
+    
   }
 
   /** After all constraints. The draft says whether the objective is maximized. */
   public void finish(Formula objective) {
     setObjective(objective);
-    if (!draft.further.isEmpty()) {
+    if (!draft.further.isEmpty() && !draft.needsLinks) {
       UsualRanges.declare(draft, objective);
     }
     List<Written> rows = List.copyOf(written);
@@ -123,12 +125,7 @@ public final class Transformation {
     lifting.addIdentities(this::isOpen);
   }
 
-  /** It must follow, as any constraint may be what keeps a denominator from zero. */
-  public void checkDenominators() {
-    if (!expansion.divisions.isEmpty()) {
-      expansion.divisions.forEach(new Denominators(draft.variables, constraints)::check);
-    }
-  }
+  
 
   private boolean isOpen(int i) {
     return !(draft.variables.get(i).upper - draft.variables.get(i).lower < VAST);
@@ -151,12 +148,12 @@ public final class Transformation {
 
   /** Says whether the call is an exponential or a log-sum-exp. */
   private boolean addConvex(Fraction weight, Formula.Call call) {
-    if (call.name().equals("exp")) {
+    if (call.is(StockCurve.EXP)) {
       convex.addExponential(weight, call);
       return true;
     }
     Optional<Polynomial> first =
-        call.name().equals("log") ? convex.addLogSumExp(weight, call) : Optional.empty();
+        call.is(StockCurve.LOG) ? convex.addLogSumExp(weight, call) : Optional.empty();
     first.ifPresent(exponent -> quadraticPart.add(weight, exponent));
     return first.isPresent();
   }

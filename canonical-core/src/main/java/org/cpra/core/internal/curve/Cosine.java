@@ -1,0 +1,34 @@
+package org.cpra.core.internal.curve;
+
+/** cos x. */
+public record Cosine() implements StockCurve {
+  @Override
+  public String name() {
+    return "cos";
+  }
+
+  @Override
+  public double value(double x) {
+    return StrictMath.cos(x);
+  }
+
+  @Override
+  public double slope(double x) {
+    return -StrictMath.sin(x);
+  }
+
+  @Override
+  public double curvature(double x) {
+    return -value(x);
+  }
+
+  @Override
+  public double nextBreak(double x) {
+    return StockCurve.multipleAbove(x, 0.5);
+  }
+
+  @Override
+  public double period() {
+    return 2 * Math.PI;
+  }
+}

@@ -1,0 +1,24 @@
+package org.cpra.core.internal.curve;
+
+/** cosh x. */
+public record HyperbolicCosine() implements StockCurve {
+  @Override
+  public String name() {
+    return "cosh";
+  }
+
+  @Override
+  public double value(double x) {
+    return StrictMath.cosh(x);
+  }
+
+  @Override
+  public double slope(double x) {
+    return StrictMath.sinh(x);
+  }
+
+  @Override
+  public double curvature(double x) {
+    return value(x);
+  }
+}

@@ -1,0 +1,88 @@
+package org.cpra.core.internal.program;
+
+import org.cpra.core.internal.curve.Tan;
+
+import org.cpra.core.Curve;
+import org.cpra.core.internal.curve.Envelope;
+import java.util.Optional;
+import org.cpra.core.internal.curve.Preimage;
+import org.cpra.core.internal.curve.Tilted;
+
+/** value = f(argument), with the argument in the domain of f. */
+public record CurveLink(int value, Curve curve, int argument) implements Link {
+  // An end this far out would spoil every scale, and so a range stays open instead.
+  private static final double VAST = 1e15;
+
+  /** A step by a link. Its argument loses what lies outside those ends, which may be open. */
+  public record Narrowing(int link, double low, double high) implements Propagator.Step {}
+
+  @Override
+  public int[] variables() {
+    return new int[] {value, argument};
+  }
+
+  @Override
+  public double most(double[] weights, Box box) {
+    return 0 - least(-weights[0], -weights[1], box);
+  }
+
+  private double least(double a, double b, Box box) {
+    return new Tilted(curve, a, b).least(box.lower(argument), box.upper(argument)).value();
+  }
+
+  @Override
+  public double excess(double[] point) {
+    return point[0] - curve.value(inDomain(point[1]));
+  }
+
+  private double inDomain(double x) {
+    return Math.max(curve.lower(), Math.min(curve.upper(), x));
+  }
+
+  @Override
+  public Optional<double[]> separate(double[] point, double[] units, Box box) {
+    double sign = excess(point) > 0 ? -1 : 1;
+    Envelope.Line line =
+        new Envelope(curve, sign, inDomain(box.lower(argument)), inDomain(box.upper(argument)), units[0] / units[1])
+            .under(inDomain(point[1]), sign * point[0]);
+    return line.depth() > 0 ? Optional.of(new double[] {-sign, line.slope()}) : Optional.empty();
+  }
+
+  /** The side on which tangents cannot hold the value: 1 above, −1 below, and 0 for both. */
+  public double hollowSide(Box box) {
+    double from = inDomain(box.lower(argument));
+    double to = inDomain(box.upper(argument));
+    double rise = curve.slope(to) - curve.slope(from);
+    return curve.nextBreak(from) >= to && !(curve instanceof Tan && Tan.nextPole(from) <= to) ? Math.signum(rise) : 0;
+  }
+
+  /** Narrows the argument by the value, and then the value by the argument. */
+  void narrow(int number, Domain domain) {
+    double from = domain.lower(argument);
+    double to = domain.upper(argument);
+    Preimage allowed = new Preimage(curve, domain.lower(value), domain.upper(value));
+    if (allowed.misses(from, to)) {
+      domain.clear(new Narrowing(number, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY));
+      return;
+    }
+    double low = worthwhile(allowed.trim(inDomain(from), inDomain(to)), from, domain.width(argument));
+    double high = -worthwhile(-allowed.trim(inDomain(to), inDomain(from)), -to, domain.width(argument));
+    Narrowing step = new Narrowing(number, low, high);
+    domain.narrow(argument, Math.max(low, curve.lower()), Math.min(high, curve.upper()), step);
+    if (!domain.isEmpty()) {
+      double width = domain.isFixed(argument) ? 0 : domain.width(value);
+      domain.narrow(
+          value,
+          worthwhile(least(1, 0, domain), domain.lower(value), width),
+          -worthwhile(least(-1, 0, domain), -domain.upper(value), width),
+          step);
+    }
+  }
+
+  /** A new lower end; −∞ if it is none, or gains next to nothing. */
+  private static double worthwhile(double end, double old, double width) {
+    return end > old + (Double.isFinite(width) ? Propagator.SLIGHT * width : 0) && (end > -VAST || width == 0 || Double.isFinite(old))
+        ? end
+        : Double.NEGATIVE_INFINITY;
+  }
+}

@@ -1,0 +1,119 @@
+package org.cpra.core.internal.program;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import org.cpra.core.Curve;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Map;
+import org.cpra.core.spi.Row;
+import org.cpra.core.internal.curve.StockCurve;
+import org.cpra.core.CanonicalFunction.Role;
+
+/**
+ * The order in which further variables follow from those before them: each by a link, or by an
+ * equation that has it to the first power. That is the user's formula again, as a tape.
+ */
+public final class Definitions {
+  // A variable that would depend on more stays free, since its products would be dense.
+  private static final int MOST_SOURCES = 48;
+
+  // A range this narrow only encloses a number.
+ private static final double NUMBER = 1e-12;
+
+ public final List<Definition> steps = new ArrayList<>();
+
+  /** The user's variables, and those further ones that nothing defines. */
+  public final BitSet free = new BitSet();
+
+  /** The measures that hold by themselves once the steps are followed. */
+  public final BitSet implied = new BitSet();
+
+  private final Program program;
+  private final int[][] sources;
+  private final BitSet known = new BitSet();
+  private final Map<Integer, List<CurveLink>> linksFrom = new HashMap<>();
+
+  /** How one variable follows. */
+  public sealed interface Definition {
+    int variable();
+  }
+
+  /** By an equation. */
+  public record ByRow(int variable, Row row) implements Definition {}
+
+  /** By a link. */
+  public record ByLink(int variable, Curve curve, int argument) implements Definition {}
+
+  Definitions(Program program) {
+    this.program = program;
+    sources = new int[program.variables][0];
+    Lifts lifts = program.lifts;
+    BitSet linked = new BitSet();
+    for (Link link : program.links()) {
+      // A kink is better met as the rows that state it.
+      if (link instanceof CurveLink own  && !own.curve().equals(StockCurve.ABS)) {
+        linksFrom.computeIfAbsent(own.argument(), i -> new ArrayList<>()).add(own);
+        linked.set(own.value());
+      }
+    }
+    IntStream.range(0, lifts.stated()).forEach(this::release);
+    for (int i = lifts.stated(); i < program.variables; i++) {
+      if (!linked.get(i) && !known.get(i) && program.bounds.width(i) <= NUMBER * Math.abs(program.bounds.lower(i)) && program.bounds.isFinite(i)) {
+        learn(i);
+      }
+    }
+    lifts.definitions().stream().mapToObj(program::measure).forEach(this::take);
+    IntStream.range(0, program.variables).filter(i -> !known.get(i)).forEach(this::release);
+  }
+
+  /** The free variables on which it depends, in rising order; none for a number. */
+  public int[] sources(int i) {
+    return sources[i];
+  }
+
+  /** Those of all the row's variables. */
+  public int[] sources(Row row) {
+    return Arrays.stream(row.variables()).flatMap(i -> Arrays.stream(sources[i])).distinct().sorted().toArray();
+  }
+
+  private void take(Row row) {
+    int[] unknown = Arrays.stream(row.variables()).filter(i -> !known.get(i)).toArray();
+    int[] all = sources(row);
+    boolean isEquation = row.role() == Role.EQUALITY;
+    if (isEquation && unknown.length == 1 && all.length <= MOST_SOURCES
+        && IntStream.range(0, row.size()).noneMatch(t -> row.first(t) == unknown[0] && row.second(t) == unknown[0])) {
+      sources[unknown[0]] = all;
+      steps.add(new ByRow(unknown[0], row));
+      implied.set(row.measure());
+      learn(unknown[0]);
+    } else {
+      implied.set(row.measure(), isEquation && unknown.length == 0);
+      Arrays.stream(unknown).filter(i -> !known.get(i)).forEach(this::release);
+    }
+  }
+
+  private void release(int i) {
+    free.set(i);
+    sources[i] = new int[] {i};
+    learn(i);
+  }
+
+  private void learn(int first) {
+    known.set(first);
+    for (Deque<Integer> news = new ArrayDeque<>(List.of(first)); !news.isEmpty(); ) {
+      for (CurveLink link : linksFrom.getOrDefault(news.pop(), List.of())) {
+        if (!known.get(link.value())) {
+          known.set(link.value());
+          sources[link.value()] = sources[link.argument()];
+          steps.add(new ByLink(link.value(), link.curve(), link.argument()));
+          news.push(link.value());
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,162 @@
+package org.cpra.model.internal.formula;
+
+import java.util.stream.Collectors;
+import java.util.function.Consumer;
+import org.cpra.core.Curve;
+import org.cpra.core.internal.program.CurveLink;
+import org.cpra.model.internal.Draft;
+import org.cpra.core.internal.curve.Entropy;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.cpra.core.internal.curve.StockCurve;
+import java.util.function.ToDoubleFunction;
+import org.cpra.core.UnsuitableProblemException;
+
+/**
+ * A further variable for each quotient and each call of a function. A quotient, a root and an
+ * absolute value have quadratic equations; any other call has only its link (Latorre and Gao,
+ * arXiv:1302.4141). Proofs of version 1 are about a form without links.
+ */
+final class Calls {
+  private final Draft draft;
+  private final Algebra algebra;
+  private final Lifting lifting;
+  private final Map<Integer, Log> logs = new HashMap<>();
+
+  /** A logarithm's link, and its argument in the variables that a product with it has. */
+  private record Log(int link, int argument, Polynomial expanded) {}
+
+  Calls(Draft draft, Algebra algebra, Lifting lifting) {
+    this.draft = draft;
+    this.algebra = algebra;
+    this.lifting = lifting;
+  }
+
+  /** z with z·bottom = top, for that node. A divisor that may vanish gets a variable to split. */
+  Polynomial quotient(int node, Polynomial top, Polynomial bottom) {
+    boolean mayVanish = !algebra.rounds && !lifting.range(bottom).excludesZero();
+    Polynomial divisor = bottom.degree() > 1 || mayVanish ? lifting.name(bottom) : bottom;
+    ToDoubleFunction<double[]> above = top.function();
+    ToDoubleFunction<double[]> below = bottom.function();
+    return lifting.define(
+        List.of(top, bottom),
+        () -> take(node, x -> above.applyAsDouble(x) / below.applyAsDouble(x)),
+        z -> defining(node, 0, algebra.minus(algebra.times(z, divisor), top)));
+  }
+
+  /** z ≥ 0 with z² = the argument. */
+  Polynomial root(int node, Polynomial argument) {
+    Polynomial square = algebra.rounds ? argument : Polynomial.variable(lifting.variable(argument));
+    return notNegative(
+        call(node, StockCurve.SQRT, square, z -> defining(node, 0, algebra.minus(algebra.times(z, z), square))));
+  }
+
+  /** z with (z − u)(z + u) = 0, and neither factor negative, for a single term u. */
+  Polynomial size(int node, Polynomial term) {
+    Polynomial u = algebra.rounds ? term : Polynomial.variable(lifting.variable(term));
+    return notNegative(
+        call(node, StockCurve.ABS, u,
+            z -> {
+              defining(node, 0, algebra.minus(algebra.times(z, z), algebra.times(u, u)));
+              defining(node, 1, algebra.minus(z, u));
+              defining(node, 2, algebra.plus(z, 1, u));
+            }));
+  }
+
+  /** z = f(argument), and nothing else. */
+  Polynomial link(int node, Curve curve, Polynomial argument) {
+    if (algebra.rounds) {
+      throw new UnsuitableProblemException("no proof of version 1 can be about a formula with " + curve.name());
+    }
+    draft.needsLinks = true;
+    int x = lifting.variable(argument);
+    return call(node, curve, Polynomial.variable(x),
+        z -> {
+          if (curve.equals(StockCurve.LOG)) {
+            logs.put(index(z), new Log(draft.links.size() - 1, x, argument));
+          }
+        });
+  }
+
+  private Polynomial call(int node, Curve curve, Polynomial argument, Consumer<Polynomial> tie) {
+    ToDoubleFunction<double[]> inner = argument.function();
+    return lifting.define(
+        List.of(curve, argument),
+        () -> take(node, x -> curve.value(inner.applyAsDouble(x))),
+        z -> {
+          if (!algebra.rounds) {
+            draft.links.add(new CurveLink(index(z), curve, index(argument)));
+            draft.steps.add(text -> text.line("call", index(z), index(argument)));
+          }
+          tie.accept(z);
+        });
+  }
+
+  /** With one variable in the place of each u·log u. */
+  Polynomial withEntropies(Polynomial polynomial) {
+    Polynomial result = polynomial;
+    for (int v : logs.isEmpty() ? Set.<Integer>of() : polynomial.variables()) {
+      Log log = logs.get(v);
+      for (Polynomial u : log == null ? List.<Polynomial>of() : List.of(log.expanded, Polynomial.variable(log.argument))) {
+        Polynomial product = algebra.times(u, Polynomial.variable(v));
+        Optional<Fraction> weight = multiple(product, result);
+        if (weight.isPresent()) {
+          Polynomial change = algebra.minus(entropy(v, Objects.requireNonNull(log)), product);
+          result = algebra.sum().add(Fraction.ONE, result).add(weight.get(), change).build();
+        }
+      }
+    }
+    return result;
+  }
+
+  /** The factor with which the whole has all terms of the part. */
+  private static Optional<Fraction> multiple(Polynomial part, Polynomial whole) {
+    Set<Fraction> factors =
+        part.terms().entrySet().stream()
+            .map(term -> whole.terms().getOrDefault(term.getKey(), Fraction.ZERO).times(term.getValue().inverse()))
+            .collect(Collectors.toSet());
+    return factors.stream().findAny().filter(factor -> factors.size() == 1 && factor.sign() != 0);
+  }
+
+  private Polynomial entropy(int v, Log log) {
+    Curve curve = new Entropy();
+    return lifting.define(
+        List.of(curve, v),
+        () -> lifting.let(algebra.times(Polynomial.variable(v), Polynomial.variable(log.argument))),
+        z -> {
+          draft.links.add(new CurveLink(index(z), curve, log.argument));
+          draft.steps.add(text -> text.line("entropy", index(z), log.link));
+        });
+  }
+
+  /** A number that is no fraction, as a variable that can lie only within its error. */
+  Polynomial number(int node, double value, double error) {
+    Polynomial z = lifting.define(List.of(node), () -> take(node, x -> value), unused -> {});
+    draft.variables.get(index(z)).lower = Math.nextDown(value - 2 * error);
+    draft.variables.get(index(z)).upper = Math.nextUp(value + 2 * error);
+    return z;
+  }
+
+  private int take(int node, ToDoubleFunction<double[]> value) {
+    draft.steps.add(text -> text.line("take", node));
+    return draft.addFurther(value);
+  }
+
+  private Polynomial notNegative(Polynomial z) {
+    draft.variables.get(index(z)).lower = 0;
+    return z;
+  }
+
+  private static int index(Polynomial variable) {
+    return variable.variables().iterator().next();
+  }
+
+  /** The first fact of a node says that the polynomial is zero, and any other that it is not negative. */
+  private void defining(int node, int k, Polynomial polynomial) {
+    lifting.require("defining " + node + " " + k, polynomial, k == 0 ? 0 : Double.POSITIVE_INFINITY);
+  }
+}

@@ -57,6 +57,21 @@ public final class Problem {
     return Objects.requireNonNull(nodes.get(i));
   }
 
+  /** What says which value a quotient, a root or an absolute value has: an equation, and then inequalities. */
+  List<List<Term>> facts(int i) {
+    int u = node(i).first();
+    return switch (node(i).operation()) {
+      case QUOTIENT -> List.of(List.of(new Term(1, i, node(i).second()), Term.of(-1, u)));
+      case SQRT -> List.of(List.of(new Term(1, i, i), Term.of(-1, u)));
+      case ABS ->
+          List.of(
+              List.of(new Term(1, i, i), new Term(-1, u, u)),
+              List.of(Term.of(1, u), Term.of(-1, i)),
+              List.of(Term.of(-1, u), Term.of(-1, i)));
+      default -> List.of();
+    };
+  }
+
   Elementary call(int i) {
     Flaw.unless(calls.containsKey(i), "the node is no function that the format has");
     return Objects.requireNonNull(calls.get(i));

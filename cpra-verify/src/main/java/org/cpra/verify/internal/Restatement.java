@@ -17,6 +17,7 @@ public final class Restatement {
   private final Problem restated = new Problem();
   private final Identities identities;
   private final ConvexTerms terms;
+ private final LinkSteps links;
   private final List<Interval> ranges = new ArrayList<>();
   // The node that a variable was taken for, and back.
   private final Map<Integer, Integer> taken = new HashMap<>();
@@ -27,7 +28,8 @@ public final class Restatement {
     this.given = given;
     this.words = words;
     identities = new Identities(given);
-    terms = new ConvexTerms(given, restated, identities, words);
+    links = new LinkSteps(given, restated, identities, words);
+ terms = new ConvexTerms(given, restated, identities, words);
     for (Variable variable : given.variables.subList(0, given.stated())) {
       restated.free(variable.whole());
       ranges.add(variable.within(Interval.ALL).range());
@@ -54,13 +56,19 @@ public final class Restatement {
       case "take" -> takeNode(words.index());
       case "same" -> same(words.index(), polynomial());
       case "fact" -> fact(words.index());
-      case "call" -> call(variable(), variable());
- case "entropy" -> entropy(variable(), words.index());
+      case "shares" -> add(links.shares(words.index()), Fact.Sense.ZERO);
+ case "multiple" -> multiple(words.index(), words.rational(), words.indexOrOne());
  case "defining" -> defining(words.index(), words.index());
       case "identity" -> add(new ExactPolynomial(), Fact.Sense.ZERO);
       case "bound" -> byRanges(Fact.Sense.AT_MOST_ZERO);
       case "value" -> byRanges(Fact.Sense.ZERO);
-      default -> terms.take(step);
+      default -> {
+        if (LinkSteps.NAMES.contains(step)) {
+          links.take(step);
+        } else {
+          terms.take(step);
+        }
+      }
     }
     while (ranges.size() < restated.variables.size()) {
       ranges.add(Interval.ALL);
@@ -134,27 +142,7 @@ public final class Restatement {
     identities.replace(i, value);
   }
 
-  private int variable() {
-    int i = words.index();
-    Flaw.unless(i < ranges.size(), "there is no such variable");
-    return i;
-  }
-
-  private void call(int z, int x) {
-    int i = taken.getOrDefault(z, Term.ONE);
-    identities.requireEqual(identities.given(given.node(i).first()), identities.own(x), "the function has another argument");
-    restated.links.add(new FunctionLink(z, given.call(i), x));
-  }
-
-  /** The product of a logarithm with its own argument. */
-  private void entropy(int z, int g) {
-    Flaw.unless(
-        g < restated.links.size() && restated.links.get(g) instanceof FunctionLink link && link.f().kind() == Elementary.Kind.LOG,
-        "the link is no logarithm");
-    List<Integer> log = restated.links.get(g).variables();
-    identities.requireEqual(identities.own(log.get(0)).times(identities.own(log.get(1))), identities.own(z), "the variable is not that product");
-    restated.links.add(new FunctionLink(z, new Elementary(Elementary.Kind.XLOGX, 0), log.get(1)));
-  }
+  
 
   private void fact(int k) {
     Flaw.unless(k < given.facts.size(), "there is no such fact");
@@ -176,23 +164,18 @@ public final class Restatement {
 
   /** One of the facts that say what a quotient, a root or an absolute value is. */
   private void defining(int i, int k) {
-    Node node = given.node(i);
-    int u = node.first();
-    List<List<Term>> facts =
-        switch (node.operation()) {
-          case QUOTIENT -> List.of(List.of(new Term(1, i, node.second()), Term.of(-1, u)));
-          case SQRT -> List.of(List.of(new Term(1, i, i), Term.of(-1, u)));
-          case ABS ->
-              List.of(
-                  List.of(new Term(1, i, i), new Term(-1, u, u)),
-                  List.of(Term.of(1, u), Term.of(-1, i)),
-                  List.of(Term.of(-1, u), Term.of(-1, i)));
-          default -> List.of();
-        };
+    List<List<Term>> facts = given.facts(i);
     Flaw.unless(k < facts.size(), "the node has no such fact");
     add(
         identities.ofGiven(ExactPolynomial.of(facts.get(k))),
         k == 0 ? Fact.Sense.ZERO : Fact.Sense.AT_MOST_ZERO);
+  }
+
+  /** Its equation, times a number and perhaps a variable. */
+  private void multiple(int i, Rational weight, int factor) {
+    Flaw.unless(!given.facts(i).isEmpty() && factor < ranges.size(), "there is no such multiple");
+    ExactPolynomial equation = identities.ofGiven(ExactPolynomial.of(given.facts(i).get(0)));
+    add(new ExactPolynomial().add(factor == Term.ONE ? equation : equation.times(identities.own(factor)), weight), Fact.Sense.ZERO);
   }
 
   /** Adds the rest of the line as a fact, which must be the known one in other words. */

@@ -22,8 +22,7 @@ public final class Definitions {
   // A variable that would depend on more stays free, since its products would be dense.
   private static final int MOST_SOURCES = 48;
 
-  // A range this narrow only encloses a number.
- private static final double NUMBER = 1e-12;
+  
 
  public final List<Definition> steps = new ArrayList<>();
 
@@ -63,7 +62,7 @@ public final class Definitions {
     }
     IntStream.range(0, lifts.stated()).forEach(this::release);
     for (int i = lifts.stated(); i < program.variables; i++) {
-      if (!linked.get(i) && !known.get(i) && program.bounds.width(i) <= NUMBER * Math.abs(program.bounds.lower(i)) && program.bounds.isFinite(i)) {
+      if (!linked.get(i) && !known.get(i) && program.isNumber(i)) {
         learn(i);
       }
     }

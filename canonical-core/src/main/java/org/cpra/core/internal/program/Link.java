@@ -13,7 +13,10 @@ public interface Link {
   /** The first is its value, and the others are its arguments. */
   int[] variables();
 
-  /** At least Σ weights·variables, wherever it holds in the box. Bounds rest on this alone. */
+  /**
+   * At least Σ weights·variables, wherever it holds in the box. Bounds rest on this alone. A cone
+   * takes that limit as one more weight, and only confirms it.
+   */
   double most(double[] weights, Box box);
 
   /**

@@ -24,7 +24,9 @@ import org.jspecify.annotations.Nullable;
  * found here, once, and is no row. Immutable.
  */
 public final class Program {
-  public final int variables;
+  private static final double NUMBER = 1e-12;
+
+ public final int variables;
   public final Row objective;
 
   /** One for each entry of σ: the rows, and the bounds as the canonical dual sees them. */
@@ -173,7 +175,7 @@ public final class Program {
       if (row.second(t) != NONE) {
         curved.set(row.first(t));
         curved.set(row.second(t));
-        if (!(oneSided && row.first(t) == row.second(t) && row.value(t) > 0)) {
+ if (!(oneSided && row.first(t) == row.second(t) && row.value(t) > 0) && !isNumber(row.first(t)) && !isNumber(row.second(t))) {
           nonconvex.set(row.first(t));
           nonconvex.set(row.second(t));
         }
@@ -226,6 +228,11 @@ public final class Program {
     known = known == null ? new Definitions(this) : known;
     definitions = known;
     return known;
+  }
+
+  /** Whether it is a further variable whose range only encloses a number, such as log 2. */
+  boolean isNumber(int i) {
+    return i >= lifts.stated() && bounds.isFinite(i) && bounds.width(i) <= NUMBER * bounds.reach(i);
   }
 
   public boolean isWhole(int i) {

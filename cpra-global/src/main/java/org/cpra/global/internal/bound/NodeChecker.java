@@ -148,7 +148,7 @@ public final class NodeChecker implements Affine.Sink {
     if (Double.isFinite(most)) {
       int[] variables = link.variables();
       xi.add(constant, -most);
-      for (int t = 0; t < weights.length; t++) {
+      for (int t = 0; t < variables.length; t++) {
         xi.add(variables[t], weights[t]);
         rounded += CANCELLED * Math.abs(weights[t]) * frame.size(variables[t]);
       }

@@ -1,5 +1,7 @@
 package org.cpra.model.internal.formula;
 
+import java.util.TreeMap;
+
 import java.util.stream.Collectors;
 import java.util.function.Consumer;
 import org.cpra.core.Curve;
@@ -27,6 +29,15 @@ final class Calls {
   private final Lifting lifting;
   private final Map<Integer, Log> logs = new HashMap<>();
 
+  /** Each by its variable. */
+  final Map<Integer, Ratio> ratios = new HashMap<>();
+
+  /** For each link of a function, by its number: its argument, before that got a variable. */
+  final Map<Integer, Polynomial> arguments = new TreeMap<>();
+
+  /** A quotient's node and operands. */
+  record Ratio(int node, Polynomial top, Polynomial bottom) {}
+
   /** A logarithm's link, and its argument in the variables that a product with it has. */
   private record Log(int link, int argument, Polynomial expanded) {}
 
@@ -45,7 +56,10 @@ final class Calls {
     return lifting.define(
         List.of(top, bottom),
         () -> take(node, x -> above.applyAsDouble(x) / below.applyAsDouble(x)),
-        z -> defining(node, 0, algebra.minus(algebra.times(z, divisor), top)));
+        z -> {
+          ratios.put(index(z), new Ratio(node, top, bottom));
+          defining(node, 0, algebra.minus(algebra.times(z, divisor), top));
+        });
   }
 
   /** z ≥ 0 with z² = the argument. */
@@ -76,7 +90,8 @@ final class Calls {
     int x = lifting.variable(argument);
     return call(node, curve, Polynomial.variable(x),
         z -> {
-          if (curve.equals(StockCurve.LOG)) {
+          arguments.put(draft.links.size() - 1, argument);
+ if (curve.equals(StockCurve.LOG)) {
             logs.put(index(z), new Log(draft.links.size() - 1, x, argument));
           }
         });
@@ -90,7 +105,7 @@ final class Calls {
         z -> {
           if (!algebra.rounds) {
             draft.links.add(new CurveLink(index(z), curve, index(argument)));
-            draft.steps.add(text -> text.line("call", index(z), index(argument)));
+            draft.steps.add(text -> text.line("call", node, index(z), index(argument)));
           }
           tie.accept(z);
         });
@@ -105,7 +120,7 @@ final class Calls {
         Polynomial product = algebra.times(u, Polynomial.variable(v));
         Optional<Fraction> weight = multiple(product, result);
         if (weight.isPresent()) {
-          Polynomial change = algebra.minus(entropy(v, Objects.requireNonNull(log)), product);
+          Polynomial change = algebra.minus(entropy(v), product);
           result = algebra.sum().add(Fraction.ONE, result).add(weight.get(), change).build();
         }
       }
@@ -114,7 +129,7 @@ final class Calls {
   }
 
   /** The factor with which the whole has all terms of the part. */
-  private static Optional<Fraction> multiple(Polynomial part, Polynomial whole) {
+  static Optional<Fraction> multiple(Polynomial part, Polynomial whole) {
     Set<Fraction> factors =
         part.terms().entrySet().stream()
             .map(term -> whole.terms().getOrDefault(term.getKey(), Fraction.ZERO).times(term.getValue().inverse()))
@@ -122,15 +137,25 @@ final class Calls {
     return factors.stream().findAny().filter(factor -> factors.size() == 1 && factor.sign() != 0);
   }
 
-  private Polynomial entropy(int v, Log log) {
+  /** For the variable of a logarithm. */
+ Polynomial entropy(int v) {
+ Log log = Objects.requireNonNull(logs.get(v));
     Curve curve = new Entropy();
     return lifting.define(
         List.of(curve, v),
         () -> lifting.let(algebra.times(Polynomial.variable(v), Polynomial.variable(log.argument))),
         z -> {
           draft.links.add(new CurveLink(index(z), curve, log.argument));
-          draft.steps.add(text -> text.line("entropy", index(z), log.link));
+          draft.steps.add(text -> text.line("entropy", log.link, index(z)));
         });
+  }
+
+  /** The exponential of a variable, where the formula has no node for it. */
+  Polynomial exponential(int x) {
+    draft.steps.add(text -> text.line("exp", x));
+    int z = draft.addFurther(values -> StockCurve.EXP.value(values[x]));
+    draft.links.add(new CurveLink(z, StockCurve.EXP, x));
+    return Polynomial.variable(z);
   }
 
   /** A number that is no fraction, as a variable that can lie only within its error. */
@@ -151,7 +176,7 @@ final class Calls {
     return z;
   }
 
-  private static int index(Polynomial variable) {
+  static int index(Polynomial variable) {
     return variable.variables().iterator().next();
   }
 

@@ -1,5 +1,7 @@
 package org.cpra.model.internal.formula;
 
+import java.util.Optional;
+
 import org.cpra.core.internal.curve.StockCurve;
 
 import java.util.ArrayList;
@@ -147,6 +149,11 @@ final class Expansion {
       degrees.put(formula, degree);
     }
     return degree;
+  }
+
+  /** Empty if the node was never needed as a whole. */
+  Optional<Polynomial> known(Formula formula) {
+    return Optional.ofNullable(flat.getOrDefault(formula, nested.get(formula)));
   }
 
   Polynomial of(Formula formula) {

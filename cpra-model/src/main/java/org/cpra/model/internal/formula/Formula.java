@@ -77,11 +77,19 @@ public sealed interface Formula {
     if (left instanceof Constant factor) {
       return scaled(factor.value, right);
     }
-    if (left instanceof Call first && right instanceof Call second && first.is(StockCurve.EXP) && second.is(StockCurve.EXP)) {
-      return call(StockCurve.EXP, sum(first.argument, 1, second.argument));
+    if (isExponential(left) && isExponential(right)) {
+      return left instanceof Sum multiple ? scaled(multiple.terms.get(0).weight, product(multiple.terms.get(0).formula, right))
+          : right instanceof Sum ? product(right, left)
+          : call(StockCurve.EXP, sum(left.operands().get(0), 1, right.operands().get(0)));
     }
     return right instanceof Constant factor ? scaled(factor.value, left)
         : left == right ? new Power(left, 2) : new Times(left, right);
+  }
+
+  /** Or a multiple of one. */
+  private static boolean isExponential(Formula formula) {
+    Formula own = formula instanceof Sum sum && sum.terms.size() == 1 ? sum.terms.get(0).formula : formula;
+    return own instanceof Call call && call.is(StockCurve.EXP) && !(call.argument instanceof Constant);
   }
 
   static Formula quotient(Formula top, Formula bottom) {

@@ -1,5 +1,7 @@
 package org.cpra.model.internal.formula;
 
+import java.util.HashSet;
+
 import static org.cpra.core.spi.Row.NONE;
 
 import java.math.BigInteger;
@@ -46,6 +48,7 @@ final class Lifting {
   private final Map<List<Integer>, Integer> monomials = new LinkedHashMap<>();
   private final Map<List<Integer>, List<Integer>> splits = new HashMap<>();
   private final Map<List<Object>, Integer> named = new HashMap<>();
+ private final Set<List<Integer>> used = new HashSet<>();
 
   Lifting(Draft draft, Algebra algebra) {
     this.draft = draft;
@@ -61,6 +64,11 @@ final class Lifting {
   Polynomial variableFor(Polynomial value) {
     return bounded(
         define(List.of(value), () -> let(value), z -> identity(algebra.minus(z, value))), value);
+  }
+
+  /** The further variable that equals it, if there is one already. */
+  Optional<Polynomial> named(Polynomial value) {
+    return Optional.ofNullable(named.get(List.<Object>of(value))).map(Polynomial::variable);
   }
 
   /** One variable that equals it. */
@@ -187,6 +195,7 @@ final class Lifting {
         .forEach(
             (monomial, coefficient) -> {
               List<Integer> factors = split(reduced(monomial));
+ used.add(factors);
               for (double piece : coefficient.pieces()) {
                 if (factors.isEmpty()) {
                   row.addConstant(piece);
@@ -317,6 +326,11 @@ final class Lifting {
           algebra.minus(bounded(Polynomial.variable(index), Polynomial.of(monomial)), product));
     }
     return index;
+  }
+
+  /** Whether each monomial is in some row. */
+  boolean hasAll(Polynomial polynomial) {
+    return used.containsAll(polynomial.terms().keySet());
   }
 
   /** The factors of the monomials that have had to be lifted. */

@@ -1,5 +1,7 @@
 package org.cpra.model.internal.formula;
 
+import java.util.stream.Stream;
+
 import org.cpra.core.internal.curve.StockCurve;
 
 import java.util.ArrayList;
@@ -27,6 +29,7 @@ public final class Transformation {
   private final Lifting lifting;
   private final Expansion expansion;
   private final ConvexTerms convex;
+ private final Convexity convexity;
   private final List<Written> written = new ArrayList<>();
   
   private final Algebra.Accumulator quadraticPart;
@@ -48,7 +51,9 @@ public final class Transformation {
     this.algebra = algebra;
     graph = new Graph(draft.declared(), this::index);
     lifting = new Lifting(draft, algebra);
-    expansion = new Expansion(draft, algebra, lifting, new Calls(draft, algebra, lifting), graph);
+    Calls calls = new Calls(draft, algebra, lifting);
+ expansion = new Expansion(draft, algebra, lifting, calls, graph);
+ convexity = new Convexity(draft, algebra, expansion, lifting, calls, graph);
     convex = new ConvexTerms(draft, algebra, expansion, lifting, graph);
     quadraticPart = algebra.sum();
   }
@@ -122,6 +127,9 @@ public final class Transformation {
         .forEach(tied::addAll);
     squares.forEach(square -> addSquare(square.weight(), (Formula.Power) square.formula(), tied));
     lifting.fill(draft.objective, algebra.times(sense, quadraticPart.build()));
+    if (!algebra.rounds) {
+      convexity.recognize(Stream.concat(written.stream().map(Written::body), Stream.of(objective)).toList());
+    }
     lifting.addIdentities(this::isOpen);
   }
 
@@ -148,6 +156,10 @@ public final class Transformation {
 
   /** Says whether the call is an exponential or a log-sum-exp. */
   private boolean addConvex(Fraction weight, Formula.Call call) {
+    // Among links, the tree does better with one more of them than with a term of V.
+    if (draft.needsLinks && call.is(StockCurve.EXP)) {
+      return false;
+    }
     if (call.is(StockCurve.EXP)) {
       convex.addExponential(weight, call);
       return true;

@@ -91,13 +91,18 @@ public final class Descent {
    * descent puts the constraints first, and so ends feasible more often but nearer its start.
    */
   public Candidate from(double[] x, boolean[] held, int stepLimit, boolean firm) {
+    return near(reach(x, held, stepLimit, firm));
+  }
+
+  /** The same point before any rounding, so that its free whole variables may be fractional. */
+  public double[] reach(double[] x, boolean[] held, int stepLimit, boolean firm) {
     LocalDescent.Ending end =
         descent()
             .byPenalty(scaling.get().apply(x), new double[0], held, stepLimit, firm ? FIRMNESS : 1);
     steps += end.steps();
     double[] reached = scaling.get().restore(PrimalDual.of(problem, end.x(), end.sigma())).x();
     Arrays.setAll(reached, i -> held[i] ? x[i] : reached[i]);
-    return near(end.hasRunAway() || !Double.isFinite(Vectors.maxAbs(reached)) ? x : reached);
+    return end.hasRunAway() || !Double.isFinite(Vectors.maxAbs(reached)) ? x.clone() : reached;
   }
 
   /** The steps of all its descents so far. */

@@ -180,7 +180,7 @@ final class InteriorPoint {
       }
       tally.steps++;
       double length = advance(newton.get());
-      pace = length == 0 ? 0 : pace + (length - pace) / PATIENCE;
+ pace = length == 0 ? 0 : pace + (length - pace) / PATIENCE;
     }
     return lingered > 0 && error(0) <= LocalDescent.TOLERANCE ? Exit.MINIMUM : Exit.JAMMED;
   }

@@ -1,5 +1,7 @@
 package org.cpra.core.internal.descent;
 
+import org.cpra.core.Termination;
+
 import java.util.Arrays;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalProblem;
@@ -15,10 +17,13 @@ import org.cpra.core.internal.descent.LocalDescent.Ending;
 /**
  * Descends in the user's own variables, so that every further one keeps the value that they give it.
  * No one scale suits an exponential everywhere, so each descent is scaled at its start, and goes on
- * in new units if it ends where those are far off.
+ * in new units if it is slow, or ends where those are far off.
  */
 final class ReducedDescent implements Minimizer {
-  private static final int PASSES = 3;
+  // A pass takes at most this many steps, or that many times the root of the number of variables.
+  private static final int STEPS = 80;
+  private static final int STEPS_BY_ROOT = 8;
+  private static final int PASSES = 50;
 
   // A unit is far off by this factor.
   private static final double OFF = 64;
@@ -36,9 +41,7 @@ final class ReducedDescent implements Minimizer {
   private final int[] free;
   private LocalDescent.Watcher watcher = (count, value, residual) -> {};
 
-  private interface Run {
-    Ending from(LocalDescent descent, double[] y, boolean[] held, int steps, int pass);
-  }
+  
 
   ReducedDescent(CanonicalProblem problem, Scaling scaling, SolveContext context) {
     this.problem = problem;
@@ -59,38 +62,41 @@ final class ReducedDescent implements Minimizer {
     return matrix.flops();
   }
 
+  /** A penalty would let the iterate pass a bound, and with it perhaps a pole. */
   @Override
   public Ending byPenalty(double[] start, double[] sigma, boolean[] fixed, int stepLimit, double firmness) {
-    return run(start, fixed, stepLimit,
-        (descent, y, held, steps, pass) ->
-            firmness > 1 ? descent.byPenalty(y, new double[0], held, steps, 1) : descent.descend(y, new double[0], held, steps, true));
+    return descend(start, sigma, fixed, stepLimit, true);
   }
 
   @Override
-  public Ending descend(double[] start, double[] sigma, boolean[] fixed, int stepLimit, boolean staysNear) {
-    return run(start, fixed, stepLimit,
-        (descent, y, held, steps, pass) -> descent.descend(y, new double[0], held, steps, staysNear || pass > 0));
-  }
-
-  private Ending run(double[] start, boolean[] fixed, int stepLimit, Run method) {
+  public Ending descend(double[] start, double[] unused, boolean[] fixed, int stepLimit, boolean staysNear) {
     double[] all = Vectors.plus(scaling.centre(), 1, scaling.restoreStep(start));
     boolean[] held = new boolean[free.length];
     IntStream.range(0, free.length).forEach(t -> held[t] = fixed[free[t]] || reduction.bounds.isFixed(free[t]));
     double[] y = rescale(Arrays.stream(free).mapToDouble(i -> reduction.bounds.clip(i, all[i])).toArray(), held);
     for (int pass = 0, steps = 0; ; pass++) {
-      Ending end = method.from(descent(steps), y, held, stepLimit - steps, pass);
+      int most = Math.max(STEPS, STEPS_BY_ROOT * (int) Math.sqrt(free.length));
+ Ending end = descent(steps).descend(y, new double[0], held, Math.min(most, stepLimit - steps), staysNear || pass > 0);
       steps += end.steps();
       double[] reached = reduction.bounds().clip(end.x());
       double[] sigma = reduction.restore(end.sigma(), reached);
       double[] x = reduction.tape.x.clone();
       double[] units = reduction.units.clone();
       y = rescale(Arrays.stream(free).mapToDouble(i -> x[i]).toArray(), held);
-      boolean isOff = IntStream.range(0, units.length - 1).anyMatch(k -> units[k] > OFF * reduction.units[k] && end.sigma()[k] != 0 && reduction.rows.get(k).isConstraint())
-          || units[units.length - 1] > OFF * OFF * reduction.units[units.length - 1];
-      if (!isOff || end.hasRunAway() || pass + 1 == PASSES || steps >= stepLimit || !Double.isFinite(Vectors.maxAbs(y))) {
-        return new Ending(scaling.apply(x), scaling.scaledSigma(sigma), steps, end.termination(), end.hasRunAway());
+      boolean goesOn = end.termination().reason() == Termination.Reason.ITERATION_LIMIT || isOff(units, end.sigma());
+      if (!goesOn || end.hasRunAway() || pass == PASSES || steps >= stepLimit || !Double.isFinite(Vectors.maxAbs(y))) {
+        Termination ending = end.termination().reason() == Termination.Reason.ITERATION_LIMIT
+            ? new Termination(Termination.Reason.ITERATION_LIMIT, steps, stepLimit, end.termination().message()) : end.termination();
+        return new Ending(scaling.apply(x), scaling.scaledSigma(sigma), steps, ending, end.hasRunAway());
       }
     }
+  }
+
+  /** Whether the former units were too coarse for the objective, or for an active row. */
+  private boolean isOff(double[] former, double[] sigma) {
+    double[] units = reduction.units;
+    return former[sigma.length] > OFF * OFF * units[sigma.length]
+        || IntStream.range(0, sigma.length).anyMatch(k -> former[k] > OFF * units[k] && sigma[k] != 0 && reduction.rows.get(k).isConstraint());
   }
 
   /** Scales the reduction at a point, and returns that in the new terms. */

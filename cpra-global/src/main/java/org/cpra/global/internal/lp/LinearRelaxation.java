@@ -1,5 +1,8 @@
 package org.cpra.global.internal.lp;
 
+import org.cpra.core.internal.program.Link;
+import java.util.List;
+
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
@@ -49,7 +52,7 @@ public record LinearRelaxation(
       double[] lengths,
       BooleanSupplier stop) {
     Monomials monomials = withRowProducts(own, program);
-    Warm cold = new Warm(program.penalties().stream().map(Tangent::inside).toList());
+    Warm cold = new Warm(program.penalties().stream().map(Tangent::inside).toList(), List.of());
     return new LinearRelaxation(
         program, monomials, settings, Anchor.of(program, monomials, box, lengths), stop, cold);
   }
@@ -122,6 +125,12 @@ public record LinearRelaxation(
         Anchor.of(program, monomials, box, anchor.lengths()),
         stop,
         warm);
+  }
+
+  /** A new one, with the planes that support each link at a point. They close a convex model at its optimum. */
+  public LinearRelaxation touching(double[] x, Box box) {
+    List<Link.Support> supports = LinkRows.at(frame(box), x);
+    return new LinearRelaxation(program, monomials, settings, anchor, stop, new Warm(warm.tangents, supports));
   }
 
   public Frame frame(Box box) {

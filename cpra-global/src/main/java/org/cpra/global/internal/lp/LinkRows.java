@@ -1,5 +1,9 @@
 package org.cpra.global.internal.lp;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
 import org.cpra.global.internal.bound.Frame;
 import org.cpra.global.internal.relaxation.LiftedRows;
 import org.cpra.global.internal.relaxation.LinearForm;
@@ -12,7 +16,10 @@ import static org.cpra.core.spi.Row.NONE;
 
 /** The supporting planes by which a linear program knows the links. */
 final class LinkRows {
-  /** By the place of its row. */
+  // A point is moved off a link by this share, so that a plane cuts it off.
+ private static final double NUDGE = 1e-6;
+
+ /** By the place of its row. */
   final Map<Integer, Link.Support> supports = new LinkedHashMap<>();
 
   private final LiftedRows rows;
@@ -72,6 +79,25 @@ final class LinkRows {
       }
     }
     return tries;
+  }
+
+  /** Those that hold each link's value at a feasible point, on the sides that matter. */
+  static List<Link.Support> at(Frame frame, double[] x) {
+    List<Link.Support> supports = new ArrayList<>();
+    for (int g = 0; g < frame.program.links().size(); g++) {
+      Link link = frame.program.links().get(g);
+      int[] variables = link.variables();
+      double[] units = Arrays.stream(variables).mapToDouble(i -> frame.radius[i]).toArray();
+      for (int side = -1; side <= 1; side += 2) {
+        double[] point = Arrays.stream(variables).mapToDouble(i -> x[i]).toArray();
+        point[0] += side * NUDGE * (Math.abs(point[0]) + NUDGE * units[0]);
+        if (side * link.excess(point) > 0 && frame.program.gainsBy(variables[0], side)) {
+          int number = g;
+          link.separate(point, units, frame.box).ifPresent(weights -> supports.add(new Link.Support(number, weights, link.most(weights, frame.box))));
+        }
+      }
+    }
+    return supports;
   }
 
   void credit(Multipliers multipliers, double[] duals, double factor) {

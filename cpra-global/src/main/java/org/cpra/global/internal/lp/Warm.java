@@ -34,8 +34,8 @@ final class Warm {
   private final boolean ownsBase;
 
   /** Without a basis. */
-  Warm(List<Tangent> tangents) {
-    this(List.of(), tangents, List.of(), new BitSet(), new byte[0], new byte[0]);
+  Warm(List<Tangent> tangents, List<Link.Support> supports) {
+ this(List.of(), tangents, supports, new BitSet(), new byte[0], new byte[0]);
   }
 
   private Warm(List<Cut> cuts, List<Tangent> tangents, List<Link.Support> supports, BitSet strays, byte[] states, byte[] earlier) {

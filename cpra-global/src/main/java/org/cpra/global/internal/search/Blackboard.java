@@ -43,7 +43,8 @@ final class Blackboard {
   final SolveContext context;
   final Root root;
   final RootDual dual = new RootDual(this);
-  final List<Tree> trees = new ArrayList<>();
+  final Optional<MultiStart> starts;
+ final List<Tree> trees = new ArrayList<>();
   Goal goal;
 
   /** Where the last solver on the whole problem, or the root's linear program, has ended. */
@@ -65,8 +66,8 @@ final class Blackboard {
     this.plugins = plugins;
     this.context = context;
     root = new Root(problem, context, settings.has("lattice"));
-    double[] start =
-        context
+    starts = MultiStart.suits(root.program) ? Optional.of(new MultiStart(this)) : Optional.empty();
+ double[] start = context
             .start(problem)
             .map(Start::x)
             .orElseGet(() -> root.domain.clip(new double[problem.variables()]));

@@ -30,9 +30,10 @@ record BoxFinder(Blackboard board) {
     SumsOfSquares.Lifted lifted =
         SumsOfSquares.of(root.program, root.domain, lifts ? stop : () -> true);
     Propagator propagator = root.lift(lifted, board.goal.cutoff());
-    Relaxation relaxation =
-        LinearRelaxation.of(
-            root.program, lifted.program(), root.domain, board.settings, root.lengths, stop);
+    LinearRelaxation relaxation = LinearRelaxation.of(root.program, lifted.program(), root.domain, board.settings, root.lengths, stop);
+    if (board.goal.hasPoint() && !root.domain.isEmpty()) {
+      relaxation = relaxation.touching(board.goal.best().x(), root.domain);
+    }
     Strategy linear = Strategy.of(board, relaxation, propagator);
     if (!root.domain.isEmpty()
         && !root.program.isLinear()
@@ -51,8 +52,7 @@ record BoxFinder(Blackboard board) {
       relaxation.solve(root.domain, request);
       root.propagate(board.goal.cutoff());
     }
-    if (isOpen()) {
-      useDuality();
+    if (isOpen() && !root.program.lifts.isRelaxed()) { useDuality();
     }
     return linear;
   }

@@ -33,6 +33,7 @@ final class PointFinder {
   // A step's arithmetic beside its factorization: for each coefficient, and in all.
   private static final double ENTRY_WORK = 300;
   private static final double STEP_WORK = 3e4;
+ private static final double DEFINED = 0.9;
   // A point that uses more than this share of its tolerance is a start for a descent, and no
   // answer; unless it is a vertex of a linear program, which no descent would mend.
   private static final double CLEAN = 1e-3;
@@ -71,7 +72,8 @@ final class PointFinder {
   }
 
   private static double entryWork(Program program) {
-    return STEP_WORK + ENTRY_WORK * program.entries;
+    // A definition is only evaluated, and takes no part in the factorization.
+    return STEP_WORK + ENTRY_WORK * program.entries * (1 - DEFINED * program.lifts.definitions().cardinality() / program.measures.size());
   }
 
   /** Until a point closes the node. */
@@ -178,17 +180,20 @@ final class PointFinder {
       if (program.isLinear() && relaxation != null) {
         return IntStream.range(0, x.length).allMatch(domain::isFixed) ? x : complete(relaxation);
       }
+      lastDescent = descent.near(relax(x, STEP_LIMIT, firm));
+      return lastDescent.x();
+    }
+
+    /** Where a descent leads, before any rounding. */
+    double[] relax(double[] start, int mostSteps, boolean firm) {
+      double[] x = domain.clip(start);
       boolean[] held = new boolean[x.length];
       IntStream.range(0, x.length).forEach(i -> held[i] = domain.isFixed(i));
-      int steps =
-          IntStream.range(0, x.length).allMatch(domain::isFixed)
-              ? 0
-              : steps(descent, program, STEP_LIMIT);
+      int steps = IntStream.range(0, x.length).allMatch(domain::isFixed) ? 0 : steps(descent, program, mostSteps);
       long before = descent.steps();
-      lastDescent = steps > 0 ? descent.from(x, held, steps, firm) : descent.near(x);
-      ledger.descending +=
-          entryWork(program) + (descent.steps() - before) * (entryWork(program) + descent.flops());
-      return lastDescent.x();
+      double[] reached = steps > 0 ? descent.reach(x, held, steps, firm) : x;
+      ledger.descending += entryWork(program) + (descent.steps() - before) * (entryWork(program) + descent.flops());
+      return reached;
     }
 
     private double[] complete(Relaxation linear) {

@@ -19,13 +19,22 @@ final class RandomStarts {
   private RandomStarts() {}
 
   static void run(Blackboard board) {
-    Root root = board.root;
-    Box box = root.domain;
     // On linear rows, a linear program is a better start than any random point.
-    if (box.isEmpty() || root.program.isLinear()) {
+    if (board.root.domain.isEmpty() || board.root.program.isLinear()) {
       return;
     }
     Candidate first = board.goal.best();
+    board.starts.ifPresentOrElse(MultiStart::begin, () -> runHeuristics(board, first));
+    Candidate best = board.goal.best();
+    // The best point's own σ proves it, wherever the canonical dual has no gap.
+    if (board.goal.hasPoint() && !board.root.program.lifts.isRelaxed() && !(best.objective() >= first.objective() - board.goal.test().absolute())) {
+      board.descendFrom(best.x());
+    }
+  }
+
+  private static void runHeuristics(Blackboard board, Candidate first) {
+    Root root = board.root;
+    Box box = root.domain;
     Monomials monomials = new Monomials(root.program);
     Formulation formulation = Strategy.describe(root.program, root.program, monomials);
     List<Heuristic> heuristics = board.plugins.allHeuristics(formulation, board.settings);
@@ -44,17 +53,11 @@ final class RandomStarts {
             box.clip(
                 i, root.isVast(box, i) ? near : box.lower(i) + box.width(i) * random.nextDouble());
       }
-      x = board.problem.round(x);
+      
  finder.run(heuristics,
           new NodeView(formulation, finder, RelaxedPoint.at(rows, x), box, 0, null, null),
           random);
     }
     board.goal = finder.goal;
-    Candidate best = board.goal.best();
-    // The best point's own σ proves it, wherever the canonical dual has no gap.
-    if (board.goal.hasPoint()
-        && !(best.objective() >= first.objective() - board.goal.test().absolute())) {
-      board.descendFrom(best.x());
-    }
   }
 }

@@ -50,7 +50,9 @@ final class Calls {
   /** z with z·bottom = top, for that node. A divisor that may vanish gets a variable to split. */
   Polynomial quotient(int node, Polynomial top, Polynomial bottom) {
     boolean mayVanish = !algebra.rounds && !lifting.range(bottom).excludesZero();
-    Polynomial divisor = bottom.degree() > 1 || mayVanish ? lifting.name(bottom) : bottom;
+    Polynomial divisor =
+        bottom.degree() > 1 && !algebra.rounds ? Polynomial.variable(lifting.variable(bottom))
+        : bottom.degree() > 1 || mayVanish ? lifting.name(bottom) : bottom;
     ToDoubleFunction<double[]> above = top.function();
     ToDoubleFunction<double[]> below = bottom.function();
     return lifting.define(

@@ -1,5 +1,7 @@
 package org.cpra.verify.internal;
 
+import java.util.Optional;
+
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.stream.IntStream;
@@ -19,6 +21,9 @@ final class Factors {
 
   Interval logFactor = Interval.of(0);
   int sign = 1;
+
+ /** sign·c; empty if a number lies within a power. */
+ Optional<Rational> factor = Optional.of(Rational.ONE);
 
   private final Problem problem;
   private final Deque<Visit> open = new ArrayDeque<>();
@@ -53,6 +58,8 @@ final class Factors {
     double c = node.terms().size() == 1 ? node.terms().get(0).coefficient() : 0;
     if (c > 0 || (c < 0 && at.isPlain)) {
       sign *= c > 0 ? 1 : -1;
+ Rational own = at.exponent.sign() > 0 ? Rational.of(c) : Rational.of(c).inverse();
+ factor = factor.filter(known -> at.isPlain || c == 1).map(own::times);
       logFactor = logFactor.plus(at.exponent.range().times(Interval.of(Math.abs(c)).log()));
       IntStream.of(node.terms().get(0).i(), node.terms().get(0).j())
           .filter(i -> i != Term.ONE)

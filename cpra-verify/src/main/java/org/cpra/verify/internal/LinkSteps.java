@@ -8,8 +8,8 @@ import java.util.Objects;
 import org.cpra.verify.Term;
 
 /** The steps of a restatement that add links. */
-record LinkSteps(Problem given, Problem restated, Identities identities, Words words) {
-  static final List<String> NAMES = List.of("call", "exp", "entropy", "perspective", "monomial", "cone");
+record LinkSteps(Problem given, Problem restated, Identities identities, List<Interval> ranges, Words words) {
+  static final List<String> NAMES = List.of("call", "exp", "log", "entropy", "perspective", "monomial", "cone");
 
   private static final String OTHER = "a variable is not what the link needs";
 
@@ -17,9 +17,10 @@ record LinkSteps(Problem given, Problem restated, Identities identities, Words w
     restated.links.add(
         switch (step) {
           case "call" -> call(words.index(), variable(), variable());
-          case "exp" -> {
+          case "exp", "log" -> {
             int x = variable();
-            yield new FunctionLink(restated.free(false), Elementary.named("exp"), x);
+            Flaw.unless(step.equals("exp") || ranges.get(x).low() > 0, "a logarithm may have no value");
+            yield new FunctionLink(restated.free(false), Elementary.named(step), x);
           }
           case "entropy" -> entropy(link(), variable());
           case "perspective" -> perspective(link(), variable(), variable(), variable());
@@ -107,6 +108,24 @@ record LinkSteps(Problem given, Problem restated, Identities identities, Words w
         new ExactPolynomial().add(identities.ofGiven(ExactPolynomial.of(given.facts(n).get(0))), scale),
         "the cone is not the node's fact");
     return new Cones.Rotated(variables, squares);
+  }
+
+  /** From now on a monomial is a multiple of the exponential of a sum of logarithms. */
+  void logarithms(int n) {
+    given.node(n);
+    Factors factors = new Factors(given, n);
+    FunctionLink exp = link();
+    Flaw.unless(exp.f().kind() == Elementary.Kind.EXP && factors.factor.isPresent(), "the node is no such exponential");
+    ExactPolynomial sum = new ExactPolynomial();
+    factors.exponents.forEach(
+        (base, exponent) -> {
+          FunctionLink log = link();
+          Flaw.unless(log.f().kind() == Elementary.Kind.LOG, "the link is no logarithm");
+          require(log.argument(), identities.given(base));
+          sum.add(identities.own(log.value()), exponent);
+        });
+    require(exp.argument(), sum);
+    identities.replace(n, ExactPolynomial.of(factors.factor.orElseThrow(), exp.value()));
   }
 
   /** What is zero since each term of a sum of exponentials has its share of the whole. */

@@ -28,7 +28,7 @@ public final class Restatement {
     this.given = given;
     this.words = words;
     identities = new Identities(given);
-    links = new LinkSteps(given, restated, identities, words);
+    links = new LinkSteps(given, restated, identities, ranges, words);
  terms = new ConvexTerms(given, restated, identities, words);
     for (Variable variable : given.variables.subList(0, given.stated())) {
       restated.free(variable.whole());
@@ -57,6 +57,7 @@ public final class Restatement {
       case "same" -> same(words.index(), polynomial());
       case "fact" -> fact(words.index());
       case "shares" -> add(links.shares(words.index()), Fact.Sense.ZERO);
+ case "logarithms" -> links.logarithms(words.index());
  case "multiple" -> multiple(words.index(), words.rational(), words.indexOrOne());
  case "defining" -> defining(words.index(), words.index());
       case "identity" -> add(new ExactPolynomial(), Fact.Sense.ZERO);

@@ -87,7 +87,7 @@ public record Tilted(Curve f, double a, double b) {
 
   /** How far to one side g surely rises again, unless the piece ends before. */
   private double bracket(double t, int side, double room) {
-    double step = BRACKET * (t == 0 ? 1 : Math.abs(t));
+    double step = Math.max(Double.MIN_NORMAL, BRACKET * (t == 0 ? 1 : Math.abs(t)));
     while (step < room && sign(t + side * step) != side) {
       step *= WIDENING;
     }

@@ -24,6 +24,10 @@ public final class Definitions {
 
   
 
+ // Up to the first number of parameters are few, if each has the second number of definitions.
+ private static final int FEW = 12;
+ private static final int MANY = 5;
+
  public final List<Definition> steps = new ArrayList<>();
 
   /** The user's variables, and those further ones that nothing defines. */
@@ -32,7 +36,11 @@ public final class Definitions {
   /** The measures that hold by themselves once the steps are followed. */
   public final BitSet implied = new BitSet();
 
+  /** The few variables from which many are derived, as in a fit; they are the ones to branch on. */
+  final BitSet parameters = new BitSet();
+
   private final Program program;
+ 
   private final int[][] sources;
   private final BitSet known = new BitSet();
   private final Map<Integer, List<CurveLink>> linksFrom = new HashMap<>();
@@ -68,6 +76,15 @@ public final class Definitions {
     }
     lifts.definitions().stream().mapToObj(program::measure).forEach(this::take);
     IntStream.range(0, program.variables).filter(i -> !known.get(i)).forEach(this::release);
+    steps.forEach(step -> Arrays.stream(sources[step.variable()]).forEach(parameters::set));
+    if (parameters.cardinality() > FEW || steps.size() < Integer.getInteger("many", MANY) * parameters.cardinality()) {
+      parameters.clear();
+    }
+  }
+
+  
+  boolean isDerived(int i) {
+ return !parameters.isEmpty() && !free.get(i) && i < sources.length;
   }
 
   /** The free variables on which it depends, in rising order; none for a number. */

@@ -131,11 +131,12 @@ public final class Program {
     List<Row> all = new ArrayList<>(measures);
     all.addAll(newRows.subList(rows.size(), newRows.size()));
     newRows.forEach(row -> all.set(row.measure(), row));
-    return new Program(
-        newObjective, all, newRows, bounds.copy(newVariables), whole, this::penalties, lifts);
-  }
+    Program next = new Program(newObjective, all, newRows, bounds.copy(newVariables), whole, this::penalties, lifts);
+ next.definitions = lifts.definitions().isEmpty() ? null : definitions();
+ return next;
+ }
 
-  public Program with(Lifts further) {
+ public Program with(Lifts further) {
     return new Program(objective, measures, rows, bounds, whole, this::penalties, further);
   }
 
@@ -223,6 +224,15 @@ public final class Program {
     return known;
   }
 
+  public boolean isParameter(int i) {
+    return !lifts.definitions().isEmpty() && definitions().parameters.get(i);
+  }
+
+  public boolean isDerived(int i) {
+    return !lifts.definitions().isEmpty() && definitions().isDerived(i);
+  }
+
+  /** Those of the problem's own rows, whatever has been made of them since. */
   public Definitions definitions() {
     Definitions known = definitions;
     known = known == null ? new Definitions(this) : known;

@@ -44,7 +44,7 @@ final class Shrinking {
       int i = end / 2;
       if (reached.get(end)
           || domain.isFixed(i)
-          || (domain.isFinite(i) && (!program.isNonconvex(i) || lp.spent() > budget))
+          || (domain.isFinite(i) && (!isWorthShrinking(program, i) || lp.spent() > budget))
           || (program.isWhole(i) && domain.width(i) <= 1)) {
         continue;
       }
@@ -65,6 +65,11 @@ final class Shrinking {
       markReached(frame, lp.simplex, reached);
     }
     Minorant.shrinkTogether(openEnds, domain, request.cutoff());
+  }
+
+  /** Propagation carries a parameter's range on to all that is derived from it. */
+  private static boolean isWorthShrinking(Program program, int i) {
+    return program.isNonconvex(i) ? !program.isDerived(i) : program.isParameter(i);
   }
 
   private static void markReached(Frame frame, Simplex simplex, BitSet reached) {

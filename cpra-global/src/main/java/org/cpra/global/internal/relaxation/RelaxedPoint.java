@@ -1,5 +1,7 @@
 package org.cpra.global.internal.relaxation;
 
+import org.cpra.core.internal.program.Program;
+
 import org.cpra.core.internal.program.CurveLink;
 import org.cpra.core.internal.program.Link;
 
@@ -171,8 +173,26 @@ public final class RelaxedPoint {
     double mostHidden = Math.max(Vectors.maxAbs(hidden), NO_BLAME);
     Arrays.setAll(
         objective, i -> objective[i] / mostObjective + ROW_WEIGHT * hidden[i] / mostHidden);
-    Arrays.setAll(objective, i -> objective[i] > NO_BLAME ? objective[i] : 0);
+    passToParameters(objective);
+ Arrays.setAll(objective, i -> objective[i] > NO_BLAME ? objective[i] : 0);
     return new Blame(objective, worst);
+  }
+
+  /** A derived variable's blame goes to those that it follows from, once their ranges are finite. */
+  private void passToParameters(double[] shares) {
+    Program program = frame.program;
+    boolean hasPassed = false;
+    for (int i = 0; i < shares.length; i++) {
+      int[] sources = shares[i] > 0 && program.isDerived(i) ? program.definitions().sources(i) : new int[0];
+      if (sources.length > 0 && frame.box.isFinite(i) && Arrays.stream(sources).allMatch(frame.box::isFinite)) {
+        for (int source : sources) {
+          shares[source] += shares[i] / sources.length;
+        }
+        shares[i] = 0;
+        hasPassed = true;
+      }
+    }
+    Vectors.scale(shares, hasPassed ? 1 / Vectors.maxAbs(shares) : 1);
   }
 
   /** Blames its argument, unless a tangent would do. Returns its miss, on the frame's scale. */

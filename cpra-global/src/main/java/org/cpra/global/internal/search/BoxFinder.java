@@ -1,5 +1,8 @@
 package org.cpra.global.internal.search;
 
+import org.cpra.global.internal.bound.Multipliers;
+import org.cpra.global.internal.bound.NodeChecker;
+
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
@@ -35,6 +38,10 @@ record BoxFinder(Blackboard board) {
       relaxation = relaxation.touching(board.goal.best().x(), root.domain);
     }
     Strategy linear = Strategy.of(board, relaxation, propagator);
+    if (!root.domain.isEmpty() && !root.program.isLinear()) {
+      // The least values of the objective's own terms, which no linear program finds on open ranges.
+      NodeChecker.check(relaxation.frame(root.domain), relaxation.monomials(), new Multipliers(lifted.program(), true)).applyTo(root.domain, board.goal.cutoff());
+    }
     if (!root.domain.isEmpty()
         && !root.program.isLinear()
         && (!root.domain.copy(root.program.variables).isFinite() || isOpen())) {

@@ -1,5 +1,8 @@
 package org.cpra.model.internal.formula;
 
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
 import java.util.TreeMap;
 
 import java.util.stream.Collectors;
@@ -28,6 +31,7 @@ final class Calls {
   private final Algebra algebra;
   private final Lifting lifting;
   private final Map<Integer, Log> logs = new HashMap<>();
+ private final Map<Integer, Integer> links = new HashMap<>();
 
   /** Each by its variable. */
   final Map<Integer, Ratio> ratios = new HashMap<>();
@@ -106,7 +110,7 @@ final class Calls {
         () -> take(node, x -> curve.value(inner.applyAsDouble(x))),
         z -> {
           if (!algebra.rounds) {
-            draft.links.add(new CurveLink(index(z), curve, index(argument)));
+            add(new CurveLink(index(z), curve, index(argument)));
             draft.steps.add(text -> text.line("call", node, index(z), index(argument)));
           }
           tie.accept(z);
@@ -147,17 +151,48 @@ final class Calls {
         List.of(curve, v),
         () -> lifting.let(algebra.times(Polynomial.variable(v), Polynomial.variable(log.argument))),
         z -> {
-          draft.links.add(new CurveLink(index(z), curve, log.argument));
+          add(new CurveLink(index(z), curve, log.argument));
           draft.steps.add(text -> text.line("entropy", log.link, index(z)));
         });
   }
 
-  /** The exponential of a variable, where the formula has no node for it. */
-  Polynomial exponential(int x) {
-    draft.steps.add(text -> text.line("exp", x));
-    int z = draft.addFurther(values -> StockCurve.EXP.value(values[x]));
-    draft.links.add(new CurveLink(z, StockCurve.EXP, x));
-    return Polynomial.variable(z);
+  /** An exponential, or the logarithm of what is surely positive, where the formula has no node for it. */
+  Polynomial further(Curve curve, Polynomial argument) {
+    int x = lifting.variable(argument);
+    return lifting.define(
+        List.of("further", curve, x),
+        () -> {
+          draft.steps.add(text -> text.line(curve.name(), x));
+          return draft.addFurther(values -> curve.value(values[x]));
+        },
+        z -> add(new CurveLink(index(z), curve, x)));
+  }
+
+  private void add(CurveLink link) {
+    links.put(link.value(), draft.links.size());
+    draft.links.add(link);
+  }
+
+  /** The number of the link that gives a variable its value. */
+  int linkOf(Polynomial value) {
+    return Objects.requireNonNull(links.get(index(value)));
+  }
+
+  /**
+   * A monomial as a multiple of exp Σ a log x. That needs no product, and for negative exponents is
+   * convex piece by piece. Empty unless each base is surely positive.
+   */
+  Optional<Polynomial> byLogarithms(int node, Signomial form, List<Formula> bases, Function<Formula, Polynomial> values) {
+    if (!form.isUsable() || form.factor.isEmpty() || !bases.stream().allMatch(base -> lifting.range(values.apply(base)).low() > 0)) {
+      return Optional.empty();
+    }
+    draft.needsLinks = true;
+    List<Polynomial> parts = bases.stream().map(base -> further(StockCurve.LOG, values.apply(base))).toList();
+    Algebra.Accumulator sum = algebra.sum();
+    IntStream.range(0, parts.size()).forEach(t -> sum.add(Objects.requireNonNull(form.exponents.get(bases.get(t))), parts.get(t)));
+    Polynomial exp = further(StockCurve.EXP, sum.build());
+    draft.steps.add(text -> text.line("logarithms", node, linkOf(exp)).numbers(parts.stream().mapToDouble(this::linkOf).toArray()));
+    return Optional.of(algebra.times(form.factor.get(), exp));
   }
 
   /** A number that is no fraction, as a variable that can lie only within its error. */

@@ -66,7 +66,7 @@ record Convexity(Draft draft, Algebra algebra, Expansion expansion, Lifting lift
 
   private void addMonomial(Formula node, Polynomial value) {
     Signomial form = new Signomial(node);
-    List<Formula> bases = form.exponents.keySet().stream().sorted(Comparator.comparingInt(graph::number)).toList();
+    List<Formula> bases = form.bases(graph);
     if (!form.isUsable() || !bases.stream().allMatch(base -> mayBeBase(base, form))) {
       return;
     }
@@ -172,8 +172,8 @@ record Convexity(Draft draft, Algebra algebra, Expansion expansion, Lifting lift
   }
 
   private Polynomial share(Polynomial exponent, Polynomial z, StringBuilder step) {
-    Polynomial share = calls.exponential(lifting.variable(algebra.minus(exponent, z)));
-    step.append(" " + (draft.links.size() - 1));
+    Polynomial share = calls.further(StockCurve.EXP, algebra.minus(exponent, z));
+    step.append(" " + calls.linkOf(share));
     return share;
   }
 
@@ -194,16 +194,16 @@ record Convexity(Draft draft, Algebra algebra, Expansion expansion, Lifting lift
       return;
     }
     int y = lifting.variable(ratio.bottom());
-    int p = lifting.let(Polynomial.of(Polynomial.times(List.of(link.argument()), List.of(y))));
+    int p = lifting.let(algebra.times(Polynomial.variable(link.argument()), Polynomial.variable(y)));
     Polynomial linear = algebra.sum().add(a, ratio.top()).add(argument.terms().getOrDefault(List.of(), Fraction.ZERO), List.of(y)).build();
     String multiple = "multiple " + ratio.node() + " " + a + " ";
     lifting.require(multiple + "one", algebra.minus(Polynomial.variable(p), linear), 0);
     withBottom.ifPresent(product -> addPerspective(g, lifting.variable(product), p, y));
     if (withTop.isPresent()) {
-      int entropy = Calls.index(calls.entropy(link.value()));
-      int z = lifting.let(Polynomial.of(Polynomial.times(List.of(entropy), List.of(y))));
+      Polynomial entropy = calls.entropy(link.value());
+      int z = lifting.let(algebra.times(entropy, Polynomial.variable(y)));
       lifting.require(multiple + link.value(), algebra.minus(Polynomial.variable(z), algebra.times(a, withTop.get())), 0);
-      addPerspective(draft.links.indexOf(new CurveLink(entropy, new Entropy(), link.argument())), z, p, y);
+      addPerspective(calls.linkOf(entropy), z, p, y);
     }
   }
 

@@ -28,6 +28,9 @@ final class Expansion {
   private static final int LONGEST = 300;
   private static final int HIGHEST_DEGREE = 1000;
 
+ // A monomial with this many real powers is taken by its logarithm.
+ private static final int LOGARITHMIC = 3;
+
   
 
   private final Draft draft;
@@ -42,7 +45,8 @@ final class Expansion {
 
   // For each node, the binary places of the weights in the sums that end in it.
   private final IdentityHashMap<Formula, Integer> lengths = new IdentityHashMap<>();
-  private final Set<Formula> cuts = Collections.newSetFromMap(new IdentityHashMap<>());
+  private final IdentityHashMap<Formula, Integer> realPowers = new IdentityHashMap<>();
+ private final Set<Formula> cuts = Collections.newSetFromMap(new IdentityHashMap<>());
   private final Set<Formula> constants = Collections.newSetFromMap(new IdentityHashMap<>());
 
   
@@ -78,6 +82,10 @@ final class Expansion {
                 Math.max(length, lengths.getOrDefault(term.formula(), 0) + term.weight().length());
           }
           lengths.put(node, length);
+          if (Signomial.isFactored(node) || (node instanceof Formula.Sum && node.operands().size() == 1)) {
+            int own = node instanceof Formula.Call call && !call.is(StockCurve.SQRT) ? 1 : 0;
+            realPowers.put(node, Math.min(LOGARITHMIC, own + node.operands().stream().mapToInt(operand -> realPowers.getOrDefault(operand, 0)).sum()));
+          }
           if (!(node instanceof Formula.Unknown) && constants.containsAll(node.operands())) {
             constants.add(node);
           }
@@ -185,8 +193,14 @@ final class Expansion {
     if (formula instanceof Formula.Unknown unknown) {
       return Polynomial.variable(unknown.index());
     }
-    if (formula instanceof Formula.Times product) {
-      return calls.withEntropies(degree(formula) <= 2 ? quadratic(product.left(), product.right()) : product(product.left(), product.right()));
+    if (realPowers.getOrDefault(formula, 0) >= LOGARITHMIC) {
+      Signomial form = new Signomial(formula);
+      Optional<Polynomial> whole = calls.byLogarithms(graph.number(formula), form, form.bases(graph), this::of);
+      if (whole.isPresent()) {
+        return whole.get();
+      }
+    }
+    if (formula instanceof Formula.Times product) { return calls.withEntropies(degree(formula) <= 2 ? quadratic(product.left(), product.right()) : product(product.left(), product.right()));
     }
     if (formula instanceof Formula.Power power) {
       return isFlat && power.exponent() == 2 && degree(power) <= 2

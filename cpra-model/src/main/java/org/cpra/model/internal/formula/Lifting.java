@@ -1,5 +1,7 @@
 package org.cpra.model.internal.formula;
 
+import java.util.TreeSet;
+
 import java.util.HashSet;
 
 import static org.cpra.core.spi.Row.NONE;
@@ -339,10 +341,29 @@ final class Lifting {
   }
 
   /**
+   * States that r²·h is also r·(rh), where the rows have rh. On open ranges, a limit on that product
+   * would otherwise tell nothing of the monomial.
+   */
+  private void regroup(IntPredicate wanted) {
+    List<List<Integer>> open = splits.keySet().stream().filter(monomial -> monomial.size() == 3 && monomial.stream().anyMatch(wanted::test)).sorted(Comparator.comparing(List::toString)).toList();
+    for (List<Integer> monomial : open.size() > MOST_FOR_IDENTITIES ? List.<List<Integer>>of() : open) {
+      for (int i : new TreeSet<>(monomial)) {
+        List<Integer> rest = without(monomial, List.of(i));
+        if (used.contains(rest) && !monomials.containsKey(rest)) {
+          identity(algebra.minus(Polynomial.of(Polynomial.times(List.of(i), List.of(lifted(rest)))), Polynomial.of(split(monomial))));
+        }
+      }
+    }
+  }
+
+  /**
    * States that two ways to one monomial agree, as in x·x³ = x²·x². That is redundant, but only so
    * can G(σ) show a sum of squares (Lasserre, SIAM J. Optim. 11, 2001).
    */
   void addIdentities(IntPredicate wanted) {
+    if (!algebra.rounds) {
+      regroup(wanted);
+    }
     Map<Integer, Integer> highest = new TreeMap<>();
     monomials.keySet().stream()
         .filter(monomial -> monomial.stream().anyMatch(wanted::test))

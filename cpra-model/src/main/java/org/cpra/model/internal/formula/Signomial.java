@@ -1,5 +1,8 @@
 package org.cpra.model.internal.formula;
 
+import java.util.Comparator;
+import java.util.Optional;
+
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.IdentityHashMap;
@@ -16,6 +19,9 @@ final class Signomial {
   final IdentityHashMap<Formula, Fraction> exponents = new IdentityHashMap<>();
   double logFactor;
   int sign = 1;
+
+ /** sign·c; empty if a number lies within a power. */
+ Optional<Fraction> factor = Optional.of(Fraction.ONE);
 
   private final Deque<Visit> open = new ArrayDeque<>();
   private double size;
@@ -44,6 +50,11 @@ final class Signomial {
         : Double.NaN;
   }
 
+  /** In the order of their nodes. */
+  List<Formula> bases(Graph graph) {
+    return exponents.keySet().stream().sorted(Comparator.comparingInt(graph::number)).toList();
+  }
+
   boolean isUsable() {
     return open.isEmpty() && size < LARGEST && !exponents.isEmpty()
         && exponents.values().stream().allMatch(a -> a.isDouble() && a.sign() != 0 && Math.abs(a.nearest()) < LARGEST);
@@ -64,6 +75,8 @@ final class Signomial {
     if (c > 0 || (c < 0 && at.isPlain)) {
       double log = at.exponent.nearest() * StrictMath.log(Math.abs(c));
       sign *= c > 0 ? 1 : -1;
+ Fraction own = at.exponent.sign() > 0 ? Fraction.of(c) : Fraction.of(c).inverse();
+ factor = factor.filter(known -> at.isPlain || c == 1).map(own::times);
       logFactor += log;
       size += Math.abs(log);
       operands.forEach(operand -> open.push(new Visit(operand, at.exponent, at.isPlain)));

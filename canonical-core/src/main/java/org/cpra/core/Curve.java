@@ -40,7 +40,9 @@ public interface Curve {
     return Double.POSITIVE_INFINITY;
   }
 
-  /** The most by which a value errs, as a share of |f| + |x f′|; and a slope, as a share of |f′|. */
+  /**
+   * The most by which a value errs, as a share of |f| + |x f′|; and a slope, as a share of |f′|.
+   */
   default double accuracy() {
     return 1e-14;
   }

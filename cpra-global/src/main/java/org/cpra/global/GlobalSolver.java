@@ -1,7 +1,5 @@
 package org.cpra.global;
 
-import org.cpra.core.internal.program.Original;
-
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -13,6 +11,7 @@ import org.cpra.core.Proof;
 import org.cpra.core.Result;
 import org.cpra.core.Solver;
 import org.cpra.core.SolverOptions;
+import org.cpra.core.internal.program.Original;
 import org.cpra.core.spi.Parameters;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.global.internal.Settings;
@@ -94,7 +93,8 @@ public final class GlobalSolver implements Solver {
   /** Any solver's certificate as a proof, whose bound may be a little weaker. */
   public static Optional<Proof> proofOf(
       CanonicalProblem problem, Certificate certificate, SolverOptions options) {
-    return Root.proofOf(Original.unsealed(problem), certificate, new SolveContext(options.withProof(true)));
+    return Root.proofOf(
+        Original.unsealed(problem), certificate, new SolveContext(options.withProof(true)));
   }
 
   /** Any solver's result as a proof: its own, or its certificate or its path, with its point. */
@@ -102,7 +102,10 @@ public final class GlobalSolver implements Solver {
       CanonicalProblem problem, Result result, SolverOptions options) {
     return result
         .proof()
-        .or(() -> Root.proofOf(Original.unsealed(problem), result, new SolveContext(options.withProof(true))));
+        .or(
+            () ->
+                Root.proofOf(
+                    Original.unsealed(problem), result, new SolveContext(options.withProof(true))));
   }
 
   @Override
@@ -112,7 +115,11 @@ public final class GlobalSolver implements Solver {
 
   @Override
   public Result solve(CanonicalProblem problem, SolverOptions options) {
-    return new GlobalSearch(Original.unsealed(problem), new Settings(parameters), plugins, new SolveContext(options))
+    return new GlobalSearch(
+            Original.unsealed(problem),
+            new Settings(parameters),
+            plugins,
+            new SolveContext(options))
         .run(name());
   }
 }

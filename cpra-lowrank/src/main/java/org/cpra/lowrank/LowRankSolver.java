@@ -62,7 +62,7 @@ public final class LowRankSolver implements Solver {
 
   @Override
   public Optional<String> obstacle(CanonicalProblem problem) {
- return Presolve.obstacle(problem);
+    return Presolve.obstacle(problem);
   }
 
   @Override

@@ -1,21 +1,20 @@
 package org.cpra.model;
 
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.stream.Stream;
+import org.cpra.core.Curve;
 import org.cpra.core.internal.curve.ArcCosine;
 import org.cpra.core.internal.curve.ArcSine;
 import org.cpra.core.internal.curve.ArcTangent;
 import org.cpra.core.internal.curve.Cosine;
-import org.cpra.core.Curve;
 import org.cpra.core.internal.curve.HyperbolicCosine;
 import org.cpra.core.internal.curve.HyperbolicSine;
 import org.cpra.core.internal.curve.HyperbolicTangent;
 import org.cpra.core.internal.curve.Sine;
 import org.cpra.core.internal.curve.StockCurve;
-import java.util.stream.Stream;
 import org.cpra.core.internal.curve.Tan;
-
-import java.util.Arrays;
-import java.util.Collection;
-import java.util.List;
 import org.cpra.model.internal.formula.Formula;
 import org.cpra.model.internal.formula.Notation;
 
@@ -62,7 +61,12 @@ public sealed class Expression permits Variable {
   }
 
   private static Expression extreme(double sign, Expression first, Expression... others) {
-    return new Expression(Formula.extreme(sign, Stream.concat(Stream.of(first), Arrays.stream(others)).map(term -> term.formula).toList()));
+    return new Expression(
+        Formula.extreme(
+            sign,
+            Stream.concat(Stream.of(first), Arrays.stream(others))
+                .map(term -> term.formula)
+                .toList()));
   }
 
   /** this + other. */

@@ -1,7 +1,5 @@
 package org.cpra.model;
 
-import org.cpra.core.internal.program.Original;
-
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -12,6 +10,7 @@ import org.cpra.core.Solver;
 import org.cpra.core.SolverOptions;
 import org.cpra.core.Start;
 import org.cpra.core.UnsuitableProblemException;
+import org.cpra.core.internal.program.Original;
 import org.cpra.global.GlobalSolver;
 import org.cpra.io.Input;
 import org.cpra.model.internal.CanonicalForm;
@@ -152,7 +151,8 @@ public final class Model {
    * in.
    */
   public String canonicalForm() {
-    return CanonicalText.of(Original.unsealed(problem), form.names(), draft.stated(), draft.maximize);
+    return CanonicalText.of(
+        Original.unsealed(problem), form.names(), draft.stated(), draft.maximize);
   }
 
   /**

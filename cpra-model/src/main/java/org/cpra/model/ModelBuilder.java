@@ -79,7 +79,8 @@ public final class ModelBuilder {
   /**
    * The model as it now stands, with its canonical form.
    *
-   * @throws org.cpra.core.UnsuitableProblemException if a term has no value anywhere, or too high a degree; the message names it
+   * @throws org.cpra.core.UnsuitableProblemException if a term has no value anywhere, or too high a
+   *     degree; the message names it
    */
   public Model build() {
     Draft draft = new Draft();
@@ -97,7 +98,7 @@ public final class ModelBuilder {
             transformation.constrain(
                 "", constraint.body().formula, constraint.lower(), constraint.upper()));
     transformation.finish(objective.formula);
-    
+
     return new Model(draft, this);
   }
 }

@@ -1,16 +1,15 @@
 package org.cpra.verify;
 
-import java.util.function.DoubleUnaryOperator;
-import org.cpra.verify.internal.Elementary;
-
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
 import org.cpra.verify.internal.Asymptote;
+import org.cpra.verify.internal.Elementary;
 import org.cpra.verify.internal.Epigraph;
 import org.cpra.verify.internal.Fact;
 import org.cpra.verify.internal.Interval;
@@ -74,7 +73,13 @@ public final class Minimization {
   public int call(String function, int argument) {
     Elementary f = Elementary.named(function);
     boolean hasSteps = List.of("sqrt", "abs", "exp", "log").contains(function);
-    int node = define(hasSteps ? Node.Operation.valueOf(function.toUpperCase(Locale.ROOT)) : Node.Operation.CALL, argument, 0);
+    int node =
+        define(
+            hasSteps
+                ? Node.Operation.valueOf(function.toUpperCase(Locale.ROOT))
+                : Node.Operation.CALL,
+            argument,
+            0);
     problem.calls.put(node, f);
     return node;
   }

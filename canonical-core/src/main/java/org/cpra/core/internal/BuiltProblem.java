@@ -1,8 +1,5 @@
 package org.cpra.core.internal;
 
-import org.cpra.core.internal.program.Lifts;
-import org.cpra.core.UnsuitableProblemException;
-
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
@@ -11,7 +8,9 @@ import java.util.function.UnaryOperator;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Quadratic;
+import org.cpra.core.UnsuitableProblemException;
 import org.cpra.core.certify.Enclosures;
+import org.cpra.core.internal.program.Lifts;
 import org.cpra.core.internal.program.Original;
 import org.cpra.core.internal.program.Program;
 import org.cpra.core.spi.CompiledProblem;
@@ -72,11 +71,12 @@ public final class BuiltProblem implements CanonicalProblem {
     declared = same.declared;
     compiled = same.compiled;
     this.program = program;
- original = same.original;
+    original = same.original;
   }
 
   public BuiltProblem withOriginal(Original written, Lifts lifts) {
-    BuiltProblem copy = new BuiltProblem(this, lifts.stated() == variables ? program : program.with(lifts));
+    BuiltProblem copy =
+        new BuiltProblem(this, lifts.stated() == variables ? program : program.with(lifts));
     copy.original = Optional.of(written);
     copy.isSealed = lifts.isRelaxed();
     return copy;
@@ -89,7 +89,8 @@ public final class BuiltProblem implements CanonicalProblem {
   /** Why it keeps its coefficients to itself, if it does. */
   public Optional<String> obstacle() {
     return isSealed
-        ? Optional.of("the model has functions that no quadratic measure states; the solvers global and local take them")
+        ? Optional.of(
+            "the model has functions that no quadratic measure states; the solvers global and local take them")
         : Optional.empty();
   }
 
@@ -152,7 +153,7 @@ public final class BuiltProblem implements CanonicalProblem {
 
   @Override
   public Quadratic quadraticPart() {
- return unlessSealed(objective);
+    return unlessSealed(objective);
   }
 
   @Override

@@ -1,9 +1,8 @@
 package org.cpra.core.internal;
 
-import java.util.Arrays;
-
 import static org.cpra.core.spi.Row.NONE;
 
+import java.util.Arrays;
 import java.util.Optional;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalProblem;
@@ -82,7 +81,9 @@ public final class Sensitivity {
       }
     }
     // A link has no vertex and no limit, so its variables' own sizes must do.
-    program.links().forEach(link -> Arrays.stream(link.variables()).forEach(i -> extend(lengths, i, x[i])));
+    program
+        .links()
+        .forEach(link -> Arrays.stream(link.variables()).forEach(i -> extend(lengths, i, x[i])));
     return spread(at, spread(at, lengths));
   }
 

@@ -1,7 +1,5 @@
 package org.cpra.core.local;
 
-import org.cpra.core.internal.program.Original;
-
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -18,6 +16,7 @@ import org.cpra.core.internal.descent.LocalDescent;
 import org.cpra.core.internal.descent.PointSearch;
 import org.cpra.core.internal.descent.SolverResult;
 import org.cpra.core.internal.presolve.Scaling;
+import org.cpra.core.internal.program.Original;
 import org.cpra.core.internal.program.Program;
 import org.cpra.core.spi.CompiledProblem;
 import org.cpra.core.spi.PrimalDual;
@@ -75,13 +74,14 @@ public final class LocalSolver implements Solver {
 
   @Override
   public Result solve(CanonicalProblem given, SolverOptions options) {
- CanonicalProblem problem = Original.unsealed(given);
+    CanonicalProblem problem = Original.unsealed(given);
     SolveContext context = new SolveContext(options);
     Program program = Program.of(problem);
     int limit = options.iterationLimit();
     boolean hasTwoFrames =
         limit >= FEW_STEPS
-            && !program.hasWhole() && !program.lifts.isRelaxed()
+            && !program.hasWhole()
+            && !program.lifts.isRelaxed()
             && program.rows.stream().anyMatch(Row::isConstraint);
     boolean isPlain = hasTwoFrames && problem.variables() > SMALL;
     Framed first = Framed.of(problem, isPlain, context);

@@ -1,7 +1,5 @@
 package org.cpra.core.spi;
 
-import org.cpra.core.internal.descent.Minimizer;
-
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
@@ -14,6 +12,7 @@ import org.cpra.core.internal.CheckedCertificate;
 import org.cpra.core.internal.Evaluator;
 import org.cpra.core.internal.descent.Incumbent;
 import org.cpra.core.internal.descent.LocalDescent;
+import org.cpra.core.internal.descent.Minimizer;
 import org.cpra.core.internal.presolve.Scaling;
 import org.cpra.linalg.sparse.Vectors;
 import org.jspecify.annotations.Nullable;

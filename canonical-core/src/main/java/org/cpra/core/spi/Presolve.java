@@ -1,14 +1,13 @@
 package org.cpra.core.spi;
 
-import org.cpra.core.internal.BuiltProblem;
-import org.cpra.core.UnsuitableProblemException;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.SolverOptions;
 import org.cpra.core.Start;
+import org.cpra.core.UnsuitableProblemException;
+import org.cpra.core.internal.BuiltProblem;
 import org.cpra.core.internal.presolve.BoxProducts;
 import org.cpra.core.internal.presolve.Elimination;
 import org.cpra.core.internal.presolve.Scaling;

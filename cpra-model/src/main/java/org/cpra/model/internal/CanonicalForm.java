@@ -1,18 +1,17 @@
 package org.cpra.model.internal;
 
-import java.util.BitSet;
-import org.cpra.core.internal.program.Lifts;
-
 import static org.cpra.core.spi.Row.NONE;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Supplier;
 import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.ProblemBuilder;
 import org.cpra.core.Quadratic;
+import org.cpra.core.internal.program.Lifts;
 import org.cpra.core.internal.program.Program;
 import org.cpra.core.spi.ProofText;
 import org.cpra.core.spi.Row;
@@ -28,7 +27,7 @@ public final class CanonicalForm {
 
   public final Lifts lifts;
 
- private final Draft draft;
+  private final Draft draft;
   private final ProblemBuilder builder;
 
   // The last variable, which is 1, and carries what a constant has beyond one double; or none.
@@ -59,9 +58,11 @@ public final class CanonicalForm {
                 row.lower,
                 row.upper,
                 () -> "fact " + steps.size() + (standsAsItIs ? "" : " " + row.scale)));
-    int first = draft.penalties.stream().mapToInt(term -> term.measures().size()).sum() + steps.size();
+    int first =
+        draft.penalties.stream().mapToInt(term -> term.measures().size()).sum() + steps.size();
     int stated = steps.size();
-    draft.definitions.forEach(row -> restrict(quadratic(row, 1), row.lower, row.upper, () -> row.name));
+    draft.definitions.forEach(
+        row -> restrict(quadratic(row, 1), row.lower, row.upper, () -> row.name));
     BitSet definitions = new BitSet();
     definitions.set(first, first + steps.size() - stated);
     lifts = new Lifts(draft.stated(), definitions, List.copyOf(draft.links), draft.needsLinks);

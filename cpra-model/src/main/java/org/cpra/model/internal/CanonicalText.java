@@ -1,8 +1,5 @@
 package org.cpra.model.internal;
 
-import org.cpra.core.internal.program.CurveLink;
-import org.cpra.core.internal.program.Link;
-
 import static org.cpra.core.spi.Row.NONE;
 
 import java.util.ArrayList;
@@ -14,6 +11,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalProblem;
+import org.cpra.core.internal.program.CurveLink;
+import org.cpra.core.internal.program.Link;
 import org.cpra.core.internal.program.Program;
 import org.cpra.core.spi.Row;
 import org.cpra.model.internal.formula.Notation;
@@ -68,7 +67,11 @@ public final class CanonicalText {
                 : ""));
     for (Link link : program.links()) {
       if (link instanceof CurveLink own) {
-        lines.add("Link: " + names.get(own.value()) + " = " + Notation.call(own.curve(), names.get(own.argument())));
+        lines.add(
+            "Link: "
+                + names.get(own.value())
+                + " = "
+                + Notation.call(own.curve(), names.get(own.argument())));
       }
     }
     entries.g.forEach(

@@ -1,7 +1,5 @@
 package org.cpra.model.internal;
 
-import org.cpra.core.internal.program.Link;
-
 import static org.cpra.core.spi.Row.NONE;
 
 import java.util.ArrayList;
@@ -18,6 +16,7 @@ import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.certify.Directed;
 import org.cpra.core.internal.program.Interval;
+import org.cpra.core.internal.program.Link;
 import org.cpra.core.spi.ProofText;
 import org.cpra.core.spi.Row;
 import org.cpra.verify.Minimization;

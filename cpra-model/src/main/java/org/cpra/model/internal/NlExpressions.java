@@ -1,7 +1,5 @@
 package org.cpra.model.internal;
 
-import org.cpra.core.internal.curve.StockCurve;
-
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -10,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.cpra.core.internal.curve.StockCurve;
 import org.cpra.model.internal.formula.Formula;
 
 /**
@@ -108,9 +107,15 @@ final class NlExpressions {
       case "^" -> Formula.power(operands.get(0), operands.get(1));
       case "square" -> Formula.power(operands.get(0), new Formula.Constant(2));
       case "log10" -> Formula.log10(operands.get(0));
-      case "min", "max" -> operands.isEmpty() ? new Formula.Unsupported(name, operands) : Formula.extreme(name.equals("max") ? 1 : -1, operands);
+      case "min", "max" ->
+          operands.isEmpty()
+              ? new Formula.Unsupported(name, operands)
+              : Formula.extreme(name.equals("max") ? 1 : -1, operands);
       case "asinh", "acosh", "atanh" -> area(name, operands.get(0));
-      default -> StockCurve.named(name).map(curve -> Formula.call(curve, operands.get(0))).orElseGet(() -> new Formula.Unsupported(name, operands));
+      default ->
+          StockCurve.named(name)
+              .map(curve -> Formula.call(curve, operands.get(0)))
+              .orElseGet(() -> new Formula.Unsupported(name, operands));
     };
   }
 
@@ -118,9 +123,17 @@ final class NlExpressions {
   private static Formula area(String name, Formula x) {
     Formula one = new Formula.Constant(1);
     if (name.equals("atanh")) {
-      return Formula.scaled(0.5, Formula.sum(Formula.call(StockCurve.LOG, Formula.sum(one, 1, x)), -1, Formula.call(StockCurve.LOG, Formula.sum(one, -1, x))));
+      return Formula.scaled(
+          0.5,
+          Formula.sum(
+              Formula.call(StockCurve.LOG, Formula.sum(one, 1, x)),
+              -1,
+              Formula.call(StockCurve.LOG, Formula.sum(one, -1, x))));
     }
-    Formula root = Formula.call(StockCurve.SQRT, Formula.sum(Formula.product(x, x), name.equals("asinh") ? 1 : -1, one));
+    Formula root =
+        Formula.call(
+            StockCurve.SQRT,
+            Formula.sum(Formula.product(x, x), name.equals("asinh") ? 1 : -1, one));
     return Formula.call(StockCurve.LOG, Formula.sum(x, 1, root));
   }
 }

@@ -255,7 +255,7 @@ final class NlReader {
         part(objectives, 0).line,
         "",
         () -> transformation.finish(Formula.sum(part(objectives, 0).terms)));
-    
+
     return draft;
   }
 

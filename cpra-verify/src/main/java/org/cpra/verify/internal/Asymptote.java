@@ -15,8 +15,9 @@ import org.cpra.verify.Term;
  */
 public record Asymptote(ExactPolynomial exact, double order, Interval rest, boolean isSteady) {
   private static final Interval ZERO = Interval.of(0);
-  private static final Interval POSITIVE = new Interval(Double.MIN_NORMAL, Double.POSITIVE_INFINITY);
- // The order of a logarithm, and the least that a power may have, so that it stays above that.
+  private static final Interval POSITIVE =
+      new Interval(Double.MIN_NORMAL, Double.POSITIVE_INFINITY);
+  // The order of a logarithm, and the least that a power may have, so that it stays above that.
   private static final double SLOW = 0x1p-500;
   private static final double LEAST_ORDER = 1e-9;
 
@@ -96,7 +97,7 @@ public record Asymptote(ExactPolynomial exact, double order, Interval rest, bool
   }
 
   private static Asymptote of(Problem problem, int i, List<Asymptote> values) {
- Node node = problem.node(i);
+    Node node = problem.node(i);
     if (node.operation() == Node.Operation.POLYNOMIAL) {
       return of(node.terms(), values);
     }
@@ -108,7 +109,10 @@ public record Asymptote(ExactPolynomial exact, double order, Interval rest, bool
       case ABS -> first.abs();
       case EXP -> first.exp();
       case CALL -> first.call(problem.call(i));
- default -> problem.exponentials(node.first()).isEmpty() || first.isConstant() ? first.call(problem.call(i)) : logSum(
+      default ->
+          problem.exponentials(node.first()).isEmpty() || first.isConstant()
+              ? first.call(problem.call(i))
+              : logSum(
                   problem.exponentials(node.first()).keySet().stream()
                       .map(
                           k ->
@@ -188,10 +192,11 @@ public record Asymptote(ExactPolynomial exact, double order, Interval rest, bool
   }
 
   private Asymptote timesRest(Asymptote other) {
-    if (Interval.lost(order, other.order, order + other.order) != 0 && Double.isFinite(order + other.order)) {
- return UNKNOWN;
- }
- return rest(order + other.order, rest.times(other.rest), isSteady && other.isSteady);
+    if (Interval.lost(order, other.order, order + other.order) != 0
+        && Double.isFinite(order + other.order)) {
+      return UNKNOWN;
+    }
+    return rest(order + other.order, rest.times(other.rest), isSteady && other.isSteady);
   }
 
   private Asymptote inverse() {
@@ -228,15 +233,20 @@ public record Asymptote(ExactPolynomial exact, double order, Interval rest, bool
     if (isConstant()) {
       return rest(0, lead().rest.exp(), true);
     }
-    return isBoundedAbove() ? rest(0, Interval.ALL.abs(), false)
-        : lead().rest.low() > 0 && lead().order >= LEAST_ORDER ? rest(Double.POSITIVE_INFINITY, POSITIVE, false) : UNKNOWN;
+    return isBoundedAbove()
+        ? rest(0, Interval.ALL.abs(), false)
+        : lead().rest.low() > 0 && lead().order >= LEAST_ORDER
+            ? rest(Double.POSITIVE_INFINITY, POSITIVE, false)
+            : UNKNOWN;
   }
 
   /** Of a number; of what grows without end; or of anything, if the function is bounded. */
   private Asymptote call(Elementary f) {
     Asymptote lead = lead();
     if (isConstant()) {
-      Flaw.unless(f.clip(lead.rest).equals(lead.rest) && !f.isUndefinedOn(Interval.of(lead.rest.low())), "a function may have no value");
+      Flaw.unless(
+          f.clip(lead.rest).equals(lead.rest) && !f.isUndefinedOn(Interval.of(lead.rest.low())),
+          "a function may have no value");
       return rest(0, Tilt.range(f, lead.rest), true);
     }
     boolean grows = lead.rest.low() > 0 && lead.order >= LEAST_ORDER;
@@ -245,11 +255,15 @@ public record Asymptote(ExactPolynomial exact, double order, Interval rest, bool
       case SIN, COS, ATAN, TANH -> rest(0, new Interval(-2, 2), false);
       case SINH, COSH -> grows ? exp() : UNKNOWN;
       case POW -> {
-        Flaw.unless(lead.rest.low() > 0 && Math.fma(lead.order, f.exponent(), -order) == 0, "a power's order is not known");
+        Flaw.unless(
+            lead.rest.low() > 0 && Math.fma(lead.order, f.exponent(), -order) == 0,
+            "a power's order is not known");
         yield rest(root(order), Tilt.range(f, lead.rest), false);
       }
       default -> {
-        Flaw.unless(grows && f.kind() == Elementary.Kind.LOG && lead.order < Double.POSITIVE_INFINITY, "a function may have no value");
+        Flaw.unless(
+            grows && f.kind() == Elementary.Kind.LOG && lead.order < Double.POSITIVE_INFINITY,
+            "a function may have no value");
         yield rest(SLOW, POSITIVE, false);
       }
     };

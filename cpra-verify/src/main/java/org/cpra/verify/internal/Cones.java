@@ -31,7 +31,12 @@ final class Cones {
         Interval weight = Interval.of(t < one ? -weights[t] : weights[t]);
         boolean holds = t == 0 || t == one || known.variable(variables.get(t)).range().low() >= 0;
         if (t == one && hasApex && b.low() <= 0) {
-          holds = weight.low() >= 0 && (b.low() == 0 || (b.low() >= -EXCESS && powers.get(0).low() < 0 && known.variable(variables.get(0)).range().high() <= LARGE));
+          holds =
+              weight.low() >= 0
+                  && (b.low() == 0
+                      || (b.low() >= -EXCESS
+                          && powers.get(0).low() < 0
+                          && known.variable(variables.get(0)).range().high() <= LARGE));
           sum = sum.minus(Interval.of(b.low() == 0 ? 0 : RISE));
         } else {
           Interval ratio = b.low() > 0 ? weight.over(b) : weight.negated().over(b.negated());
@@ -55,11 +60,16 @@ final class Cones {
       double limit = weights[variables.size()];
       Interval sum = Interval.of(0);
       for (int k = 0; k < squares.size(); k++) {
-        Interval weight = Interval.of(k + 1 < squares.size() ? weights[k + 2] : Math.min(0, limit)).abs();
-        Interval square = weight.over(Interval.of(-weights[0])).times(weight.over(Interval.of(-weights[1])));
+        Interval weight =
+            Interval.of(k + 1 < squares.size() ? weights[k + 2] : Math.min(0, limit)).abs();
+        Interval square =
+            weight.over(Interval.of(-weights[0])).times(weight.over(Interval.of(-weights[1])));
         sum = weight.high() == 0 ? sum : sum.plus(square.over(Interval.of(squares.get(k))));
       }
-      return weights[0] < 0 && weights[1] < 0 && known.variable(variables.get(1)).range().low() >= 0 && sum.high() <= 4
+      return weights[0] < 0
+              && weights[1] < 0
+              && known.variable(variables.get(1)).range().low() >= 0
+              && sum.high() <= 4
           ? limit
           : Double.POSITIVE_INFINITY;
     }

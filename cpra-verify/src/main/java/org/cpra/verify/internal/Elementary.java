@@ -17,15 +17,32 @@ public record Elementary(Kind kind, double exponent) {
 
   /** By its name in lower case. */
   public enum Kind {
-    ABS, POW, EXP, LOG, LOG0, XLOGX, SIN, COS, TAN, ASIN, ACOS, ATAN, SINH, COSH, TANH
+    ABS,
+    POW,
+    EXP,
+    LOG,
+    LOG0,
+    XLOGX,
+    SIN,
+    COS,
+    TAN,
+    ASIN,
+    ACOS,
+    ATAN,
+    SINH,
+    COSH,
+    TANH
   }
 
   public static Elementary named(String name) {
-    return name.equals("sqrt") ? SQRT : Arrays.stream(Kind.values())
-        .filter(kind -> kind != Kind.POW && kind.name().toLowerCase(Locale.ROOT).equals(name))
-        .map(kind -> new Elementary(kind, 0))
-        .findFirst()
-        .orElseThrow(() -> new IllegalArgumentException("a proof cannot speak of the function " + name));
+    return name.equals("sqrt")
+        ? SQRT
+        : Arrays.stream(Kind.values())
+            .filter(kind -> kind != Kind.POW && kind.name().toLowerCase(Locale.ROOT).equals(name))
+            .map(kind -> new Elementary(kind, 0))
+            .findFirst()
+            .orElseThrow(
+                () -> new IllegalArgumentException("a proof cannot speak of the function " + name));
   }
 
   /** The part of a range within the closure of the domain, which may be empty. */
@@ -37,11 +54,14 @@ public record Elementary(Kind kind, double exponent) {
           case ASIN, ACOS -> -1;
           default -> Double.NEGATIVE_INFINITY;
         };
-    return new Interval(Math.max(x.low(), lower) + 0, Math.min(x.high(), lower == -1 ? 1 : Double.POSITIVE_INFINITY) + 0);
+    return new Interval(
+        Math.max(x.low(), lower) + 0,
+        Math.min(x.high(), lower == -1 ? 1 : Double.POSITIVE_INFINITY) + 0);
   }
 
   boolean isUndefinedOn(Interval x) {
-    return clip(x).low() > clip(x).high() || (x.high() == 0 && (kind == Kind.LOG || (kind == Kind.POW && exponent < 0)));
+    return clip(x).low() > clip(x).high()
+        || (x.high() == 0 && (kind == Kind.LOG || (kind == Kind.POW && exponent < 0)));
   }
 
   boolean isPeriodic() {
@@ -73,7 +93,10 @@ public record Elementary(Kind kind, double exponent) {
       case ABS -> Interval.of(Math.abs(x));
       case POW -> x == 0 && exponent > 0 ? Interval.of(0) : near(StrictMath.pow(x, exponent));
       case EXP -> x == 0 ? Interval.of(1) : near(StrictMath.exp(x));
-      case LOG, LOG0 -> x == 1 ? Interval.of(0) : x == 0 && kind == Kind.LOG0 ? Interval.of(-0x1p60) : near(StrictMath.log(x));
+      case LOG, LOG0 ->
+          x == 1
+              ? Interval.of(0)
+              : x == 0 && kind == Kind.LOG0 ? Interval.of(-0x1p60) : near(StrictMath.log(x));
       case XLOGX -> Interval.of(x).times(near(StrictMath.log(x)));
       case SIN -> near(StrictMath.sin(x));
       case COS -> near(StrictMath.cos(x));
@@ -93,7 +116,9 @@ public record Elementary(Kind kind, double exponent) {
       case POW -> {
         Interval less = Interval.of(exponent).minus(Interval.of(1));
         Interval first = near(StrictMath.pow(x, less.low()));
-        yield Interval.of(exponent).times(less.low() == less.high() ? first : first.or(near(StrictMath.pow(x, less.high()))));
+        yield Interval.of(exponent)
+            .times(
+                less.low() == less.high() ? first : first.or(near(StrictMath.pow(x, less.high()))));
       }
       case EXP -> value(x);
       case LOG, LOG0 -> near(1 / x);
@@ -116,6 +141,8 @@ public record Elementary(Kind kind, double exponent) {
         new Interval(
             Math.max(0, Math.min(size, Double.MAX_VALUE / 2) * (1 - ERROR) - Double.MIN_NORMAL),
             size * (1 + ERROR) + Double.MIN_NORMAL);
-    return Double.isNaN(value) ? Interval.ALL : Math.copySign(1, value) > 0 ? around : around.negated();
+    return Double.isNaN(value)
+        ? Interval.ALL
+        : Math.copySign(1, value) > 0 ? around : around.negated();
   }
 }

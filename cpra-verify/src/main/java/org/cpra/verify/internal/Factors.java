@@ -1,13 +1,12 @@
 package org.cpra.verify.internal;
 
-import java.util.Optional;
-
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.stream.IntStream;
 import java.util.Map;
-import org.cpra.verify.Term;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.cpra.verify.Term;
 
 /**
  * A node as sign·c·Π baseᵃ, which it is wherever it has a value and no base is negative. A base is
@@ -22,8 +21,8 @@ final class Factors {
   Interval logFactor = Interval.of(0);
   int sign = 1;
 
- /** sign·c; empty if a number lies within a power. */
- Optional<Rational> factor = Optional.of(Rational.ONE);
+  /** sign·c; empty if a number lies within a power. */
+  Optional<Rational> factor = Optional.of(Rational.ONE);
 
   private final Problem problem;
   private final Deque<Visit> open = new ArrayDeque<>();
@@ -51,15 +50,20 @@ final class Factors {
       open.push(new Visit(node.second(), at.exponent.negated(), at.isPlain));
       return true;
     }
-    if (node.operation() == Node.Operation.POWER || (f != null && f.kind() == Elementary.Kind.POW)) {
-      open.push(new Visit(node.first(), at.exponent.times(Rational.of(f == null ? node.second() : f.exponent())), false));
+    if (node.operation() == Node.Operation.POWER
+        || (f != null && f.kind() == Elementary.Kind.POW)) {
+      open.push(
+          new Visit(
+              node.first(),
+              at.exponent.times(Rational.of(f == null ? node.second() : f.exponent())),
+              false));
       return true;
     }
     double c = node.terms().size() == 1 ? node.terms().get(0).coefficient() : 0;
     if (c > 0 || (c < 0 && at.isPlain)) {
       sign *= c > 0 ? 1 : -1;
- Rational own = at.exponent.sign() > 0 ? Rational.of(c) : Rational.of(c).inverse();
- factor = factor.filter(known -> at.isPlain || c == 1).map(own::times);
+      Rational own = at.exponent.sign() > 0 ? Rational.of(c) : Rational.of(c).inverse();
+      factor = factor.filter(known -> at.isPlain || c == 1).map(own::times);
       logFactor = logFactor.plus(at.exponent.range().times(Interval.of(Math.abs(c)).log()));
       IntStream.of(node.terms().get(0).i(), node.terms().get(0).j())
           .filter(i -> i != Term.ONE)

@@ -24,7 +24,8 @@ record FunctionLink(int value, Elementary f, int argument) implements Link {
     Interval z = known.variable(value).range();
     Flaw.unless(
         (kept.low() <= x.low() || misses(new Interval(x.low(), Math.min(kept.low(), x.high())), z))
-            && (kept.high() >= x.high() || misses(new Interval(Math.max(kept.high(), x.low()), x.high()), z)),
+            && (kept.high() >= x.high()
+                || misses(new Interval(Math.max(kept.high(), x.low()), x.high()), z)),
         "the link does not rule out what is cut off");
     known.narrow(argument, f.clip(kept));
     if (known.isRefuted() || misses(known.variable(argument).range(), z)) {
@@ -37,7 +38,9 @@ record FunctionLink(int value, Elementary f, int argument) implements Link {
   private boolean misses(Interval x, Interval z) {
     double pole = Tilt.pole(f, x);
     if (Double.isNaN(pole)) {
-      return f.isUndefinedOn(x) || new Tilt(f, 1, 0).least(x) > z.high() || new Tilt(f, -1, 0).least(x) > -z.low();
+      return f.isUndefinedOn(x)
+          || new Tilt(f, 1, 0).least(x) > z.high()
+          || new Tilt(f, -1, 0).least(x) > -z.low();
     }
     double gap = GAP * Math.abs(pole);
     return z.reach() * gap < 0.25

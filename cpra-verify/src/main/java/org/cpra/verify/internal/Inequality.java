@@ -88,6 +88,7 @@ record Inequality(Ball constant, List<Part> parts, boolean strict) {
     double[] least = new double[parts.size()];
     Ball total = new Ball().add(constant, 1);
     int open = 0;
+    int lowest = 0;
     for (int p = 0; p < least.length; p++) {
       Part part = parts.get(p);
       ranges[2 * p] = frames.apply(part.i).toY(known.variable(part.i).range());
@@ -98,9 +99,15 @@ record Inequality(Ball constant, List<Part> parts, boolean strict) {
       least[p] =
           (part.j == Term.ONE ? part.parabola : part.given(ranges[2 * p + 1])).least(ranges[2 * p]);
       least[p] = Math.min(least[p], HUGE);
-      total.add(Double.isFinite(least[p]) ? least[p] : 0);
       open += Double.isFinite(least[p]) ? 0 : 1;
+      lowest = least[p] < least[lowest] ? p : lowest;
     }
+    // The lowest comes last, since a vast one would leave the others' total without its digits.
+    for (int p = 0; p < least.length; p++) {
+      total.add(p != lowest && Double.isFinite(least[p]) ? least[p] : 0);
+    }
+    double others = total.range().low();
+    total.add(least.length > 0 && open == 0 ? least[lowest] : 0);
     double floor = total.range().low();
     if (open == 0 && (strict ? floor >= 0 : floor > 0)) {
       known.refute();
@@ -108,7 +115,7 @@ record Inequality(Ball constant, List<Part> parts, boolean strict) {
     for (int p = 0; p < least.length && open < 2 && !known.isRefuted(); p++) {
       if (open == 0 || !Double.isFinite(least[p])) {
         Part part = parts.get(p);
-        double room = -total.lowWithout(open == 0 ? least[p] : 0);
+        double room = p == lowest ? -others : -total.lowWithout(least[p]);
         if (part.j == Term.ONE) {
           known.narrow(part.i, frames.apply(part.i).toX(part.parabola.within(room, ranges[2 * p])));
         } else {

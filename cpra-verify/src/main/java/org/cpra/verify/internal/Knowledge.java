@@ -19,7 +19,7 @@ public final class Knowledge {
   private final List<Variable> variables;
   private final List<Fact> facts;
   private final List<Epigraph> epigraphs;
- private final List<Link> links;
+  private final List<Link> links;
   private final Map<Integer, List<Term>> definitions = new HashMap<>();
   private final Deque<Runnable> undo = new ArrayDeque<>();
   private boolean refuted;
@@ -53,7 +53,7 @@ public final class Knowledge {
 
   boolean isInFunction(int i) {
     return epigraphs.stream().anyMatch(g -> g.value() == i || g.arguments().contains(i))
- || links.stream().anyMatch(link -> link.variables().contains(i));
+        || links.stream().anyMatch(link -> link.variables().contains(i));
   }
 
   private static <T> T item(List<T> items, int index, String otherwise) {

@@ -8,8 +8,10 @@ import java.util.Objects;
 import org.cpra.verify.Term;
 
 /** The steps of a restatement that add links. */
-record LinkSteps(Problem given, Problem restated, Identities identities, List<Interval> ranges, Words words) {
-  static final List<String> NAMES = List.of("call", "exp", "log", "entropy", "perspective", "monomial", "cone");
+record LinkSteps(
+    Problem given, Problem restated, Identities identities, List<Interval> ranges, Words words) {
+  static final List<String> NAMES =
+      List.of("call", "exp", "log", "entropy", "perspective", "monomial", "cone");
 
   private static final String OTHER = "a variable is not what the link needs";
 
@@ -19,7 +21,8 @@ record LinkSteps(Problem given, Problem restated, Identities identities, List<In
           case "call" -> call(words.index(), variable(), variable());
           case "exp", "log" -> {
             int x = variable();
-            Flaw.unless(step.equals("exp") || ranges.get(x).low() > 0, "a logarithm may have no value");
+            Flaw.unless(
+                step.equals("exp") || ranges.get(x).low() > 0, "a logarithm may have no value");
             yield new FunctionLink(restated.free(false), Elementary.named(step), x);
           }
           case "entropy" -> entropy(link(), variable());
@@ -37,7 +40,9 @@ record LinkSteps(Problem given, Problem restated, Identities identities, List<In
 
   private FunctionLink link() {
     int g = words.index();
-    Flaw.unless(g < restated.links.size() && restated.links.get(g) instanceof FunctionLink, "there is no such link of a function");
+    Flaw.unless(
+        g < restated.links.size() && restated.links.get(g) instanceof FunctionLink,
+        "there is no such link of a function");
     return (FunctionLink) restated.links.get(g);
   }
 
@@ -81,7 +86,9 @@ record LinkSteps(Problem given, Problem restated, Identities identities, List<In
           powers.add(exponent);
         });
     powers.add(powers.stream().reduce(Rational.ZERO, Rational::plus).negated());
-    boolean isMean = factors.exponents.values().stream().allMatch(a -> a.sign() > 0) && powers.get(variables.size()).below() >= -Cones.EXCESS;
+    boolean isMean =
+        factors.exponents.values().stream().allMatch(a -> a.sign() > 0)
+            && powers.get(variables.size()).below() >= -Cones.EXCESS;
     return new Cones.Mean(
         variables,
         powers.stream().map(b -> isMean ? b.range() : b.negated().range()).toList(),
@@ -91,7 +98,9 @@ record LinkSteps(Problem given, Problem restated, Identities identities, List<In
   private Link cone(int n, Rational scale, int z, int y) {
     Node node = given.node(n);
     boolean isRoot = node.operation() == Node.Operation.SQRT;
-    Flaw.unless(isRoot ? z == y : node.operation() == Node.Operation.QUOTIENT, "the node is no root and no quotient");
+    Flaw.unless(
+        isRoot ? z == y : node.operation() == Node.Operation.QUOTIENT,
+        "the node is no root and no quotient");
     require(y, identities.given(isRoot ? n : node.second()));
     List<Integer> variables = new ArrayList<>(List.of(z, y));
     List<Double> squares = new ArrayList<>(List.of(words.number()));
@@ -105,7 +114,8 @@ record LinkSteps(Problem given, Problem restated, Identities identities, List<In
     Flaw.unless(squares.stream().allMatch(c -> c >= 0), "a square has a negative weight");
     identities.requireEqual(
         zero.add(Rational.of(-squares.get(squares.size() - 1))),
-        new ExactPolynomial().add(identities.ofGiven(ExactPolynomial.of(given.facts(n).get(0))), scale),
+        new ExactPolynomial()
+            .add(identities.ofGiven(ExactPolynomial.of(given.facts(n).get(0))), scale),
         "the cone is not the node's fact");
     return new Cones.Rotated(variables, squares);
   }
@@ -115,7 +125,9 @@ record LinkSteps(Problem given, Problem restated, Identities identities, List<In
     given.node(n);
     Factors factors = new Factors(given, n);
     FunctionLink exp = link();
-    Flaw.unless(exp.f().kind() == Elementary.Kind.EXP && factors.factor.isPresent(), "the node is no such exponential");
+    Flaw.unless(
+        exp.f().kind() == Elementary.Kind.EXP && factors.factor.isPresent(),
+        "the node is no such exponential");
     ExactPolynomial sum = new ExactPolynomial();
     factors.exponents.forEach(
         (base, exponent) -> {
@@ -137,8 +149,13 @@ record LinkSteps(Problem given, Problem restated, Identities identities, List<In
     while (!unused.isEmpty()) {
       int term = words.indexOrOne();
       FunctionLink share = link();
-      Flaw.unless(unused.containsKey(term) && share.f().kind() == Elementary.Kind.EXP, "the sum has no such term");
-      require(share.argument(), (term == Term.ONE ? new ExactPolynomial() : identities.given(given.node(term).first())).plus(identities.given(n), -1));
+      Flaw.unless(
+          unused.containsKey(term) && share.f().kind() == Elementary.Kind.EXP,
+          "the sum has no such term");
+      require(
+          share.argument(),
+          (term == Term.ONE ? new ExactPolynomial() : identities.given(given.node(term).first()))
+              .plus(identities.given(n), -1));
       sum.add(identities.own(share.value()), Objects.requireNonNull(unused.remove(term)));
     }
     return sum;

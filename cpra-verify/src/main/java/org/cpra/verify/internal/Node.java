@@ -20,8 +20,9 @@ public record Node(Operation operation, List<Term> terms, int first, int second)
     ABS,
     EXP,
     LOG,
- /** Any other function of one variable. */
- CALL }
+    /** Any other function of one variable. */
+    CALL
+  }
 
   boolean isLinear() {
     return operation == Operation.POLYNOMIAL

@@ -1,7 +1,5 @@
 package org.cpra.verify.internal;
 
-import java.util.function.DoubleUnaryOperator;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -9,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 import org.cpra.verify.Term;
 
 /** The parts of a minimization. Some variables may be nodes, each defined by earlier ones. */
@@ -57,7 +56,10 @@ public final class Problem {
     return Objects.requireNonNull(nodes.get(i));
   }
 
-  /** What says which value a quotient, a root or an absolute value has: an equation, and then inequalities. */
+  /**
+   * What says which value a quotient, a root or an absolute value has: an equation, and then
+   * inequalities.
+   */
   List<List<Term>> facts(int i) {
     int u = node(i).first();
     return switch (node(i).operation()) {

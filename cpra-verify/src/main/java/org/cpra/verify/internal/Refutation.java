@@ -64,7 +64,7 @@ public final class Refutation {
       case "pair" -> pair(words.index(), words.index());
       case "lemma" -> lemma(known.checked(words.polynomial()));
       case "rows" -> rows();
- case "link" -> link(known.link(words.index()), new Interval(words.end(), words.end()));
+      case "link" -> link(known.link(words.index()), new Interval(words.end(), words.end()));
       case "frame" ->
           frame(
               words.index(),

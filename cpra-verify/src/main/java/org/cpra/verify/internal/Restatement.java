@@ -17,7 +17,7 @@ public final class Restatement {
   private final Problem restated = new Problem();
   private final Identities identities;
   private final ConvexTerms terms;
- private final LinkSteps links;
+  private final LinkSteps links;
   private final List<Interval> ranges = new ArrayList<>();
   // The node that a variable was taken for, and back.
   private final Map<Integer, Integer> taken = new HashMap<>();
@@ -29,7 +29,7 @@ public final class Restatement {
     this.words = words;
     identities = new Identities(given);
     links = new LinkSteps(given, restated, identities, ranges, words);
- terms = new ConvexTerms(given, restated, identities, words);
+    terms = new ConvexTerms(given, restated, identities, words);
     for (Variable variable : given.variables.subList(0, given.stated())) {
       restated.free(variable.whole());
       ranges.add(variable.within(Interval.ALL).range());
@@ -57,9 +57,9 @@ public final class Restatement {
       case "same" -> same(words.index(), polynomial());
       case "fact" -> fact(words.index());
       case "shares" -> add(links.shares(words.index()), Fact.Sense.ZERO);
- case "logarithms" -> links.logarithms(words.index());
- case "multiple" -> multiple(words.index(), words.rational(), words.indexOrOne());
- case "defining" -> defining(words.index(), words.index());
+      case "logarithms" -> links.logarithms(words.index());
+      case "multiple" -> multiple(words.index(), words.rational(), words.indexOrOne());
+      case "defining" -> defining(words.index(), words.index());
       case "identity" -> add(new ExactPolynomial(), Fact.Sense.ZERO);
       case "bound" -> byRanges(Fact.Sense.AT_MOST_ZERO);
       case "value" -> byRanges(Fact.Sense.ZERO);
@@ -110,7 +110,9 @@ public final class Restatement {
     Node.Operation operation = given.node(i).operation();
     taken.put(restated.variables.size(), i);
     identities.replace(i, ExactPolynomial.variable(restated.free(false)));
-    if (operation == Node.Operation.EXP || operation == Node.Operation.LOG || (given.is(i, Node.Operation.CALL) && given.calls.containsKey(i))) {
+    if (operation == Node.Operation.EXP
+        || operation == Node.Operation.LOG
+        || (given.is(i, Node.Operation.CALL) && given.calls.containsKey(i))) {
       anywhere = anywhere == null ? new Valuation(given, new double[0], k -> 0) : anywhere;
       ranges.add(anywhere.range(i));
     } else if (operation == Node.Operation.SQRT || operation == Node.Operation.ABS) {
@@ -128,7 +130,10 @@ public final class Restatement {
                 && value.terms.containsValue(Rational.ONE)
             ? taken.get(value.terms.firstKey()[0])
             : null;
-    if (twin != null && given.polynomial(i).isEmpty() && given.is(twin, node.operation()) && (node.operation() != Node.Operation.CALL || given.call(i).equals(given.call(twin)))) {
+    if (twin != null
+        && given.polynomial(i).isEmpty()
+        && given.is(twin, node.operation())
+        && (node.operation() != Node.Operation.CALL || given.call(i).equals(given.call(twin)))) {
       identities.requireEqual(
           identities.given(node.first()), identities.given(given.node(twin).first()), otherwise);
       if (node.operation() == Node.Operation.QUOTIENT) {
@@ -142,8 +147,6 @@ public final class Restatement {
     }
     identities.replace(i, value);
   }
-
-  
 
   private void fact(int k) {
     Flaw.unless(k < given.facts.size(), "there is no such fact");
@@ -176,7 +179,10 @@ public final class Restatement {
   private void multiple(int i, Rational weight, int factor) {
     Flaw.unless(!given.facts(i).isEmpty() && factor < ranges.size(), "there is no such multiple");
     ExactPolynomial equation = identities.ofGiven(ExactPolynomial.of(given.facts(i).get(0)));
-    add(new ExactPolynomial().add(factor == Term.ONE ? equation : equation.times(identities.own(factor)), weight), Fact.Sense.ZERO);
+    add(
+        new ExactPolynomial()
+            .add(factor == Term.ONE ? equation : equation.times(identities.own(factor)), weight),
+        Fact.Sense.ZERO);
   }
 
   /** Adds the rest of the line as a fact, which must be the known one in other words. */

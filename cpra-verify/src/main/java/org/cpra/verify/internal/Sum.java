@@ -41,7 +41,7 @@ final class Sum {
         case "facts" -> sum.facts();
         case "tangent" -> sum.tangent();
         case "support" -> sum.support(known.link(words.index()), words.numbers());
- case "exactly" -> sum.exactly();
+        case "exactly" -> sum.exactly();
         case "product" -> sum.product();
         case "multiple" -> sum.multiple();
         case "square" -> sum.square();

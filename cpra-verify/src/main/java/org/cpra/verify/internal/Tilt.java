@@ -40,9 +40,12 @@ record Tilt(Elementary f, double a, double b) {
     }
     if (f.isPeriodic() && x.low() < x.high()) {
       if (x.reach() >= FAR || !Double.isNaN(pole(f, x))) {
-        return f.kind() == Elementary.Kind.TAN ? Double.NEGATIVE_INFINITY : Interval.sumBelow(line, -Math.abs(a));
+        return f.kind() == Elementary.Kind.TAN
+            ? Double.NEGATIVE_INFINITY
+            : Interval.sumBelow(line, -Math.abs(a));
       }
-      x = b > 0
+      x =
+          b > 0
               ? new Interval(x.low(), Math.min(x.high(), x.low() + TURN))
               : new Interval(Math.max(x.low(), x.high() - TURN), x.high());
     }
@@ -66,7 +69,8 @@ record Tilt(Elementary f, double a, double b) {
     Interval slopes = slope(first).or(slope(second));
     return Math.max(
         Interval.sumBelow(below(first), Interval.productBelow(Math.min(0, slopes.low()), width)),
-        Interval.sumBelow(below(second), Interval.productBelow(Math.min(0, -slopes.high()), width)));
+        Interval.sumBelow(
+            below(second), Interval.productBelow(Math.min(0, -slopes.high()), width)));
   }
 
   /** About the last point that passes the test; else the first end. */
@@ -94,6 +98,7 @@ record Tilt(Elementary f, double a, double b) {
       return rises ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY;
     }
     double tilt = Interval.productBelow(b, x);
-    return Interval.sumBelow(f.value(x + 0).leastProduct(Interval.of(a)), tilt - GIVE * Math.abs(tilt));
+    return Interval.sumBelow(
+        f.value(x + 0).leastProduct(Interval.of(a)), tilt - GIVE * Math.abs(tilt));
   }
 }

@@ -1,10 +1,9 @@
 package org.cpra.verify.internal;
 
-import java.util.function.DoubleUnaryOperator;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 import org.cpra.verify.Term;
 
@@ -101,7 +100,8 @@ public final class Valuation {
   private Ball call(int i, Interval x) {
     DoubleUnaryOperator own = problem.foreign.get(i);
     if (own != null) {
-      Interval ends = Interval.of(own.applyAsDouble(x.low())).or(Interval.of(own.applyAsDouble(x.high())));
+      Interval ends =
+          Interval.of(own.applyAsDouble(x.low())).or(Interval.of(own.applyAsDouble(x.high())));
       isDefined &= Double.isFinite(ends.reach());
       return Ball.of(ends);
     }

@@ -1,7 +1,5 @@
 package org.cpra.examples.internal;
 
-import org.cpra.core.spi.Presolve;
-
 import java.util.Map;
 import java.util.Optional;
 import org.cpra.core.CanonicalProblem;
@@ -13,6 +11,7 @@ import org.cpra.core.Termination;
 import org.cpra.core.certify.CertificateSearch;
 import org.cpra.core.spi.CompiledProblem;
 import org.cpra.core.spi.Parameters;
+import org.cpra.core.spi.Presolve;
 import org.cpra.core.spi.PrimalDual;
 import org.cpra.core.spi.ResultBuilder;
 import org.cpra.core.spi.SolveContext;
@@ -51,7 +50,7 @@ public final class DualAscent implements Solver {
 
   @Override
   public Optional<String> obstacle(CanonicalProblem problem) {
- return Presolve.obstacle(problem);
+    return Presolve.obstacle(problem);
   }
 
   @Override

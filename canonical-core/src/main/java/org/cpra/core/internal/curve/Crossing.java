@@ -43,8 +43,12 @@ final class Crossing {
       return 0;
     }
     // Each step moves away from 1 by at most a power, since most crossings lie near it.
-    double low = large > 1 ? Math.max(small, 1) : Math.max(small, Math.max(large * large * large, Double.MIN_VALUE));
-    double high = Math.min(large, large > 1 ? Math.min(0x1p8 * low * low * low, Double.MAX_VALUE) : 1);
+    double low =
+        large > 1
+            ? Math.max(small, 1)
+            : Math.max(small, Math.max(large * large * large, Double.MIN_VALUE));
+    double high =
+        Math.min(large, large > 1 ? Math.min(0x1p8 * low * low * low, Double.MAX_VALUE) : 1);
     return Math.copySign(Math.sqrt(low) * Math.sqrt(high), a + b);
   }
 }

@@ -38,7 +38,10 @@ public record Envelope(Curve f, double sign, double from, double to, double unit
       }
     }
     for (double most : STEEPNESS) {
-      best = Math.abs(own) > most * unit ? best.or(line(Math.copySign(most * unit, own), x, height)) : best;
+      best =
+          Math.abs(own) > most * unit
+              ? best.or(line(Math.copySign(most * unit, own), x, height))
+              : best;
     }
     if (!Double.isFinite(to - from)) {
       double limit = sign * f.slope(Double.isFinite(to) ? from : to);

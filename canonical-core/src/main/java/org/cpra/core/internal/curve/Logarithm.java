@@ -1,7 +1,9 @@
 package org.cpra.core.internal.curve;
 
-/** log x. In a variable power, which is exp(y log x), it is <i>closed</i>: log(x + δ) for δ =
- * exp(−2⁶⁰). That changes no positive double's logarithm, and gives 0ʸ its value. */
+/**
+ * log x. In a variable power, which is exp(y log x), it is <i>closed</i>: log(x + δ) for δ =
+ * exp(−2⁶⁰). That changes no positive double's logarithm, and gives 0ʸ its value.
+ */
 public record Logarithm(boolean isClosed) implements StockCurve {
   @Override
   public String name() {

@@ -19,7 +19,8 @@ public record Preimage(Curve f, double low, double high) {
           (to == f.lower() && Double.isInfinite(f.value(to)))
               || (from == f.upper() && Double.isInfinite(f.value(from)));
       return isUndefined
-          || from > f.upper() || to < f.lower()
+          || from > f.upper()
+          || to < f.lower()
           || new Tilted(f, 1, 0).least(from, to).value() > high
           || new Tilted(f, -1, 0).least(from, to).value() > -low;
     }
@@ -32,7 +33,8 @@ public record Preimage(Curve f, double low, double high) {
 
   /** The first; NaN if there is none, or none is known well. */
   private double poleIn(double from, double to) {
-    double pole = f instanceof Tan && Math.max(-from, to) < Tilted.FAR ? Tan.nextPole(from) : Double.NaN;
+    double pole =
+        f instanceof Tan && Math.max(-from, to) < Tilted.FAR ? Tan.nextPole(from) : Double.NaN;
     return pole <= to + Tan.GAP / 2 * Math.abs(to) ? pole : Double.NaN;
   }
 
@@ -57,7 +59,12 @@ public record Preimage(Curve f, double low, double high) {
     for (int t = 0; t < TRIES && side * (far - end) > 0; t++) {
       double top = new Tilted(f, -sign, 0).least(Math.min(end, far), Math.max(end, far)).at();
       far = Crossing.of(x -> sign * (f.value(x) - level), x -> sign * f.slope(x), end, top);
-      far -= side * (BACK * f.accuracy() * (Math.abs(far) + (level == 0 ? 0 : Math.abs(level / f.slope(far)))) + LEAST_STEP);
+      far -=
+          side
+              * (BACK
+                      * f.accuracy()
+                      * (Math.abs(far) + (level == 0 ? 0 : Math.abs(level / f.slope(far))))
+                  + LEAST_STEP);
       if (side * (far - end) > 0 && misses(Math.min(end, far), Math.max(end, far))) {
         return far;
       }

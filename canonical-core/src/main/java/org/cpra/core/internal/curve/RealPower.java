@@ -16,7 +16,10 @@ public record RealPower(double exponent) implements StockCurve {
   public double slope(double x) {
     // The rounding of p − 1 would be magnified by log x.
     double quotient = value(x) / x;
-    return exponent * (Double.isFinite(quotient) && Math.abs(value(x)) >= Double.MIN_NORMAL ? quotient : StrictMath.pow(x + 0, exponent - 1));
+    return exponent
+        * (Double.isFinite(quotient) && Math.abs(value(x)) >= Double.MIN_NORMAL
+            ? quotient
+            : StrictMath.pow(x + 0, exponent - 1));
   }
 
   @Override

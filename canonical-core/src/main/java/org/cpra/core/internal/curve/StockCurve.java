@@ -1,8 +1,8 @@
 package org.cpra.core.internal.curve;
 
-import org.cpra.core.Curve;
 import java.util.List;
 import java.util.Optional;
+import org.cpra.core.Curve;
 
 /** A function that proofs know, by its name. */
 public sealed interface StockCurve extends Curve
@@ -28,8 +28,19 @@ public sealed interface StockCurve extends Curve
   /** Those that formulas call by name. */
   static List<Curve> all() {
     return List.of(
-        ABS, SQRT, EXP, LOG, new Sine(), new Cosine(), new Tan(), new ArcSine(), new ArcCosine(),
-        new ArcTangent(), new HyperbolicSine(), new HyperbolicCosine(), new HyperbolicTangent());
+        ABS,
+        SQRT,
+        EXP,
+        LOG,
+        new Sine(),
+        new Cosine(),
+        new Tan(),
+        new ArcSine(),
+        new ArcCosine(),
+        new ArcTangent(),
+        new HyperbolicSine(),
+        new HyperbolicCosine(),
+        new HyperbolicTangent());
   }
 
   static Optional<Curve> named(String name) {

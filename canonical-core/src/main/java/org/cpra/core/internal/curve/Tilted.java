@@ -42,7 +42,9 @@ public record Tilted(Curve f, double a, double b) {
       return a == 0 ? line : byPieces(from, to);
     }
     boolean isFar = !(Math.max(-from, to) < FAR);
-    if (f instanceof Tan && from < to && (isFar || Tan.nextPole(from) <= to + Tan.GAP / 2 * Math.abs(to))) {
+    if (f instanceof Tan
+        && from < to
+        && (isFar || Tan.nextPole(from) <= to + Tan.GAP / 2 * Math.abs(to))) {
       return new Low(Double.NEGATIVE_INFINITY, end);
     }
     if (isFar && from < to) {
@@ -51,7 +53,9 @@ public record Tilted(Curve f, double a, double b) {
     }
     // Each further period only rises.
     double reach = 1.01 * f.period();
-    return b > 0 ? byPieces(from, Math.min(to, from + reach)) : byPieces(Math.max(from, to - reach), to);
+    return b > 0
+        ? byPieces(from, Math.min(to, from + reach))
+        : byPieces(Math.max(from, to - reach), to);
   }
 
   private Low byPieces(double from, double to) {
@@ -67,7 +71,9 @@ public record Tilted(Curve f, double a, double b) {
       int first = sign(start);
       int last = sign(end);
       if (first < 0 && last > 0) {
-        least = least.or(tangent(Crossing.of(this::slope, x -> a * f.curvature(x), start, end), start, end));
+        least =
+            least.or(
+                tangent(Crossing.of(this::slope, x -> a * f.curvature(x), start, end), start, end));
       } else if (b != 0 && first <= 0 && last >= 0) {
         least = least.or(tangent(first == 0 ? start : end, start, end));
       }
@@ -75,8 +81,6 @@ public record Tilted(Curve f, double a, double b) {
     }
     return least;
   }
-
-  
 
   /** From a point of about no slope, on a piece where the slope is monotone. */
   private Low tangent(double t, double start, double end) {
@@ -102,7 +106,7 @@ public record Tilted(Curve f, double a, double b) {
     return 2 * f.accuracy() * Math.abs(b);
   }
 
-  /** That of the slope; zero where rounding hides it.  */
+  /** That of the slope; zero where rounding hides it. */
   private int sign(double x) {
     double slope = b == 0 ? Math.signum(a) * f.slope(x) : slope(x);
     return slope > slopeError() ? 1 : slope < -slopeError() ? -1 : 0;
@@ -117,10 +121,18 @@ public record Tilted(Curve f, double a, double b) {
     double lever = Math.abs(x * f.slope(x));
     value = Math.min(value, HUGE);
     // Rounding never changes the sign of a stock function, not even that of a zero.
-    double error = f.accuracy() * (Math.abs(value) + (Double.isFinite(lever) && !(f instanceof StockCurve) ? lever : 0));
-    double lowered = Math.abs(value) > TINY || error > TINY ? value - error : Math.copySign(1, value) > 0 ? 0 : -2 * TINY;
+    double error =
+        f.accuracy()
+            * (Math.abs(value)
+                + (Double.isFinite(lever) && !(f instanceof StockCurve) ? lever : 0));
+    double lowered =
+        Math.abs(value) > TINY || error > TINY
+            ? value - error
+            : Math.copySign(1, value) > 0 ? 0 : -2 * TINY;
     double tilt = Directed.multiplyDown(b, x);
-    double sum = Directed.addDown(Directed.multiplyDown(Math.abs(a), lowered), tilt - f.accuracy() * Math.abs(tilt));
+    double sum =
+        Directed.addDown(
+            Directed.multiplyDown(Math.abs(a), lowered), tilt - f.accuracy() * Math.abs(tilt));
     return Double.isNaN(sum) ? Double.NEGATIVE_INFINITY : sum;
   }
 }

@@ -16,7 +16,7 @@ final class Holes {
 
   static void leave(Merit merit, double[] x) {
     CompiledProblem compiled = merit.landscape().compiled();
- if (compiled.copies() > 1 || !(merit.landscape() instanceof Landscape.Canonical)) {
+    if (compiled.copies() > 1 || !(merit.landscape() instanceof Landscape.Canonical)) {
       return;
     }
     double[] excess = Vectors.plus(compiled.lambda(x, 1), -1, merit.limits());

@@ -8,7 +8,6 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.internal.program.Box;
-import org.cpra.core.spi.CompiledProblem;
 import org.cpra.core.spi.NormalPattern;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.linalg.sparse.BlockMatrix;
@@ -112,7 +111,7 @@ final class InteriorPoint {
     this.context = context;
     this.tally = tally;
     landscape = merit.landscape();
- sigma = new double[merit.limits().length];
+    sigma = new double[merit.limits().length];
     inequalities =
         IntStream.range(0, sigma.length).filter(k -> role(k) == Role.INEQUALITY).toArray();
     double[] x = start.clone();
@@ -131,7 +130,7 @@ final class InteriorPoint {
     double[] slack = new double[sigma.length];
     for (int k : inequalities) {
       double excess = point.at.xi()[k] - merit.limits()[k];
- slack[k] = isStrict(k) ? -excess : Math.max(Math.abs(excess - shift()), PUSH);
+      slack[k] = isStrict(k) ? -excess : Math.max(Math.abs(excess - shift()), PUSH);
       sigma[k] = mu / slack[k];
     }
     point = primal(x, slack);
@@ -180,7 +179,7 @@ final class InteriorPoint {
       }
       tally.steps++;
       double length = advance(newton.get());
- pace = length == 0 ? 0 : pace + (length - pace) / PATIENCE;
+      pace = length == 0 ? 0 : pace + (length - pace) / PATIENCE;
     }
     return lingered > 0 && error(0) <= LocalDescent.TOLERANCE ? Exit.MINIMUM : Exit.JAMMED;
   }

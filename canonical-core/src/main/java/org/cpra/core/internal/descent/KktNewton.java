@@ -5,7 +5,6 @@ import static org.cpra.core.internal.descent.InteriorPoint.LARGE_MULTIPLIERS;
 import java.util.Optional;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalFunction.Role;
-import org.cpra.core.spi.CompiledProblem;
 import org.cpra.core.spi.NormalPattern;
 import org.cpra.linalg.sparse.BlockMatrix;
 import org.cpra.linalg.sparse.Vectors;

@@ -1,9 +1,10 @@
 package org.cpra.core.internal.descent;
 
-import org.cpra.linalg.sparse.BlockMatrix;
-import org.cpra.core.spi.CompiledProblem;
-import org.cpra.linalg.sparse.Vectors;
 import static org.cpra.core.spi.Row.NONE;
+
+import org.cpra.core.spi.CompiledProblem;
+import org.cpra.linalg.sparse.BlockMatrix;
+import org.cpra.linalg.sparse.Vectors;
 
 /** A problem's measures and objective with their derivatives, as the descents see them. */
 interface Landscape {

@@ -40,8 +40,8 @@ public final class LocalDescent implements Minimizer {
   private static final double RESERVE = 0.3;
 
   private final Landscape landscape;
- private final CanonicalFunction function;
- private final Box bounds;
+  private final CanonicalFunction function;
+  private final Box bounds;
   private final SolveContext context;
   private final NewtonMatrix matrix;
   private final double[] limits;
@@ -52,16 +52,15 @@ public final class LocalDescent implements Minimizer {
    * Where a descent ended. Where it failed to meet the constraints, σ points toward a proof that
    * nothing does.
    */
-  public record Ending(double[] x, double[] sigma, int steps, Termination termination, boolean hasRunAway) {
- Ending(double[] x, double[] sigma, int steps, Termination termination) {
-   this(x, sigma, steps, termination, Vectors.maxAbs(x) > FAR);
- }
-
- public boolean isConverged() {
-      return termination.reason() == Reason.CONVERGED;
+  public record Ending(
+      double[] x, double[] sigma, int steps, Termination termination, boolean hasRunAway) {
+    Ending(double[] x, double[] sigma, int steps, Termination termination) {
+      this(x, sigma, steps, termination, Vectors.maxAbs(x) > FAR);
     }
 
-    
+    public boolean isConverged() {
+      return termination.reason() == Reason.CONVERGED;
+    }
   }
 
   /** Hears of each step. */
@@ -74,10 +73,20 @@ public final class LocalDescent implements Minimizer {
   }
 
   private LocalDescent(CanonicalProblem problem, CompiledProblem compiled, SolveContext context) {
-    this(new Landscape.Canonical(compiled), problem.function(), Program.of(problem).bounds, new NewtonMatrix(compiled, context), context);
+    this(
+        new Landscape.Canonical(compiled),
+        problem.function(),
+        Program.of(problem).bounds,
+        new NewtonMatrix(compiled, context),
+        context);
   }
 
-  LocalDescent(Landscape landscape, CanonicalFunction function, Box bounds, NewtonMatrix matrix, SolveContext context) {
+  LocalDescent(
+      Landscape landscape,
+      CanonicalFunction function,
+      Box bounds,
+      NewtonMatrix matrix,
+      SolveContext context) {
     this.landscape = landscape;
     this.function = function;
     this.bounds = bounds;
@@ -88,7 +97,7 @@ public final class LocalDescent implements Minimizer {
   }
 
   @Override
- public void report(Watcher newWatcher) {
+  public void report(Watcher newWatcher) {
     watcher = newWatcher;
   }
 
@@ -98,7 +107,7 @@ public final class LocalDescent implements Minimizer {
   }
 
   /** By the method of multipliers alone. */
-@Override
+  @Override
   public Ending byPenalty(
       double[] start, double[] sigma, boolean[] fixed, int stepLimit, double firmness) {
     return new MultiplierMethod(matrix, context, random, new Tally(watcher, stepLimit))
@@ -108,14 +117,14 @@ public final class LocalDescent implements Minimizer {
   @Override
   public Ending descend(
       double[] start, double[] sigma, boolean[] fixed, int stepLimit, boolean staysNear) {
-    
+
     if (IntStream.range(0, limits.length)
         .allMatch(k -> function.role(k) == CanonicalFunction.Role.PENALTY)) {
       return byPenalty(start, sigma, fixed, stepLimit, 1);
     }
     Tally tally = new Tally(watcher, stepLimit);
     MultiplierMethod multipliers = new MultiplierMethod(matrix, context, random, tally);
-    
+
     boolean[] held = new boolean[fixed.length];
     double[] x = start.clone();
     for (int i = 0; i < held.length; i++) {
@@ -139,8 +148,7 @@ public final class LocalDescent implements Minimizer {
     double[] x = start;
     double missed = Double.POSITIVE_INFINITY;
     for (boolean near = staysNear; ; near = true) {
-      InteriorPoint interior =
-          new InteriorPoint(firm, matrix, context, tally, bounds, x, near);
+      InteriorPoint interior = new InteriorPoint(firm, matrix, context, tally, bounds, x, near);
       InteriorPoint.Exit end = interior.run((int) (RESERVE * tally.limit), random);
       if (end == InteriorPoint.Exit.MINIMUM) {
         return Optional.of(finish(firm, interior, tally));
@@ -190,7 +198,9 @@ public final class LocalDescent implements Minimizer {
 
   private Merit merit(double[] sigma, boolean[] fixed, double firmness) {
     return new Merit(
-        landscape, function, limits,
+        landscape,
+        function,
+        limits,
         fixed,
         Arrays.copyOf(sigma, limits.length),
         firmness * MultiplierMethod.FIRST_PENALTY);

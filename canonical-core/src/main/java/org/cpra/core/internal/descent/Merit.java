@@ -1,13 +1,11 @@
 package org.cpra.core.internal.descent;
 
-import org.cpra.linalg.sparse.Vectors;
-
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalFunction.Role;
-import org.cpra.core.spi.CompiledProblem;
 import org.cpra.core.spi.NormalPattern;
 import org.cpra.linalg.SparseMatrix;
 import org.cpra.linalg.sparse.BlockMatrix;
+import org.cpra.linalg.sparse.Vectors;
 
 /**
  * The augmented Lagrangian of a problem (Rockafellar, Math. Program. 5, 1973).
@@ -47,7 +45,11 @@ record Merit(
       }
     }
     return new Evaluated(
-        x, xi, sigma, Double.isNaN(value + Vectors.maxAbs(xi)) ? Double.POSITIVE_INFINITY : value, objective);
+        x,
+        xi,
+        sigma,
+        Double.isNaN(value + Vectors.maxAbs(xi)) ? Double.POSITIVE_INFINITY : value,
+        objective);
   }
 
   /** ∇ₓΞ, on the variables that may move. */

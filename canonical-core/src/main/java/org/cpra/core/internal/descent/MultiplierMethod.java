@@ -10,7 +10,6 @@ import java.util.function.DoubleFunction;
 import org.cpra.core.Termination;
 import org.cpra.core.Termination.Reason;
 import org.cpra.core.internal.descent.LocalDescent.Ending;
-import org.cpra.core.spi.CompiledProblem;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.core.spi.Text;
 import org.cpra.linalg.sparse.BlockMatrix;
@@ -244,7 +243,8 @@ final class MultiplierMethod {
    */
   private Optional<Merit.Evaluated> search(
       Merit merit, Merit.Evaluated from, double[] direction, NewtonMatrix.Factored newton) {
-    double[] bend = Vectors.scale(newton.solve(newton.force(merit.landscape().bend(from.x(), direction))), -1);
+    double[] bend =
+        Vectors.scale(newton.solve(newton.force(merit.landscape().bend(from.x(), direction))), -1);
     DoubleFunction<Merit.Evaluated> along =
         t -> {
           double[] straight = Vectors.plus(from.x(), t, direction);

@@ -1,23 +1,22 @@
 package org.cpra.core.internal.descent;
 
-import org.cpra.core.Termination;
-
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalProblem;
-import java.util.stream.IntStream;
-import org.cpra.core.internal.program.Program;
+import org.cpra.core.Termination;
+import org.cpra.core.internal.descent.LocalDescent.Ending;
 import org.cpra.core.internal.presolve.RescaledFunction;
-import org.cpra.core.spi.Row;
 import org.cpra.core.internal.presolve.Scaling;
+import org.cpra.core.internal.program.Program;
+import org.cpra.core.spi.Row;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.linalg.sparse.Vectors;
-import org.cpra.core.internal.descent.LocalDescent.Ending;
 
 /**
- * Descends in the user's own variables, so that every further one keeps the value that they give it.
- * No one scale suits an exponential everywhere, so each descent is scaled at its start, and goes on
- * in new units if it is slow, or ends where those are far off.
+ * Descends in the user's own variables, so that every further one keeps the value that they give
+ * it. No one scale suits an exponential everywhere, so each descent is scaled at its start, and
+ * goes on in new units if it is slow, or ends where those are far off.
  */
 final class ReducedDescent implements Minimizer {
   // A pass takes at most this many steps, or that many times the root of the number of variables.
@@ -28,9 +27,7 @@ final class ReducedDescent implements Minimizer {
   // A unit is far off by this factor.
   private static final double OFF = 64;
 
-  
-
- // A box up to this many times a variable's own size gives its length.
+  // A box up to this many times a variable's own size gives its length.
   private static final double TIGHT = 8;
 
   private final CanonicalProblem problem;
@@ -40,8 +37,6 @@ final class ReducedDescent implements Minimizer {
   private final NewtonMatrix matrix;
   private final int[] free;
   private LocalDescent.Watcher watcher = (count, value, residual) -> {};
-
-  
 
   ReducedDescent(CanonicalProblem problem, Scaling scaling, SolveContext context) {
     this.problem = problem;
@@ -64,30 +59,51 @@ final class ReducedDescent implements Minimizer {
 
   /** A penalty would let the iterate pass a bound, and with it perhaps a pole. */
   @Override
-  public Ending byPenalty(double[] start, double[] sigma, boolean[] fixed, int stepLimit, double firmness) {
+  public Ending byPenalty(
+      double[] start, double[] sigma, boolean[] fixed, int stepLimit, double firmness) {
     return descend(start, sigma, fixed, stepLimit, true);
   }
 
   @Override
-  public Ending descend(double[] start, double[] unused, boolean[] fixed, int stepLimit, boolean staysNear) {
+  public Ending descend(
+      double[] start, double[] unused, boolean[] fixed, int stepLimit, boolean staysNear) {
     double[] all = Vectors.plus(scaling.centre(), 1, scaling.restoreStep(start));
     boolean[] held = new boolean[free.length];
-    IntStream.range(0, free.length).forEach(t -> held[t] = fixed[free[t]] || reduction.bounds.isFixed(free[t]));
-    double[] y = rescale(Arrays.stream(free).mapToDouble(i -> reduction.bounds.clip(i, all[i])).toArray(), held);
+    IntStream.range(0, free.length)
+        .forEach(t -> held[t] = fixed[free[t]] || reduction.bounds.isFixed(free[t]));
+    double[] y =
+        rescale(
+            Arrays.stream(free).mapToDouble(i -> reduction.bounds.clip(i, all[i])).toArray(), held);
     for (int pass = 0, steps = 0; ; pass++) {
       int most = Math.max(STEPS, STEPS_BY_ROOT * (int) Math.sqrt(free.length));
- Ending end = descent(steps).descend(y, new double[0], held, Math.min(most, stepLimit - steps), staysNear || pass > 0);
+      Ending end =
+          descent(steps)
+              .descend(
+                  y, new double[0], held, Math.min(most, stepLimit - steps), staysNear || pass > 0);
       steps += end.steps();
       double[] reached = reduction.bounds().clip(end.x());
       double[] sigma = reduction.restore(end.sigma(), reached);
       double[] x = reduction.tape.x.clone();
       double[] units = reduction.units.clone();
       y = rescale(Arrays.stream(free).mapToDouble(i -> x[i]).toArray(), held);
-      boolean goesOn = end.termination().reason() == Termination.Reason.ITERATION_LIMIT || isOff(units, end.sigma());
-      if (!goesOn || end.hasRunAway() || pass == PASSES || steps >= stepLimit || !Double.isFinite(Vectors.maxAbs(y))) {
-        Termination ending = end.termination().reason() == Termination.Reason.ITERATION_LIMIT
-            ? new Termination(Termination.Reason.ITERATION_LIMIT, steps, stepLimit, end.termination().message()) : end.termination();
-        return new Ending(scaling.apply(x), scaling.scaledSigma(sigma), steps, ending, end.hasRunAway());
+      boolean goesOn =
+          end.termination().reason() == Termination.Reason.ITERATION_LIMIT
+              || isOff(units, end.sigma());
+      if (!goesOn
+          || end.hasRunAway()
+          || pass == PASSES
+          || steps >= stepLimit
+          || !Double.isFinite(Vectors.maxAbs(y))) {
+        Termination ending =
+            end.termination().reason() == Termination.Reason.ITERATION_LIMIT
+                ? new Termination(
+                    Termination.Reason.ITERATION_LIMIT,
+                    steps,
+                    stepLimit,
+                    end.termination().message())
+                : end.termination();
+        return new Ending(
+            scaling.apply(x), scaling.scaledSigma(sigma), steps, ending, end.hasRunAway());
       }
     }
   }
@@ -96,7 +112,12 @@ final class ReducedDescent implements Minimizer {
   private boolean isOff(double[] former, double[] sigma) {
     double[] units = reduction.units;
     return former[sigma.length] > OFF * OFF * units[sigma.length]
-        || IntStream.range(0, sigma.length).anyMatch(k -> former[k] > OFF * units[k] && sigma[k] != 0 && reduction.rows.get(k).isConstraint());
+        || IntStream.range(0, sigma.length)
+            .anyMatch(
+                k ->
+                    former[k] > OFF * units[k]
+                        && sigma[k] != 0
+                        && reduction.rows.get(k).isConstraint());
   }
 
   /** Scales the reduction at a point, and returns that in the new terms. */
@@ -115,8 +136,17 @@ final class ReducedDescent implements Minimizer {
     reduction.units[last] = 1;
     double[] sigma = function().gradient(reduction.lambda(y));
     double[] slopes = reduction.gradient(reduction.g(sigma, y), sigma, y);
-    double steepest = IntStream.range(0, y.length).filter(t -> !held[t]).mapToDouble(t -> Math.abs(slopes[t])).max().orElse(0);
-    reduction.units[last] = Scaling.powerOfTwo(Math.max(steepest, Reduction.FLAT * (value + Math.abs(function().value(reduction.lambda(y))))));
+    double steepest =
+        IntStream.range(0, y.length)
+            .filter(t -> !held[t])
+            .mapToDouble(t -> Math.abs(slopes[t]))
+            .max()
+            .orElse(0);
+    reduction.units[last] =
+        Scaling.powerOfTwo(
+            Math.max(
+                steepest,
+                Reduction.FLAT * (value + Math.abs(function().value(reduction.lambda(y))))));
     return y;
   }
 
@@ -130,9 +160,15 @@ final class ReducedDescent implements Minimizer {
   }
 
   private LocalDescent descent(int spent) {
-    LocalDescent descent = new LocalDescent(reduction, function(), reduction.bounds(), matrix, context);
+    LocalDescent descent =
+        new LocalDescent(reduction, function(), reduction.bounds(), matrix, context);
     double unit = reduction.units[reduction.units.length - 1];
-    descent.report((steps, value, residual) -> watcher.onStep(spent + steps, (unit * value - scaling.restoreValue(0)) / scaling.unit(), residual));
+    descent.report(
+        (steps, value, residual) ->
+            watcher.onStep(
+                spent + steps,
+                (unit * value - scaling.restoreValue(0)) / scaling.unit(),
+                residual));
     return descent;
   }
 }

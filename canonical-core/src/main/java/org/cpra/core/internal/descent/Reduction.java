@@ -1,25 +1,26 @@
 package org.cpra.core.internal.descent;
 
-import org.cpra.linalg.sparse.Adjacency;
+import static org.cpra.core.spi.Row.NONE;
+
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.cpra.linalg.sparse.BlockMatrix;
-import org.cpra.core.internal.program.Box;
-import org.cpra.core.spi.CompiledProblem;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.Curve;
+import org.cpra.core.Quadratic;
+import org.cpra.core.internal.presolve.Scaling;
+import org.cpra.core.internal.program.Box;
 import org.cpra.core.internal.program.CurveLink;
 import org.cpra.core.internal.program.Definitions;
-import org.cpra.linalg.sparse.IntList;
-import java.util.stream.IntStream;
 import org.cpra.core.internal.program.Link;
-import java.util.List;
 import org.cpra.core.internal.program.Program;
-import org.cpra.core.Quadratic;
+import org.cpra.core.spi.CompiledProblem;
 import org.cpra.core.spi.Row;
-import org.cpra.core.internal.presolve.Scaling;
+import org.cpra.linalg.sparse.Adjacency;
+import org.cpra.linalg.sparse.BlockMatrix;
+import org.cpra.linalg.sparse.IntList;
 import org.cpra.linalg.sparse.Vectors;
-import static org.cpra.core.spi.Row.NONE;
-import org.cpra.core.CanonicalFunction.Role;
 
 /**
  * A lifted program in its free variables alone, each divided by its length. It keeps the measures
@@ -31,9 +32,9 @@ final class Reduction implements Landscape {
   private static final double MARGIN = 1e-10;
 
   // At a stationary point, this share of a value stands in for its slope.
- static final double FLAT = 1e-2;
+  static final double FLAT = 1e-2;
 
- /** The program's numbers of its variables. */
+  /** The program's numbers of its variables. */
   final int[] free;
 
   /** Its measures, and then the objective. One for a domain has no number in the program. */
@@ -45,7 +46,7 @@ final class Reduction implements Landscape {
   final double[] units;
 
   final Tape tape;
- final Box bounds;
+  final Box bounds;
 
   private final Program program;
   private final Definitions definitions;
@@ -67,9 +68,7 @@ final class Reduction implements Landscape {
     free = definitions.free.stream().toArray();
     places = new int[program.variables];
     IntStream.range(0, free.length).forEach(t -> places[free[t]] = t);
-    program.rows.stream()
-        .filter(row -> !definitions.implied.get(row.measure()))
-        .forEach(rows::add);
+    program.rows.stream().filter(row -> !definitions.implied.get(row.measure())).forEach(rows::add);
     for (Link link : program.links()) {
       if (link instanceof CurveLink own && !definitions.free.get(own.argument())) {
         addEnd(own, -1, own.curve().lower(), program.bounds.lower(own.argument()));
@@ -94,21 +93,35 @@ final class Reduction implements Landscape {
 
   /** The stated bounds, cut to the domains of the curves. */
   private static Box withinDomains(Program program) {
-    double[] lower = IntStream.range(0, program.variables).mapToDouble(program.bounds::lower).toArray();
-    double[] upper = IntStream.range(0, program.variables).mapToDouble(program.bounds::upper).toArray();
+    double[] lower =
+        IntStream.range(0, program.variables).mapToDouble(program.bounds::lower).toArray();
+    double[] upper =
+        IntStream.range(0, program.variables).mapToDouble(program.bounds::upper).toArray();
     for (Link link : program.links()) {
       if (link instanceof CurveLink own) {
         int i = own.argument();
         Curve f = own.curve();
-        lower[i] = Math.min(upper[i], Math.max(lower[i], f.lower() + (Double.isFinite(f.value(f.lower())) ? 0 : Tape.EDGE)));
-        upper[i] = Math.max(lower[i], Math.min(upper[i], f.upper() - (Double.isFinite(f.value(f.upper())) ? 0 : Tape.EDGE)));
+        lower[i] =
+            Math.min(
+                upper[i],
+                Math.max(
+                    lower[i],
+                    f.lower() + (Double.isFinite(f.value(f.lower())) ? 0 : Softened.EDGE)));
+        upper[i] =
+            Math.max(
+                lower[i],
+                Math.min(
+                    upper[i],
+                    f.upper() - (Double.isFinite(f.value(f.upper())) ? 0 : Softened.EDGE)));
       }
     }
     return Box.of(lower.length, i -> lower[i], i -> upper[i]);
   }
 
   private void addEnd(CurveLink link, int side, double end, double known) {
-    if (Double.isFinite(end) && (side * (known - end) > 0 || (known == end && Double.isInfinite(link.curve().value(end))))) {
+    if (Double.isFinite(end)
+        && (side * (known - end) > 0
+            || (known == end && Double.isInfinite(link.curve().value(end))))) {
       rows.add(limit(link.argument(), side, end - side * MARGIN));
     }
   }
@@ -119,7 +132,10 @@ final class Reduction implements Landscape {
 
   private CompiledProblem pattern() {
     Adjacency.Builder edges = new Adjacency.Builder();
-    tape.reverse(rows, new double[rows.size()], new double[program.measures.size()],
+    tape.reverse(
+        rows,
+        new double[rows.size()],
+        new double[program.measures.size()],
         (i, j, weight) -> {
           for (int a : definitions.sources(i)) {
             for (int b : definitions.sources(j)) {
@@ -130,7 +146,11 @@ final class Reduction implements Landscape {
     Adjacency graph = edges.build(free.length);
     Quadratic.Builder products = Quadratic.builder();
     IntStream.range(0, graph.edges()).forEach(e -> products.c(graph.from[e], graph.to[e], 1));
-    return new CompiledProblem(free.length, 1, products.build(), measures,
+    return new CompiledProblem(
+        free.length,
+        1,
+        products.build(),
+        measures,
         k -> {
           Quadratic.Builder support = Quadratic.builder();
           Arrays.stream(sources[k]).forEach(i -> support.b(places[i], 1));
@@ -140,7 +160,10 @@ final class Reduction implements Landscape {
 
   /** The ranges of its variables, as they are now scaled. */
   Box bounds() {
-    return Box.of(free.length, t -> bounds.lower(free[t]) / lengths[t], t -> bounds.upper(free[t]) / lengths[t]);
+    return Box.of(
+        free.length,
+        t -> bounds.lower(free[t]) / lengths[t],
+        t -> bounds.upper(free[t]) / lengths[t]);
   }
 
   /** Takes those lengths, and gives each row about unit slope at a point in the new terms. */
@@ -153,10 +176,19 @@ final class Reduction implements Landscape {
       double[] slopes = new double[sources[k].length];
       writeSlopes(k, slopes, 0);
       int[] own = sources[k];
-      double steepest = IntStream.range(0, own.length).filter(t -> !held[places[own[t]]]).mapToDouble(t -> Math.abs(slopes[t])).max().orElse(0);
+      double steepest =
+          IntStream.range(0, own.length)
+              .filter(t -> !held[places[own[t]]])
+              .mapToDouble(t -> Math.abs(slopes[t]))
+              .max()
+              .orElse(0);
       // Where a row is flat, its value tells more of its size.
       double size = Math.abs(rows.get(k).limit()) + Math.abs(rows.get(k).at(tape.x));
-      units[k] = Scaling.powerOfTwo(steepest > 0 ? Math.max(steepest, FLAT * size) : Math.max(size, Vectors.maxAbs(slopes)));
+      units[k] =
+          Scaling.powerOfTwo(
+              steepest > 0
+                  ? Math.max(steepest, FLAT * size)
+                  : Math.max(size, Vectors.maxAbs(slopes)));
     }
   }
 
@@ -210,7 +242,12 @@ final class Reduction implements Landscape {
   public BlockMatrix g(double[] sigma, double[] y) {
     BlockMatrix g = new BlockMatrix(compiled.pattern(), 1);
     int[] next = {0};
-    double[] adjoints = reverse(sigma, y, new double[program.measures.size()], (i, j, weight) -> next[0] = addOuter(i, j, weight, g, next[0]));
+    double[] adjoints =
+        reverse(
+            sigma,
+            y,
+            new double[program.measures.size()],
+            (i, j, weight) -> next[0] = addOuter(i, j, weight, g, next[0]));
     gradient = new double[free.length];
     Arrays.setAll(gradient, t -> adjoints[free[t]] * lengths[t]);
     return g;
@@ -253,7 +290,8 @@ final class Reduction implements Landscape {
     double[] jacobian = jacobian(y);
     double[] here = lambda(y);
     double[] there = lambda(Vectors.plus(y, 0.1, step));
-    Arrays.setAll(there, k -> 100 * (there[k] - here[k]) - 10 * compiled.rowTimes(k, jacobian, 1, step));
+    Arrays.setAll(
+        there, k -> 100 * (there[k] - here[k]) - 10 * compiled.rowTimes(k, jacobian, 1, step));
     return Double.isFinite(Vectors.maxAbs(there)) ? there : new double[measures];
   }
 

@@ -1,25 +1,23 @@
 package org.cpra.core.internal.descent;
 
-import java.util.Arrays;
-import org.cpra.core.Curve;
-import org.cpra.core.internal.program.Definitions;
-import java.util.List;
-import org.cpra.core.internal.program.Program;
-import org.cpra.core.spi.Row;
-import org.cpra.linalg.sparse.Vectors;
 import static org.cpra.core.spi.Row.NONE;
+
+import java.util.Arrays;
+import java.util.List;
+import org.cpra.core.internal.program.Definitions;
 import org.cpra.core.internal.program.Definitions.ByLink;
 import org.cpra.core.internal.program.Definitions.ByRow;
 import org.cpra.core.internal.program.Definitions.Definition;
+import org.cpra.core.internal.program.Program;
+import org.cpra.core.spi.Row;
+import org.cpra.linalg.sparse.Vectors;
 
 /**
  * Differentiates a lifted program in its free variables alone: gradients forward, and sparse; the
  * multipliers of the definitions backward (Griewank and Walther, <i>Evaluating Derivatives</i>,
- * 2008). Outside its domain a curve goes on along a tangent. Not for two threads.
+ * 2008). Not for two threads.
  */
 final class Tape {
-  // Slopes are taken no nearer to the end of a domain, where they may be infinite.
-  static final double EDGE = 1e-12;
 
   /** Of all variables. */
   final double[] x;
@@ -33,6 +31,7 @@ final class Tape {
 
   // For each step: a link's slope, or its variable's in its row.
   private final double[] pivots;
+  private final Softened[] curves;
   private final double[] work;
   private boolean hasSlopes;
 
@@ -52,6 +51,12 @@ final class Tape {
     }
     slopes = Vectors.filled(start[x.length], 1);
     pivots = new double[steps.size()];
+    curves = new Softened[steps.size()];
+    for (int s = 0; s < curves.length; s++) {
+      if (steps.get(s) instanceof ByLink step) {
+        curves[s] = Softened.of(step.curve(), program.box().reach(step.argument()));
+      }
+    }
     work = new double[x.length];
   }
 
@@ -65,25 +70,19 @@ final class Tape {
         pivots[s] = partial(step.row(), z);
         x[z] = -step.row().at(x) / pivots[s];
       } else if (steps.get(s) instanceof ByLink step) {
-        Curve f = step.curve();
-        double u = x[step.argument()];
-        double edge = inside(f, u);
-        double own = edge == u ? u : Math.max(f.lower(), Math.min(f.upper(), u));
-        double value = f.value(own);
-        x[z] = edge == u ? value : Double.isFinite(value) ? value + f.slope(edge) * (u - own) : f.value(edge) + f.slope(edge) * (u - edge);
+        x[z] = curves[s].at(x[step.argument()], 0);
       }
     }
-  }
-
-  private static double inside(Curve f, double u) {
-    return Math.max(f.lower() + EDGE, Math.min(f.upper() - EDGE, u));
   }
 
   private double partial(Row row, int z) {
     double sum = 0;
     for (int t = 0; t < row.size(); t++) {
       int j = row.second(t);
-      sum += row.first(t) == z ? row.value(t) * (j == NONE ? 1 : x[j]) : j == z ? row.value(t) * x[row.first(t)] : 0;
+      sum +=
+          row.first(t) == z
+              ? row.value(t) * (j == NONE ? 1 : x[j])
+              : j == z ? row.value(t) * x[row.first(t)] : 0;
     }
     return sum;
   }
@@ -95,7 +94,7 @@ final class Tape {
         Arrays.fill(slopes, start[z], start[z + 1], 0);
         gather(step.row(), -1 / pivots[s], definitions.sources(z), slopes, start[z]);
       } else if (steps.get(s) instanceof ByLink step) {
-        pivots[s] = step.curve().slope(inside(step.curve(), x[step.argument()]));
+        pivots[s] = curves[s].at(x[step.argument()], 1);
         for (int t = 0; t < start[z + 1] - start[z]; t++) {
           slopes[start[z] + t] = pivots[s] * slopes[start[step.argument()] + t];
         }
@@ -137,8 +136,8 @@ final class Tape {
   }
 
   /**
-   * For Σ weights·rows, passes on its second derivatives, and writes the multipliers of the defining
-   * rows into σ. Returns its slopes, which count for the free variables.
+   * For Σ weights·rows, passes on its second derivatives, and writes the multipliers of the
+   * defining rows into σ. Returns its slopes, which count for the free variables.
    */
   double[] reverse(List<Row> rows, double[] weights, double[] sigma, Curvatures curvatures) {
     differentiate();
@@ -154,7 +153,7 @@ final class Tape {
       } else if (steps.get(s) instanceof ByLink step) {
         int u = step.argument();
         adjoints[u] += adjoint * pivots[s];
-        curvatures.add(u, u, inside(step.curve(), x[u]) == x[u] ? adjoint * step.curve().curvature(x[u]) / 2 : 0);
+        curvatures.add(u, u, adjoint * curves[s].at(x[u], 2) / 2);
       }
     }
     return adjoints;

@@ -1,11 +1,10 @@
 package org.cpra.core.internal.program;
 
-import org.cpra.core.internal.curve.Tan;
-
+import java.util.Optional;
 import org.cpra.core.Curve;
 import org.cpra.core.internal.curve.Envelope;
-import java.util.Optional;
 import org.cpra.core.internal.curve.Preimage;
+import org.cpra.core.internal.curve.Tan;
 import org.cpra.core.internal.curve.Tilted;
 
 /** value = f(argument), with the argument in the domain of f. */
@@ -43,7 +42,12 @@ public record CurveLink(int value, Curve curve, int argument) implements Link {
   public Optional<double[]> separate(double[] point, double[] units, Box box) {
     double sign = excess(point) > 0 ? -1 : 1;
     Envelope.Line line =
-        new Envelope(curve, sign, inDomain(box.lower(argument)), inDomain(box.upper(argument)), units[0] / units[1])
+        new Envelope(
+                curve,
+                sign,
+                inDomain(box.lower(argument)),
+                inDomain(box.upper(argument)),
+                units[0] / units[1])
             .under(inDomain(point[1]), sign * point[0]);
     return line.depth() > 0 ? Optional.of(new double[] {-sign, line.slope()}) : Optional.empty();
   }
@@ -53,7 +57,9 @@ public record CurveLink(int value, Curve curve, int argument) implements Link {
     double from = inDomain(box.lower(argument));
     double to = inDomain(box.upper(argument));
     double rise = curve.slope(to) - curve.slope(from);
-    return curve.nextBreak(from) >= to && !(curve instanceof Tan && Tan.nextPole(from) <= to) ? Math.signum(rise) : 0;
+    return curve.nextBreak(from) >= to && !(curve instanceof Tan && Tan.nextPole(from) <= to)
+        ? Math.signum(rise)
+        : 0;
   }
 
   /** Narrows the argument by the value, and then the value by the argument. */
@@ -65,8 +71,10 @@ public record CurveLink(int value, Curve curve, int argument) implements Link {
       domain.clear(new Narrowing(number, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY));
       return;
     }
-    double low = worthwhile(allowed.trim(inDomain(from), inDomain(to)), from, domain.width(argument));
-    double high = -worthwhile(-allowed.trim(inDomain(to), inDomain(from)), -to, domain.width(argument));
+    double low =
+        worthwhile(allowed.trim(inDomain(from), inDomain(to)), from, domain.width(argument));
+    double high =
+        -worthwhile(-allowed.trim(inDomain(to), inDomain(from)), -to, domain.width(argument));
     Narrowing step = new Narrowing(number, low, high);
     domain.narrow(argument, Math.max(low, curve.lower()), Math.min(high, curve.upper()), step);
     if (!domain.isEmpty()) {
@@ -81,7 +89,8 @@ public record CurveLink(int value, Curve curve, int argument) implements Link {
 
   /** A new lower end; −∞ if it is none, or gains next to nothing. */
   private static double worthwhile(double end, double old, double width) {
-    return end > old + (Double.isFinite(width) ? Propagator.SLIGHT * width : 0) && (end > -VAST || width == 0 || Double.isFinite(old))
+    return end > old + (Double.isFinite(width) ? Propagator.SLIGHT * width : 0)
+            && (end > -VAST || width == 0 || Double.isFinite(old))
         ? end
         : Double.NEGATIVE_INFINITY;
   }

@@ -4,15 +4,15 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import org.cpra.core.Curve;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import org.cpra.core.spi.Row;
-import org.cpra.core.internal.curve.StockCurve;
+import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction.Role;
+import org.cpra.core.Curve;
+import org.cpra.core.internal.curve.StockCurve;
+import org.cpra.core.spi.Row;
 
 /**
  * The order in which further variables follow from those before them: each by a link, or by an
@@ -22,13 +22,11 @@ public final class Definitions {
   // A variable that would depend on more stays free, since its products would be dense.
   private static final int MOST_SOURCES = 48;
 
-  
+  // Up to the first number of parameters are few, if each has the second number of definitions.
+  private static final int FEW = 12;
+  private static final int MANY = 5;
 
- // Up to the first number of parameters are few, if each has the second number of definitions.
- private static final int FEW = 12;
- private static final int MANY = 5;
-
- public final List<Definition> steps = new ArrayList<>();
+  public final List<Definition> steps = new ArrayList<>();
 
   /** The user's variables, and those further ones that nothing defines. */
   public final BitSet free = new BitSet();
@@ -40,7 +38,7 @@ public final class Definitions {
   final BitSet parameters = new BitSet();
 
   private final Program program;
- 
+
   private final int[][] sources;
   private final BitSet known = new BitSet();
   private final Map<Integer, List<CurveLink>> linksFrom = new HashMap<>();
@@ -63,7 +61,7 @@ public final class Definitions {
     BitSet linked = new BitSet();
     for (Link link : program.links()) {
       // A kink is better met as the rows that state it.
-      if (link instanceof CurveLink own  && !own.curve().equals(StockCurve.ABS)) {
+      if (link instanceof CurveLink own && !own.curve().equals(StockCurve.ABS)) {
         linksFrom.computeIfAbsent(own.argument(), i -> new ArrayList<>()).add(own);
         linked.set(own.value());
       }
@@ -77,14 +75,13 @@ public final class Definitions {
     lifts.definitions().stream().mapToObj(program::measure).forEach(this::take);
     IntStream.range(0, program.variables).filter(i -> !known.get(i)).forEach(this::release);
     steps.forEach(step -> Arrays.stream(sources[step.variable()]).forEach(parameters::set));
-    if (parameters.cardinality() > FEW || steps.size() < Integer.getInteger("many", MANY) * parameters.cardinality()) {
+    if (parameters.cardinality() > FEW || steps.size() < MANY * parameters.cardinality()) {
       parameters.clear();
     }
   }
 
-  
   boolean isDerived(int i) {
- return !parameters.isEmpty() && !free.get(i) && i < sources.length;
+    return !parameters.isEmpty() && !free.get(i) && i < sources.length;
   }
 
   /** The free variables on which it depends, in rising order; none for a number. */
@@ -94,15 +91,22 @@ public final class Definitions {
 
   /** Those of all the row's variables. */
   public int[] sources(Row row) {
-    return Arrays.stream(row.variables()).flatMap(i -> Arrays.stream(sources[i])).distinct().sorted().toArray();
+    return Arrays.stream(row.variables())
+        .flatMap(i -> Arrays.stream(sources[i]))
+        .distinct()
+        .sorted()
+        .toArray();
   }
 
   private void take(Row row) {
     int[] unknown = Arrays.stream(row.variables()).filter(i -> !known.get(i)).toArray();
     int[] all = sources(row);
     boolean isEquation = row.role() == Role.EQUALITY;
-    if (isEquation && unknown.length == 1 && all.length <= MOST_SOURCES
-        && IntStream.range(0, row.size()).noneMatch(t -> row.first(t) == unknown[0] && row.second(t) == unknown[0])) {
+    if (isEquation
+        && unknown.length == 1
+        && all.length <= MOST_SOURCES
+        && IntStream.range(0, row.size())
+            .noneMatch(t -> row.first(t) == unknown[0] && row.second(t) == unknown[0])) {
       sources[unknown[0]] = all;
       steps.add(new ByRow(unknown[0], row));
       implied.set(row.measure());

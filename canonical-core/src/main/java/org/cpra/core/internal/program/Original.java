@@ -27,8 +27,10 @@ public interface Original {
     }
   }
 
-  /** The same problem, which must be a builder's, with this as its original. If it needs its links, it is sealed: it refuses to give its
-   * coefficients, which a solver that knows no links would take for the whole problem.
+  /**
+   * The same problem, which must be a builder's, with this as its original. If it needs its links,
+   * it is sealed: it refuses to give its coefficients, which a solver that knows no links would
+   * take for the whole problem.
    */
   default CanonicalProblem behind(CanonicalProblem problem, Lifts lifts) {
     return ((BuiltProblem) problem).withOriginal(this, lifts);

@@ -1,7 +1,7 @@
 package org.cpra.core.internal.program;
 
-import org.cpra.core.certify.Directed;
 import java.util.Optional;
+import org.cpra.core.certify.Directed;
 
 /**
  * z = y·f(w) and p = y·w, in the variables z, p and y. For y ≥ 0, each line that supports f gives a
@@ -37,7 +37,9 @@ public record Perspective(int[] variables, CurveLink base) implements Link {
         .map(
             line -> {
               double most = base.most(line, box);
-              return new double[] {line[0], line[1], -most - SPARE * (Math.abs(most) + Math.abs(line[1] * inside))};
+              return new double[] {
+                line[0], line[1], -most - SPARE * (Math.abs(most) + Math.abs(line[1] * inside))
+              };
             });
   }
 }

@@ -1,14 +1,14 @@
 package org.cpra.core.internal.program;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.cpra.linalg.sparse.Vectors;
 
 /**
  * The convex side of a monomial z = c·Π xᵃ, for x ≥ 0. With z and the number 1 as further factors,
- * that is c·Π vᵇ = 1 with Σ b = 0. If one b has a sign of its own, its factor is a weighted geometric
- * mean of the others, and so at most any arithmetic one (Chares, thesis, Louvain, 2009).
+ * that is c·Π vᵇ = 1 with Σ b = 0. If one b has a sign of its own, its factor is a weighted
+ * geometric mean of the others, and so at most any arithmetic one (Chares, thesis, Louvain, 2009).
  *
  * @param powers the b, whose last is that of 1, with the signs turned so that just one is negative
  * @param level log c, turned likewise
@@ -21,23 +21,26 @@ public record PowerCone(int[] variables, double[] powers, double level) implemen
   private static final double ROUNDING = 1e-15;
 
   // A plane touches no nearer to zero than one of these shares of a variable's unit: the first that
- // leaves it this deep.
- private static final double[] FLOORS = {1e-3, 1e-5, 1e-7, 1e-10};
- private static final double DEPTH = 0.1;
+  // leaves it this deep.
+  private static final double[] FLOORS = {1e-3, 1e-5, 1e-7, 1e-10};
+  private static final double DEPTH = 0.1;
 
   /**
    * Empty unless the monomial is convex or concave.
    *
    * @param rest 1 − Σ a, rounded only once
    */
-  public static Optional<Link> of(int[] variables, double[] exponents, double rest, double logFactor) {
+  public static Optional<Link> of(
+      int[] variables, double[] exponents, double rest, double logFactor) {
     boolean isMean = Arrays.stream(exponents).allMatch(a -> a > 0) && rest >= -ROUNDING;
     double[] b = new double[variables.length + 1];
     Arrays.setAll(b, t -> t == 0 ? -1 : t < variables.length ? exponents[t - 1] : rest);
     if (!isMean && Arrays.stream(b).filter(power -> power > 0).count() > 1) {
       return Optional.empty();
     }
-    return Optional.of(new PowerCone(variables, Vectors.scale(b, isMean ? 1 : -1), isMean ? logFactor : -logFactor));
+    return Optional.of(
+        new PowerCone(
+            variables, Vectors.scale(b, isMean ? 1 : -1), isMean ? logFactor : -logFactor));
   }
 
   private int apex() {
@@ -54,8 +57,10 @@ public record PowerCone(int[] variables, double[] powers, double level) implemen
         return Double.POSITIVE_INFINITY;
       }
       boolean isSpare = t == one && t != apex() && powers[t] <= 0;
-      sum += !isSpare ? powers[t] * Math.log(weight / powers[t])
-          : weight >= 0 && (powers[t] == 0 || box.isFinite(variables[0])) ? 0 : Double.NaN;
+      sum +=
+          !isSpare
+              ? powers[t] * Math.log(weight / powers[t])
+              : weight >= 0 && (powers[t] == 0 || box.isFinite(variables[0])) ? 0 : Double.NaN;
     }
     return sum >= 0 ? weights[one] : Double.POSITIVE_INFINITY;
   }
@@ -85,7 +90,8 @@ public record PowerCone(int[] variables, double[] powers, double level) implemen
         log += powers[t] > 0 ? powers[t] * Math.log(contact) : 0;
       }
       weights[apex] = (1 - 10 * SPARE) * powers[apex] * Math.exp(log / powers[apex]);
-      if (Vectors.dot(weights, v) < DEPTH * powers[apex] || IntStream.range(0, one).allMatch(t -> t == apex || v[t] >= floor * units[t])) {
+      if (Vectors.dot(weights, v) < DEPTH * powers[apex]
+          || IntStream.range(0, one).allMatch(t -> t == apex || v[t] >= floor * units[t])) {
         Arrays.setAll(weights, t -> t < one ? -weights[t] : weights[t]);
         return Optional.of(weights);
       }

@@ -1,8 +1,5 @@
 package org.cpra.core.internal.program;
 
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-
 import static org.cpra.core.spi.Row.NONE;
 
 import java.util.ArrayList;
@@ -10,6 +7,8 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.CanonicalProblem;
@@ -26,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class Program {
   private static final double NUMBER = 1e-12;
 
- public final int variables;
+  public final int variables;
   public final Row objective;
 
   /** One for each entry of σ: the rows, and the bounds as the canonical dual sees them. */
@@ -47,12 +46,12 @@ public final class Program {
   private final BitSet curved = new BitSet();
   private final BitSet nonconvex = new BitSet();
 
- // For variable i, whether anything gains by its fall at 2i, and by its rise at 2i + 1.
- private final BitSet gains = new BitSet();
+  // For variable i, whether anything gains by its fall at 2i, and by its rise at 2i + 1.
+  private final BitSet gains = new BitSet();
   private final Supplier<List<Penalty>> terms;
   private volatile @Nullable List<Penalty> penalties;
   private volatile @Nullable Box box;
- private volatile @Nullable Definitions definitions;
+  private volatile @Nullable Definitions definitions;
 
   /** Without a V. Row k must be measure k. */
   public Program(Row objective, List<Row> rows, Box bounds, BitSet whole) {
@@ -65,9 +64,10 @@ public final class Program {
       List<Row> rows,
       Box bounds,
       BitSet whole,
-      Supplier<List<Penalty>> terms, Lifts lifts) {
- this.lifts = lifts;
- variables = bounds.size();
+      Supplier<List<Penalty>> terms,
+      Lifts lifts) {
+    this.lifts = lifts;
+    variables = bounds.size();
     this.objective = objective;
     this.measures = List.copyOf(measures);
     this.rows = List.copyOf(rows);
@@ -99,7 +99,13 @@ public final class Program {
     }
     List<Row> rows = stated.takeFrom(measures);
     return new Program(
-        objective(problem), measures, rows, stated.box, stated.whole, () -> Penalty.of(function), Lifts.none(problem.variables()));
+        objective(problem),
+        measures,
+        rows,
+        stated.box,
+        stated.whole,
+        () -> Penalty.of(function),
+        Lifts.none(problem.variables()));
   }
 
   /** The quadratic part alone. */
@@ -131,12 +137,14 @@ public final class Program {
     List<Row> all = new ArrayList<>(measures);
     all.addAll(newRows.subList(rows.size(), newRows.size()));
     newRows.forEach(row -> all.set(row.measure(), row));
-    Program next = new Program(newObjective, all, newRows, bounds.copy(newVariables), whole, this::penalties, lifts);
- next.definitions = lifts.definitions().isEmpty() ? null : definitions();
- return next;
- }
+    Program next =
+        new Program(
+            newObjective, all, newRows, bounds.copy(newVariables), whole, this::penalties, lifts);
+    next.definitions = lifts.definitions().isEmpty() ? null : definitions();
+    return next;
+  }
 
- public Program with(Lifts further) {
+  public Program with(Lifts further) {
     return new Program(objective, measures, rows, bounds, whole, this::penalties, further);
   }
 
@@ -151,7 +159,9 @@ public final class Program {
         if (isOneSided && row.second(t) == NONE) {
           gains.set(2 * row.first(t) + (row.value(t) > 0 ? 0 : 1));
         } else {
-          IntStream.of(row.first(t), row.second(t)).filter(i -> i != NONE).forEach(i -> gains.set(2 * i, 2 * i + 2));
+          IntStream.of(row.first(t), row.second(t))
+              .filter(i -> i != NONE)
+              .forEach(i -> gains.set(2 * i, 2 * i + 2));
         }
       }
     }
@@ -161,7 +171,9 @@ public final class Program {
     }
     for (Link link : lifts.links()) {
       if (link instanceof CurveLink own) {
-        nonconvex.set(own.argument(), nonconvex.get(own.argument()) || gainsBy(own.value(), own.hollowSide(bounds)));
+        nonconvex.set(
+            own.argument(),
+            nonconvex.get(own.argument()) || gainsBy(own.value(), own.hollowSide(bounds)));
       }
     }
   }
@@ -176,7 +188,9 @@ public final class Program {
       if (row.second(t) != NONE) {
         curved.set(row.first(t));
         curved.set(row.second(t));
- if (!(oneSided && row.first(t) == row.second(t) && row.value(t) > 0) && !isNumber(row.first(t)) && !isNumber(row.second(t))) {
+        if (!(oneSided && row.first(t) == row.second(t) && row.value(t) > 0)
+            && !isNumber(row.first(t))
+            && !isNumber(row.second(t))) {
           nonconvex.set(row.first(t));
           nonconvex.set(row.second(t));
         }
@@ -226,6 +240,14 @@ public final class Program {
 
   public boolean isParameter(int i) {
     return !lifts.definitions().isEmpty() && definitions().parameters.get(i);
+  }
+
+  /**
+   * Whether it is derived from parameters whose ranges are finite, and so needs no branch of its
+   * own.
+   */
+  public boolean follows(int i, Box box) {
+    return isDerived(i) && Arrays.stream(definitions().sources(i)).allMatch(box::isFinite);
   }
 
   public boolean isDerived(int i) {

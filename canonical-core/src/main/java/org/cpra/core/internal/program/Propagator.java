@@ -1,11 +1,10 @@
 package org.cpra.core.internal.program;
 
-import java.util.stream.Stream;
-
 import static org.cpra.core.spi.Row.NONE;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.certify.Directed;
 import org.cpra.core.spi.Row;
@@ -28,9 +27,9 @@ public final class Propagator {
   private static final int PASSES = 12;
 
   // A link costs as much as a row of so many terms.
- private static final int LINK_TERMS = 20;
+  private static final int LINK_TERMS = 20;
 
- // Infeasible linear rows can chase the end of an open range ever farther, and spoil every scale.
+  // Infeasible linear rows can chase the end of an open range ever farther, and spoil every scale.
   // It stays within this many times what one row could ask of it.
   private static final double HORIZON = 1e4;
 
@@ -44,12 +43,13 @@ public final class Propagator {
   private double leastPenalty;
 
   /** A step by a row or by a link. */
- public sealed interface Step extends Domain.Cause permits Deduction, CurveLink.Narrowing {}
+  public sealed interface Step extends Domain.Cause permits Deduction, CurveLink.Narrowing {}
 
- /**
- * A step by one side of a row; for an argument of V, within the level set that a tangent gives.
+  /**
+   * A step by one side of a row; for an argument of V, within the level set that a tangent gives.
    */
-  public record Deduction(Program program, Row row, LevelSets.@Nullable Limit level) implements Step {}
+  public record Deduction(Program program, Row row, LevelSets.@Nullable Limit level)
+      implements Step {}
 
   /** sign × (Σ parts + constant) ≤ a limit. */
   private record Inequality(Row row, double sign, Part[] parts, @Nullable LevelSets levels) {
@@ -92,9 +92,15 @@ public final class Propagator {
     }
     Stream<Row> ties =
         program.links().stream()
-            .map(link -> link instanceof CurveLink own ? new Row.Builder().add(own.value(), own.argument(), 1) : new Row.Builder())
+            .map(
+                link ->
+                    link instanceof CurveLink own
+                        ? new Row.Builder().add(own.value(), own.argument(), 1)
+                        : new Row.Builder())
             .map(pair -> pair.build(NONE, Role.PENALTY, 0, 0));
-    sidesOf = Program.incidence(Stream.concat(sides.stream().map(Inequality::row), ties).toList(), program.variables);
+    sidesOf =
+        Program.incidence(
+            Stream.concat(sides.stream().map(Inequality::row), ties).toList(), program.variables);
   }
 
   private static double reach(Program program) {
@@ -207,7 +213,9 @@ public final class Propagator {
     private void narrowByLink(int number) {
       if (program.links().get(number) instanceof CurveLink link) {
         int[] own = link.variables();
-        double[] ends = {domain.lower(own[0]), domain.upper(own[0]), domain.lower(own[1]), domain.upper(own[1])};
+        double[] ends = {
+          domain.lower(own[0]), domain.upper(own[0]), domain.lower(own[1]), domain.upper(own[1])
+        };
         isOwnStep = true;
         link.narrow(number, domain);
         isOwnStep = false;
@@ -218,7 +226,8 @@ public final class Propagator {
 
     /** If its range has shrunk enough since it had those ends. */
     private void revisit(int i, double lower, double upper) {
-      if (isWorthwhile(lower, domain.lower(i), upper - lower) || isWorthwhile(-upper, -domain.upper(i), upper - lower)) {
+      if (isWorthwhile(lower, domain.lower(i), upper - lower)
+          || isWorthwhile(-upper, -domain.upper(i), upper - lower)) {
         addRowsOf(i);
       }
     }
@@ -298,7 +307,7 @@ public final class Propagator {
             mayEmpty ? range.low() : Math.min(range.low(), upper),
             mayEmpty ? range.high() : Math.max(range.high(), lower),
             step);
- revisit(i, lower, upper);
+        revisit(i, lower, upper);
       }
       isOwnStep = false;
     }

@@ -3,9 +3,9 @@ package org.cpra.core.internal.program;
 import java.util.Optional;
 
 /**
- * z·y ≥ c₀ + Σ cₖuₖ², with z, y ≥ 0, in the variables z, y, u. That is the convex side of a quotient
- * of squares; and of a norm, where y is z (Lobo, Vandenberghe, Boyd and Lebret, Linear Algebra
- * Appl. 284, 1998).
+ * z·y ≥ c₀ + Σ cₖuₖ², with z, y ≥ 0, in the variables z, y, u. That is the convex side of a
+ * quotient of squares; and of a norm, where y is z (Lobo, Vandenberghe, Boyd and Lebret, Linear
+ * Algebra Appl. 284, 1998).
  *
  * @param squares the cₖ, and last c₀
  */
@@ -21,7 +21,10 @@ public record QuadraticCone(int[] variables, double[] squares) implements Link {
       double weight = k + 1 < squares.length ? weights[k + 2] : Math.min(0, limit);
       sum += weight == 0 ? 0 : weight / weights[0] * (weight / weights[1]) / squares[k];
     }
-    return weights[0] < 0 && weights[1] < 0 && box.lower(variables[1]) >= 0 && sum <= 4 * (1 - SPARE)
+    return weights[0] < 0
+            && weights[1] < 0
+            && box.lower(variables[1]) >= 0
+            && sum <= 4 * (1 - SPARE)
         ? limit
         : Double.POSITIVE_INFINITY;
   }
@@ -47,12 +50,16 @@ public record QuadraticCone(int[] variables, double[] squares) implements Link {
     double z = Math.max(0, point[0]);
     double y = Math.max(0, point[1]);
     // Where one factor is far too small, the plane touches at the other.
-    double t = variables[0] == variables[1] || z + y == 0 ? 1
-        : 16 * z * y > norm * norm ? Math.sqrt(y / z)
-        : y * units[0] > z * units[1] ? y / norm : norm / z;
+    double t =
+        variables[0] == variables[1] || z + y == 0
+            ? 1
+            : 16 * z * y > norm * norm
+                ? Math.sqrt(y / z)
+                : y * units[0] > z * units[1] ? y / norm : norm / z;
     double[] weights = new double[point.length + 1];
     for (int k = 0; k < squares.length; k++) {
-      weights[k + 2] = 2 * (1 - 10 * SPARE) * squares[k] * (k + 2 < point.length ? point[k + 2] : -1) / norm;
+      weights[k + 2] =
+          2 * (1 - 10 * SPARE) * squares[k] * (k + 2 < point.length ? point[k + 2] : -1) / norm;
     }
     weights[0] = -t;
     weights[1] = -1 / t;

@@ -84,7 +84,10 @@ public record Lattice(double constant, double step, double error) {
       seen.set(i);
     }
     return continuous.isEmpty()
-        || (continuous.cardinality() <= MOST_IMPLIED && program.links().stream().flatMapToInt(link -> Arrays.stream(link.variables())).noneMatch(continuous::get)
+        || (continuous.cardinality() <= MOST_IMPLIED
+            && program.links().stream()
+                .flatMapToInt(link -> Arrays.stream(link.variables()))
+                .noneMatch(continuous::get)
             && program.measures.stream()
                 .allMatch(
                     row ->

@@ -1,23 +1,22 @@
 package org.cpra.global.internal.bound;
 
-import org.cpra.core.internal.program.Link;
-import java.util.Map;
-import java.util.TreeMap;
-import org.cpra.linalg.sparse.Vectors;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.internal.program.EnclosedSigma;
+import org.cpra.core.internal.program.Link;
 import org.cpra.core.internal.program.Penalty;
 import org.cpra.core.internal.program.Program;
 import org.cpra.core.spi.Row;
 import org.cpra.global.Cut;
 import org.cpra.global.Fact;
 import org.cpra.linalg.sparse.Ldlt;
+import org.cpra.linalg.sparse.Vectors;
 
 /** What a relaxation offers as proof of a node's bound. The checker takes none of it on trust. */
 public final class Multipliers {
@@ -28,9 +27,9 @@ public final class Multipliers {
   public final double[] sigma;
 
   /** For each link that takes part, the weights of its variables. */
- public final Map<Integer, double[]> supports = new TreeMap<>();
+  public final Map<Integer, double[]> supports = new TreeMap<>();
 
- public final List<WeightedCut> cuts = new ArrayList<>();
+  public final List<WeightedCut> cuts = new ArrayList<>();
   public final List<Multiple> multiples = new ArrayList<>();
   public final List<Cycle> cycles = new ArrayList<>();
   public final List<Gram> squares = new ArrayList<>();
@@ -89,7 +88,10 @@ public final class Multipliers {
 
   /** One plane for each link does at least as well as the sum of several. */
   public void addSupport(Link.Support support, double weight) {
-    supports.merge(support.link(), Vectors.scale(support.weights().clone(), weight), (old, more) -> Vectors.plus(old, 1, more));
+    supports.merge(
+        support.link(),
+        Vectors.scale(support.weights().clone(), weight),
+        (old, more) -> Vectors.plus(old, 1, more));
   }
 
   public void addCut(Cut cut, double weight) {

@@ -1,7 +1,5 @@
 package org.cpra.global.internal.bound;
 
-import org.cpra.core.internal.program.Link;
-
 import static org.cpra.core.spi.Row.NONE;
 
 import java.util.BitSet;
@@ -12,6 +10,7 @@ import org.cpra.core.certify.Directed;
 import org.cpra.core.certify.Enclosures;
 import org.cpra.core.internal.program.EnclosedSigma;
 import org.cpra.core.internal.program.ExactCorrection;
+import org.cpra.core.internal.program.Link;
 import org.cpra.core.internal.program.Penalty;
 import org.cpra.core.internal.program.Program;
 import org.cpra.core.spi.Row;
@@ -138,7 +137,10 @@ public final class NodeChecker implements Affine.Sink {
       }
     }
     xi.add(constant, sigma == null ? 0 : -sigma.conjugateAbove(program));
-    multipliers.supports.entrySet().removeIf(entry -> !addSupport(xi, program.links().get(entry.getKey()), entry.getValue()));
+    multipliers
+        .supports
+        .entrySet()
+        .removeIf(entry -> !addSupport(xi, program.links().get(entry.getKey()), entry.getValue()));
     return xi;
   }
 

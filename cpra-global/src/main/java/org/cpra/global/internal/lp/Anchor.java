@@ -38,8 +38,8 @@ record Anchor(BitSet steady, double[] centre, double[] radius, double[] lengths,
       steady.clear(monomials.second(m));
     }
     program.links().forEach(link -> Arrays.stream(link.variables()).forEach(steady::clear));
- double[] radius = new double[n];
- Arrays.setAll(radius, i -> box.isFixed(i) ? 0 : 1);
+    double[] radius = new double[n];
+    Arrays.setAll(radius, i -> box.isFixed(i) ? 0 : 1);
     Anchor anchor = new Anchor(steady, box.clip(new double[n]), radius, lengths, 0);
     if (!steady.isEmpty()) {
       Frame plain = new Frame(program, box, lengths, steady, anchor::placeAsItIs);

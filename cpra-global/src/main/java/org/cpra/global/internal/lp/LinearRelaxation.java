@@ -1,15 +1,14 @@
 package org.cpra.global.internal.lp;
 
-import org.cpra.core.internal.program.Link;
-import java.util.List;
-
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.cpra.core.internal.program.Box;
 import org.cpra.core.internal.program.Domain;
+import org.cpra.core.internal.program.Link;
 import org.cpra.core.internal.program.Program;
 import org.cpra.core.spi.Row;
 import org.cpra.global.internal.Settings;
@@ -127,10 +126,14 @@ public record LinearRelaxation(
         warm);
   }
 
-  /** A new one, with the planes that support each link at a point. They close a convex model at its optimum. */
+  /**
+   * A new one, with the planes that support each link at a point. They close a convex model at its
+   * optimum.
+   */
   public LinearRelaxation touching(double[] x, Box box) {
     List<Link.Support> supports = LinkRows.at(frame(box), x);
-    return new LinearRelaxation(program, monomials, settings, anchor, stop, new Warm(warm.tangents, supports));
+    return new LinearRelaxation(
+        program, monomials, settings, anchor, stop, new Warm(warm.tangents, supports));
   }
 
   public Frame frame(Box box) {

@@ -1,25 +1,25 @@
 package org.cpra.global.internal.lp;
 
+import static org.cpra.core.spi.Row.NONE;
+
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
-
+import java.util.Map;
+import org.cpra.core.internal.program.Link;
+import org.cpra.core.internal.program.Program;
 import org.cpra.global.internal.bound.Frame;
+import org.cpra.global.internal.bound.Multipliers;
 import org.cpra.global.internal.relaxation.LiftedRows;
 import org.cpra.global.internal.relaxation.LinearForm;
-import org.cpra.core.internal.program.Link;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import org.cpra.global.internal.bound.Multipliers;
-import org.cpra.core.internal.program.Program;
-import static org.cpra.core.spi.Row.NONE;
 
 /** The supporting planes by which a linear program knows the links. */
 final class LinkRows {
   // A point is moved off a link by this share, so that a plane cuts it off.
- private static final double NUDGE = 1e-6;
+  private static final double NUDGE = 1e-6;
 
- /** By the place of its row. */
+  /** By the place of its row. */
   final Map<Integer, Link.Support> supports = new LinkedHashMap<>();
 
   private final LiftedRows rows;
@@ -46,7 +46,8 @@ final class LinkRows {
     int[] variables = program.links().get(support.link()).variables();
     row.constant += support.limit();
     for (int t = 0; t < variables.length; t++) {
-      row.substitute(variables[t], NONE, -support.weights()[t], rows.frame.centre, rows.frame.radius);
+      row.substitute(
+          variables[t], NONE, -support.weights()[t], rows.frame.centre, rows.frame.radius);
     }
     return row;
   }
@@ -93,7 +94,11 @@ final class LinkRows {
         point[0] += side * NUDGE * (Math.abs(point[0]) + NUDGE * units[0]);
         if (side * link.excess(point) > 0 && frame.program.gainsBy(variables[0], side)) {
           int number = g;
-          link.separate(point, units, frame.box).ifPresent(weights -> supports.add(new Link.Support(number, weights, link.most(weights, frame.box))));
+          link.separate(point, units, frame.box)
+              .ifPresent(
+                  weights ->
+                      supports.add(
+                          new Link.Support(number, weights, link.most(weights, frame.box))));
         }
       }
     }

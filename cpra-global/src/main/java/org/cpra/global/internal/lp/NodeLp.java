@@ -1,7 +1,5 @@
 package org.cpra.global.internal.lp;
 
-import org.cpra.core.internal.program.Link;
-
 import static org.cpra.core.spi.Row.NONE;
 
 import java.util.ArrayList;
@@ -12,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction.Role;
+import org.cpra.core.internal.program.Link;
 import org.cpra.core.internal.program.Program;
 import org.cpra.global.Cut;
 import org.cpra.global.internal.bound.Frame;
@@ -52,7 +51,7 @@ final class NodeLp {
   final LiftedRows rows;
   final Simplex simplex;
   final TermColumns terms;
- final LinkRows links;
+  final LinkRows links;
 
   /** The arithmetic beside the simplex method's. */
   double work;
@@ -78,7 +77,7 @@ final class NodeLp {
     rows = new LiftedRows(frame, monomials, columns);
     terms = new TermColumns(rows, node.warm().tangents, gap);
     links = new LinkRows(rows);
- tilt = new double[columns];
+    tilt = new double[columns];
     lean = new double[columns];
     strays = node.warm().strays;
     simplex =
@@ -279,7 +278,8 @@ final class NodeLp {
     weight = weight == 0 && isRay ? Vectors.maxAbs(terms.totals(duals)) : weight;
     Multipliers multipliers = rows.multipliers(duals, weight > 0 ? 1 / weight : 1, weight > 0);
     links.credit(multipliers, duals, weight > 0 ? 1 / weight : 1);
- if (weight > 0) { terms.credit(multipliers.sigma, duals, weight);
+    if (weight > 0) {
+      terms.credit(multipliers.sigma, duals, weight);
     }
     return multipliers;
   }
@@ -334,7 +334,8 @@ final class NodeLp {
       }
     }
     Warm warm = inherited.next(cuts, kept, supports, strays, Arrays.copyOf(states, count));
-    if (program.penalties().isEmpty() && program.links().isEmpty()) { vertices.put(warm, vertex);
+    if (program.penalties().isEmpty() && program.links().isEmpty()) {
+      vertices.put(warm, vertex);
     }
     if (vertices.size() > REMEMBERED) {
       vertices.remove(vertices.keySet().iterator().next());

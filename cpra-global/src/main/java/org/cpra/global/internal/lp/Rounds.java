@@ -28,9 +28,9 @@ final class Rounds implements CuttingLoop.Round {
   // A large root gets this much for each coefficient.
   private static final double ENTRY_ALLOWANCE = 5e3;
   // The arithmetic in finding one supporting plane.
- private static final double LINK_WORK = 1000;
+  private static final double LINK_WORK = 1000;
 
- // The pivots of one solve, for each row and column; and of a probe, in all.
+  // The pivots of one solve, for each row and column; and of a probe, in all.
   private static final int PIVOTS = 30;
   private static final int PROBE_PIVOTS = 100;
 
@@ -119,7 +119,7 @@ final class Rounds implements CuttingLoop.Round {
     double tolerance = forObjective ? CHEAP_TOLERANCE : SHRINK_TOLERANCE;
     request.separation().find(point, true, tolerance, Integer.MAX_VALUE).forEach(lp.rows::add);
     lp.work += LINK_WORK * lp.links.separate(z, tolerance);
- double range = forObjective ? gap : request.cutoff() - request.known();
+    double range = forObjective ? gap : request.cutoff() - request.known();
     lp.terms.separate(z, UNDERCUT * range / Math.max(1, node.program().penalties().size()));
     // The first point knows too little of the cheap cuts to show which others matter.
     if (forObjective

@@ -1,21 +1,20 @@
 package org.cpra.global.internal.lp;
 
-import org.cpra.core.internal.program.Link;
-
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.cpra.core.internal.program.Link;
 import org.cpra.core.spi.Row;
 import org.cpra.global.Cut;
 import org.cpra.global.internal.simplex.Simplex;
 import org.cpra.linalg.sparse.IntList;
 
 /**
- * What a node hands down: its cuts, tangents and supports, and the part in its basis of each column, each
- * row, and then each of those. The parts are kept as their changes from an ancestor's.
+ * What a node hands down: its cuts, tangents and supports, and the part in its basis of each
+ * column, each row, and then each of those. The parts are kept as their changes from an ancestor's.
  */
 final class Warm {
   private static final double CUT_BYTES = 60;
@@ -23,7 +22,7 @@ final class Warm {
 
   final List<Cut> cuts;
   final List<Tangent> tangents;
- final List<Link.Support> supports;
+  final List<Link.Support> supports;
 
   /** The columns that a tilt would send far out. */
   final BitSet strays;
@@ -35,14 +34,20 @@ final class Warm {
 
   /** Without a basis. */
   Warm(List<Tangent> tangents, List<Link.Support> supports) {
- this(List.of(), tangents, supports, new BitSet(), new byte[0], new byte[0]);
+    this(List.of(), tangents, supports, new BitSet(), new byte[0], new byte[0]);
   }
 
-  private Warm(List<Cut> cuts, List<Tangent> tangents, List<Link.Support> supports, BitSet strays, byte[] states, byte[] earlier) {
+  private Warm(
+      List<Cut> cuts,
+      List<Tangent> tangents,
+      List<Link.Support> supports,
+      BitSet strays,
+      byte[] states,
+      byte[] earlier) {
     this.strays = strays;
     this.cuts = cuts;
     this.tangents = tangents;
- this.supports = supports;
+    this.supports = supports;
     length = states.length;
     IntList changed = new IntList();
     for (int j = 0; j < length; j++) {
@@ -55,7 +60,12 @@ final class Warm {
     changes = ownsBase ? new int[0] : changed.toArray();
   }
 
-  Warm next(List<Cut> newCuts, List<Tangent> newTangents, List<Link.Support> newSupports, BitSet newStrays, byte[] states) {
+  Warm next(
+      List<Cut> newCuts,
+      List<Tangent> newTangents,
+      List<Link.Support> newSupports,
+      BitSet newStrays,
+      byte[] states) {
     return new Warm(newCuts, newTangents, newSupports, newStrays, states, base);
   }
 

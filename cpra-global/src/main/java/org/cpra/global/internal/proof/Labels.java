@@ -50,7 +50,7 @@ public record Labels(IntUnaryOperator variables, ToIntFunction<Row> facts) {
           text);
     }
     given.supports.forEach((link, weights) -> text.line("support", link).numbers(weights));
- given.cuts.forEach(term -> write(term.cut(), term.weight(), checked.frame, text));
+    given.cuts.forEach(term -> write(term.cut(), term.weight(), checked.frame, text));
     for (Multipliers.Multiple multiple : given.multiples) {
       write(
           multiple.factor(),

@@ -1,12 +1,11 @@
 package org.cpra.global.internal.proof;
 
-import org.cpra.core.internal.program.CurveLink;
-import org.cpra.core.internal.program.Propagator;
-
 import static org.cpra.core.spi.Row.NONE;
 
 import java.util.stream.Stream;
+import org.cpra.core.internal.program.CurveLink;
 import org.cpra.core.internal.program.Domain;
+import org.cpra.core.internal.program.Propagator;
 import org.cpra.core.spi.ProofText;
 import org.cpra.core.spi.Row;
 import org.cpra.global.internal.bound.BitProducts;

@@ -1,8 +1,7 @@
 package org.cpra.global.internal.proof;
 
-import org.cpra.core.internal.program.CurveLink;
-
 import java.util.Map;
+import org.cpra.core.internal.program.CurveLink;
 import org.cpra.core.internal.program.Domain;
 import org.cpra.core.internal.program.LevelSets;
 import org.cpra.core.internal.program.Penalty;
@@ -20,8 +19,8 @@ public final class ProofWriter {
   private Domain.@Nullable Cause heard;
   private @Nullable Frame entered;
   // The rows and links that have been used since the last step.
- private @Nullable ProofText rows;
- private boolean isInRows;
+  private @Nullable ProofText rows;
+  private boolean isInRows;
 
   /** A last step, with the frame that a checker has after it. */
   public static final class Position {
@@ -104,7 +103,7 @@ public final class ProofWriter {
       add(tangent(level.term(), level.sigma(), room));
     }
     rows = rows == null ? new ProofText().line("rows") : isInRows ? rows : rows.line("rows");
- isInRows = true;
+    isInRows = true;
     rows.numbers(labels.of(deduction.row()));
   }
 

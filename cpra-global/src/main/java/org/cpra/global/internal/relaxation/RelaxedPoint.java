@@ -1,10 +1,5 @@
 package org.cpra.global.internal.relaxation;
 
-import org.cpra.core.internal.program.Program;
-
-import org.cpra.core.internal.program.CurveLink;
-import org.cpra.core.internal.program.Link;
-
 import static org.cpra.core.spi.Row.NONE;
 
 import java.util.Arrays;
@@ -12,7 +7,10 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.internal.program.Box;
+import org.cpra.core.internal.program.CurveLink;
+import org.cpra.core.internal.program.Link;
 import org.cpra.core.internal.program.Penalty;
+import org.cpra.core.internal.program.Program;
 import org.cpra.global.internal.bound.Frame;
 import org.cpra.global.internal.bound.Monomials;
 import org.cpra.linalg.sparse.Vectors;
@@ -174,17 +172,22 @@ public final class RelaxedPoint {
     Arrays.setAll(
         objective, i -> objective[i] / mostObjective + ROW_WEIGHT * hidden[i] / mostHidden);
     passToParameters(objective);
- Arrays.setAll(objective, i -> objective[i] > NO_BLAME ? objective[i] : 0);
+    Arrays.setAll(objective, i -> objective[i] > NO_BLAME ? objective[i] : 0);
     return new Blame(objective, worst);
   }
 
-  /** A derived variable's blame goes to those that it follows from, once their ranges are finite. */
+  /**
+   * A derived variable's blame goes to those that it follows from, once their ranges are finite.
+   */
   private void passToParameters(double[] shares) {
     Program program = frame.program;
     boolean hasPassed = false;
     for (int i = 0; i < shares.length; i++) {
-      int[] sources = shares[i] > 0 && program.isDerived(i) ? program.definitions().sources(i) : new int[0];
-      if (sources.length > 0 && frame.box.isFinite(i) && Arrays.stream(sources).allMatch(frame.box::isFinite)) {
+      int[] sources =
+          shares[i] > 0 && program.follows(i, frame.box)
+              ? program.definitions().sources(i)
+              : new int[0];
+      if (sources.length > 0) {
         for (int source : sources) {
           shares[source] += shares[i] / sources.length;
         }
@@ -199,7 +202,10 @@ public final class RelaxedPoint {
   private double chargeLink(CurveLink link, double[] objective, double[] hidden) {
     int value = link.value();
     double error = link.excess(new double[] {x(value), x(link.argument())}) / frame.radius[value];
-    if (frame.radius[link.argument()] == 0 || frame.radius[value] == 0 || !frame.program.gainsBy(value, error) || Double.isNaN(error)) {
+    if (frame.radius[link.argument()] == 0
+        || frame.radius[value] == 0
+        || !frame.program.gainsBy(value, error)
+        || Double.isNaN(error)) {
       return 0;
     }
     error = Math.max(-2, Math.min(2, error));

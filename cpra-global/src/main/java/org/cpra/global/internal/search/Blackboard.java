@@ -44,7 +44,7 @@ final class Blackboard {
   final Root root;
   final RootDual dual = new RootDual(this);
   final Optional<MultiStart> starts;
- final List<Tree> trees = new ArrayList<>();
+  final List<Tree> trees = new ArrayList<>();
   Goal goal;
 
   /** Where the last solver on the whole problem, or the root's linear program, has ended. */
@@ -67,7 +67,8 @@ final class Blackboard {
     this.context = context;
     root = new Root(problem, context, settings.has("lattice"));
     starts = MultiStart.suits(root.program) ? Optional.of(new MultiStart(this)) : Optional.empty();
- double[] start = context
+    double[] start =
+        context
             .start(problem)
             .map(Start::x)
             .orElseGet(() -> root.domain.clip(new double[problem.variables()]));

@@ -1,8 +1,5 @@
 package org.cpra.global.internal.search;
 
-import org.cpra.global.internal.bound.Multipliers;
-import org.cpra.global.internal.bound.NodeChecker;
-
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
@@ -13,6 +10,8 @@ import org.cpra.core.Certificate;
 import org.cpra.core.certify.CertificateSearch;
 import org.cpra.core.internal.program.Propagator;
 import org.cpra.core.spi.CompiledProblem;
+import org.cpra.global.internal.bound.Multipliers;
+import org.cpra.global.internal.bound.NodeChecker;
 import org.cpra.global.internal.lp.LinearRelaxation;
 import org.cpra.global.internal.lp.SumsOfSquares;
 import org.cpra.global.internal.lp.Workbench;
@@ -33,14 +32,21 @@ record BoxFinder(Blackboard board) {
     SumsOfSquares.Lifted lifted =
         SumsOfSquares.of(root.program, root.domain, lifts ? stop : () -> true);
     Propagator propagator = root.lift(lifted, board.goal.cutoff());
-    LinearRelaxation relaxation = LinearRelaxation.of(root.program, lifted.program(), root.domain, board.settings, root.lengths, stop);
+    LinearRelaxation relaxation =
+        LinearRelaxation.of(
+            root.program, lifted.program(), root.domain, board.settings, root.lengths, stop);
     if (board.goal.hasPoint() && !root.domain.isEmpty()) {
       relaxation = relaxation.touching(board.goal.best().x(), root.domain);
     }
     Strategy linear = Strategy.of(board, relaxation, propagator);
     if (!root.domain.isEmpty() && !root.program.isLinear()) {
-      // The least values of the objective's own terms, which no linear program finds on open ranges.
-      NodeChecker.check(relaxation.frame(root.domain), relaxation.monomials(), new Multipliers(lifted.program(), true)).applyTo(root.domain, board.goal.cutoff());
+      // The least values of the objective's own terms, which no linear program finds on open
+      // ranges.
+      NodeChecker.check(
+              relaxation.frame(root.domain),
+              relaxation.monomials(),
+              new Multipliers(lifted.program(), true))
+          .applyTo(root.domain, board.goal.cutoff());
     }
     if (!root.domain.isEmpty()
         && !root.program.isLinear()
@@ -59,7 +65,8 @@ record BoxFinder(Blackboard board) {
       relaxation.solve(root.domain, request);
       root.propagate(board.goal.cutoff());
     }
-    if (isOpen() && !root.program.lifts.isRelaxed()) { useDuality();
+    if (isOpen() && !root.program.lifts.isRelaxed()) {
+      useDuality();
     }
     return linear;
   }

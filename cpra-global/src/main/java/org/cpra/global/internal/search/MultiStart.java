@@ -1,15 +1,15 @@
 package org.cpra.global.internal.search;
 
 import java.util.Arrays;
-import org.cpra.core.internal.program.Box;
 import java.util.Comparator;
+import java.util.List;
+import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.cpra.global.internal.lp.LinearRelaxation;
-import java.util.List;
-import org.cpra.global.internal.bound.Monomials;
+import org.cpra.core.internal.program.Box;
 import org.cpra.core.internal.program.Program;
-import java.util.SplittableRandom;
+import org.cpra.global.internal.bound.Monomials;
+import org.cpra.global.internal.lp.LinearRelaxation;
 import org.cpra.linalg.sparse.Parallel;
 
 /**
@@ -19,12 +19,14 @@ import org.cpra.linalg.sparse.Parallel;
  * and Gonçalves, Comput. Optim. Appl. 51, 2012).
  */
 final class MultiStart {
-  // Its share of the trees' work while the gap is wider than that share of the objective, and after.
+  // Its share of the trees' work while the gap is wider than that share of the objective, and
+  // after.
   private static final double SHARE = 1;
   private static final double WIDE = 0.03;
   private static final double LATE_SHARE = 0.15;
 
-  // That share fades, to this part of itself, while it finds nothing for longer than this much work.
+  // That share fades, to this part of itself, while it finds nothing for longer than this much
+  // work.
   private static final double FADED = 0.2;
   private static final double PATIENCE = 1.5e9;
 
@@ -37,9 +39,9 @@ final class MultiStart {
   private static final int ROUNDINGS = 5;
 
   // A value this near to a whole one is not fractional.
- private static final double NEAR = 1e-3;
+  private static final double NEAR = 1e-3;
 
- // A wider range says little of where a variable lies.
+  // A wider range says little of where a variable lies.
   private static final double VAST = 1e5;
 
   private final Blackboard board;
@@ -58,14 +60,20 @@ final class MultiStart {
   }
 
   static boolean suits(Program program) {
-    return program.lifts.stated() < program.variables && !program.isLinear();
+    int stated = program.lifts.stated();
+    return stated < program.variables
+        && !program.isLinear()
+        && (program.lifts.isRelaxed() || !IntStream.range(0, stated).allMatch(program::isWhole));
   }
 
-  /** Before the relaxations. */
+  /** Before the relaxations, unless those are needed to place whole variables. */
   void begin() {
     double rootWork = LinearRelaxation.rootWork(new Monomials(program));
     int least = board.settings.count("starts");
-    while (least > 0 && board.mayGoOn() && (starts < least ? spent < Math.max(LEAST_AHEAD, AHEAD * rootWork) : whole.length == 0 && spent < AHEAD * rootWork)) {
+    while (least > 0
+        && whole.length == 0
+        && board.mayGoOn()
+        && spent < Math.max(starts < least ? LEAST_AHEAD : 0, AHEAD * rootWork)) {
       runBatch();
     }
   }
@@ -73,8 +81,12 @@ final class MultiStart {
   /** Spends its share of what the trees have spent since the last call. */
   void search() {
     double best = board.goal.best().objective();
-    double share = best - board.bound() <= WIDE * Math.abs(best) && board.goal.hasPoint() ? LATE_SHARE : SHARE;
-    credit += share * Math.max(FADED, Math.min(1, (improvedAt + PATIENCE) / spent)) * (board.work() - credited);
+    double share =
+        best - board.bound() <= WIDE * Math.abs(best) && board.goal.hasPoint() ? LATE_SHARE : SHARE;
+    credit +=
+        share
+            * Math.max(FADED, Math.min(1, (improvedAt + PATIENCE) / spent))
+            * (board.work() - credited);
     credited = board.work();
     while (credit > 0 && board.settings.count("starts") > 0 && board.mayGoOn()) {
       credit -= runBatch();
@@ -82,7 +94,11 @@ final class MultiStart {
   }
 
   private double runBatch() {
-    List<PointFinder> finders = IntStream.range(0, BATCH).mapToObj(slot -> new PointFinder(board, slot, board.root.domain, new Ledger(board.settings))).toList();
+    List<PointFinder> finders =
+        IntStream.range(0, BATCH)
+            .mapToObj(
+                slot -> new PointFinder(board, slot, board.root.domain, new Ledger(board.settings)))
+            .toList();
     Parallel.forEach(board.context.threads(), BATCH, slot -> run(finders.get(slot), starts + slot));
     starts += BATCH;
     Goal before = board.goal;
@@ -95,9 +111,11 @@ final class MultiStart {
   }
 
   private void run(PointFinder finder, long number) {
-    SplittableRandom random = new SplittableRandom(board.context.options().seed() + number * Integer.MAX_VALUE);
+    SplittableRandom random =
+        new SplittableRandom(board.context.options().seed() + number * Integer.MAX_VALUE);
     PointFinder.Scratch box = finder.new Scratch();
-    boolean hops = finder.goal.hasPoint() && number >= board.settings.count("starts") && random.nextInt(3) > 0;
+    boolean hops =
+        finder.goal.hasPoint() && number >= board.settings.count("starts") && random.nextInt(3) > 0;
     double[] x = finder.goal.best().x();
     int n = program.lifts.stated();
     double share = hops ? Math.pow(n, -random.nextDouble(0.2, 1)) : 1;
@@ -105,17 +123,22 @@ final class MultiStart {
     double jiggle = hops && random.nextBoolean() ? Math.pow(10, random.nextDouble(-2, -0.5)) : 0;
     for (int i = 0; i < n; i++) {
       double drawn = draw(i, byExponent, random);
-      x[i] = random.nextDouble() < share ? drawn : program.isWhole(i) ? x[i] : x[i] + jiggle * (drawn - x[i]);
+      x[i] =
+          random.nextDouble() < share
+              ? drawn
+              : program.isWhole(i) ? x[i] : x[i] + jiggle * (drawn - x[i]);
     }
     if (hops && whole.length > 0) {
       holdMost(box, finder.goal.best().x(), random);
     }
-    x = box.relax(board.problem.round(x), STEPS, false);
-    for (int left = ROUNDINGS; left > 0 && Arrays.stream(whole).anyMatch(i -> box.lower(i) < box.upper(i)); left--) {
+    x = box.relax(board.problem.round(x), whole.length > 0 ? STEPS / 2 : STEPS, false);
+    for (int left = ROUNDINGS;
+        left > 0 && Arrays.stream(whole).anyMatch(i -> box.lower(i) < box.upper(i));
+        left--) {
       if (!round(box, x, left, random)) {
         return;
       }
-      x = box.relax(x, STEPS, false);
+      x = box.relax(x, STEPS / ROUNDINGS, false);
     }
     finder.look(x);
   }
@@ -124,22 +147,32 @@ final class MultiStart {
   private double draw(int i, boolean byExponent, SplittableRandom random) {
     Box box = board.root.domain;
     double near = box.clip(i, 0);
-    if (box.width(i) < VAST * Math.max(1, Math.abs(near)) && !(byExponent && !program.isWhole(i) && near != 0)) {
+    if (box.width(i) < VAST * Math.max(1, Math.abs(near))
+        && !(byExponent && !program.isWhole(i) && near != 0)) {
       return box.lower(i) + box.width(i) * random.nextDouble();
     }
     if (box.isFinite(i) && near != 0) {
       return near * Math.pow(box.reach(i) / Math.abs(near), random.nextDouble());
     }
-    double unit = Math.max(1, byExponent && board.goal.hasPoint() ? Math.abs(board.goal.best().x()[i]) : 0);
-    double step = unit * random.nextGaussian() * (byExponent ? Math.pow(10, random.nextDouble(-1, 1.5)) : 2);
+    double unit =
+        Math.max(1, byExponent && board.goal.hasPoint() ? Math.abs(board.goal.best().x()[i]) : 0);
+    double step =
+        unit * random.nextGaussian() * (byExponent ? Math.pow(10, random.nextDouble(-1, 1.5)) : 2);
     return box.clip(i, box.clip(i, near + step) == near ? near - step : near + step);
   }
 
-  /** Moves one or two whole variables by a unit, and holds most others where that leaves them a choice. */
+  /**
+   * Moves one or two whole variables by a unit, and holds most others where that leaves them a
+   * choice.
+   */
   private void holdMost(PointFinder.Scratch box, double[] best, SplittableRandom random) {
     for (int moves = 1 + random.nextInt(2); moves > 0; moves--) {
       int i = whole[random.nextInt(whole.length)];
-      double value = best[i] + (best[i] >= box.upper(i) || (best[i] > box.lower(i) && random.nextBoolean()) ? -1 : 1);
+      double value =
+          best[i]
+              + (best[i] >= box.upper(i) || (best[i] > box.lower(i) && random.nextBoolean())
+                  ? -1
+                  : 1);
       box.narrow(i, value, value);
     }
     double free = random.nextDouble(0.4);
@@ -152,17 +185,37 @@ final class MultiStart {
     }
   }
 
-  /** Holds the surest of the fractional variables; or all, in the last round. False at a dead end. */
+  /**
+   * Holds the surest of the fractional variables; or all, in the last round. False at a dead end.
+   */
   private boolean round(PointFinder.Scratch box, double[] x, int left, SplittableRandom random) {
     double[] keys = new double[x.length];
-    Arrays.stream(whole).forEach(i -> keys[i] = Math.ceil(x[i] - NEAR) - x[i] + random.nextDouble(0.1) + (x[i] < box.lower(i) + NEAR ? 1 : 0));
+    Arrays.stream(whole)
+        .forEach(
+            i ->
+                keys[i] =
+                    Math.ceil(x[i] - NEAR)
+                        - x[i]
+                        + random.nextDouble(0.1)
+                        + (x[i] < box.lower(i) + NEAR ? 1 : 0));
     IntPredicate isFractional = i -> Math.abs(x[i] - Math.rint(x[i])) > NEAR;
     long fractional = Arrays.stream(whole).filter(isFractional).count();
     boolean isLast = left == 1 || fractional == 0;
-    List<Integer> order = Arrays.stream(whole).filter(i -> isLast || isFractional.test(i)).boxed().sorted(Comparator.comparingDouble(i -> keys[i])).toList();
+    List<Integer> order =
+        Arrays.stream(whole)
+            .filter(i -> isLast || isFractional.test(i))
+            .boxed()
+            .sorted(Comparator.comparingDouble(i -> keys[i]))
+            .toList();
     for (int i : order.subList(0, isLast ? order.size() : (order.size() + left - 1) / left)) {
-      double value = Math.max(box.lower(i), Math.min(box.upper(i), Math.floor(x[i] + (isFractional.test(i) ? random.nextDouble(0.4, 0.9) : 0.5))));
-      double other = value == box.upper(i) || (value > x[i] && value > box.lower(i)) ? value - 1 : value + 1;
+      double value =
+          Math.max(
+              box.lower(i),
+              Math.min(
+                  box.upper(i),
+                  Math.floor(x[i] + (isFractional.test(i) ? random.nextDouble(0.4, 0.9) : 0.5))));
+      double other =
+          value == box.upper(i) || (value > x[i] && value > box.lower(i)) ? value - 1 : value + 1;
       if (!box.narrow(i, value, value) && !box.narrow(i, other, other)) {
         return false;
       }

@@ -122,7 +122,8 @@ record NodeView(
         && !point.frame.program.isLinear()
         && proof.bound() == Double.NEGATIVE_INFINITY
         && proof.isBlockedBy(variable)
-        && !box.isFinite(variable);
+        && !box.isFinite(variable)
+        && !point.frame.program.follows(variable, box);
   }
 
   @Override
@@ -132,7 +133,9 @@ record NodeView(
 
   @Override
   public Optional<Branch> split(int variable) {
-    return Splits.of(this, variable);
+    return point.frame.program.follows(variable, box)
+        ? Optional.empty()
+        : Splits.of(this, variable);
   }
 
   @Override

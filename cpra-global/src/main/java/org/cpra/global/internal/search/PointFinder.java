@@ -33,7 +33,7 @@ final class PointFinder {
   // A step's arithmetic beside its factorization: for each coefficient, and in all.
   private static final double ENTRY_WORK = 300;
   private static final double STEP_WORK = 3e4;
- private static final double DEFINED = 0.9;
+  private static final double DEFINED = 0.9;
   // A point that uses more than this share of its tolerance is a start for a descent, and no
   // answer; unless it is a vertex of a linear program, which no descent would mend.
   private static final double CLEAN = 1e-3;
@@ -73,7 +73,10 @@ final class PointFinder {
 
   private static double entryWork(Program program) {
     // A definition is only evaluated, and takes no part in the factorization.
-    return STEP_WORK + ENTRY_WORK * program.entries * (1 - DEFINED * program.lifts.definitions().cardinality() / program.measures.size());
+    return STEP_WORK
+        + ENTRY_WORK
+            * program.entries
+            * (1 - DEFINED * program.lifts.definitions().cardinality() / program.measures.size());
   }
 
   /** Until a point closes the node. */
@@ -189,10 +192,14 @@ final class PointFinder {
       double[] x = domain.clip(start);
       boolean[] held = new boolean[x.length];
       IntStream.range(0, x.length).forEach(i -> held[i] = domain.isFixed(i));
-      int steps = IntStream.range(0, x.length).allMatch(domain::isFixed) ? 0 : steps(descent, program, mostSteps);
+      int steps =
+          IntStream.range(0, x.length).allMatch(domain::isFixed)
+              ? 0
+              : steps(descent, program, mostSteps);
       long before = descent.steps();
       double[] reached = steps > 0 ? descent.reach(x, held, steps, firm) : x;
-      ledger.descending += entryWork(program) + (descent.steps() - before) * (entryWork(program) + descent.flops());
+      ledger.descending +=
+          entryWork(program) + (descent.steps() - before) * (entryWork(program) + descent.flops());
       return reached;
     }
 

@@ -68,7 +68,7 @@ final class Race {
       board.seekRay();
       board.dual.runFor(board.work());
       neighbourhoods.ifPresent(Neighbourhoods::search);
- board.starts.ifPresent(MultiStart::search);
+      board.starts.ifPresent(MultiStart::search);
       plantCones().ifPresent(board.trees::add);
     }
     return Optional.empty();

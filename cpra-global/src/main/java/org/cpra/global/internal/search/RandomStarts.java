@@ -26,8 +26,14 @@ final class RandomStarts {
     Candidate first = board.goal.best();
     board.starts.ifPresentOrElse(MultiStart::begin, () -> runHeuristics(board, first));
     Candidate best = board.goal.best();
+    board
+        .starts
+        .filter(any -> board.goal.hasPoint())
+        .ifPresent(any -> board.root.measureBy(best.x()));
     // The best point's own σ proves it, wherever the canonical dual has no gap.
-    if (board.goal.hasPoint() && !board.root.program.lifts.isRelaxed() && !(best.objective() >= first.objective() - board.goal.test().absolute())) {
+    if (board.goal.hasPoint()
+        && !board.root.program.lifts.isRelaxed()
+        && !(best.objective() >= first.objective() - board.goal.test().absolute())) {
       board.descendFrom(best.x());
     }
   }
@@ -53,8 +59,9 @@ final class RandomStarts {
             box.clip(
                 i, root.isVast(box, i) ? near : box.lower(i) + box.width(i) * random.nextDouble());
       }
-      
- finder.run(heuristics,
+
+      finder.run(
+          heuristics,
           new NodeView(formulation, finder, RelaxedPoint.at(rows, x), box, 0, null, null),
           random);
     }

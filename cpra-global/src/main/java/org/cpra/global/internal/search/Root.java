@@ -105,6 +105,11 @@ public final class Root {
     return least;
   }
 
+  /** Lifted variables show their sizes only at a good point. */
+  void measureBy(double[] x) {
+    Arrays.setAll(lengths, i -> Math.max(lengths[i], Math.abs(x[i])));
+  }
+
   void keep(Certificate certificate) {
     certificates.add(certificate);
   }

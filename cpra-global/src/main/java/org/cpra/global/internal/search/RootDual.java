@@ -71,7 +71,8 @@ final class RootDual {
     double budget = work / reluctance() - OVERHEAD;
     if (result != null
         || budget < 0
-        || program.isLinear() || program.lifts.isRelaxed()
+        || program.isLinear()
+        || program.lifts.isRelaxed()
         || !board.settings.has("root-dual")
         || !board.mayGoOn()) {
       return;

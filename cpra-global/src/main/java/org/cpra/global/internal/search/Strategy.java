@@ -42,7 +42,7 @@ record Strategy(
                 lifted.bounds.lower(i),
                 lifted.bounds.upper(i),
                 lifted.isWhole(i),
-                lifted.isCurved(i),
+                lifted.isCurved(i) || lifted.isParameter(i),
                 Arrays.stream(partners[i]).boxed().toList());
     return new Formulation(
         own.objective,

@@ -1,25 +1,23 @@
 package org.cpra.model.internal.formula;
 
-import java.util.function.Function;
-import java.util.stream.IntStream;
-
-import java.util.TreeMap;
-
-import java.util.stream.Collectors;
-import java.util.function.Consumer;
-import org.cpra.core.Curve;
-import org.cpra.core.internal.program.CurveLink;
-import org.cpra.model.internal.Draft;
-import org.cpra.core.internal.curve.Entropy;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import org.cpra.core.internal.curve.StockCurve;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.cpra.core.Curve;
 import org.cpra.core.UnsuitableProblemException;
+import org.cpra.core.internal.curve.Entropy;
+import org.cpra.core.internal.curve.StockCurve;
+import org.cpra.core.internal.program.CurveLink;
+import org.cpra.model.internal.Draft;
 
 /**
  * A further variable for each quotient and each call of a function. A quotient, a root and an
@@ -31,7 +29,7 @@ final class Calls {
   private final Algebra algebra;
   private final Lifting lifting;
   private final Map<Integer, Log> logs = new HashMap<>();
- private final Map<Integer, Integer> links = new HashMap<>();
+  private final Map<Integer, Integer> links = new HashMap<>();
 
   /** Each by its variable. */
   final Map<Integer, Ratio> ratios = new HashMap<>();
@@ -55,8 +53,9 @@ final class Calls {
   Polynomial quotient(int node, Polynomial top, Polynomial bottom) {
     boolean mayVanish = !algebra.rounds && !lifting.range(bottom).excludesZero();
     Polynomial divisor =
-        bottom.degree() > 1 && !algebra.rounds ? Polynomial.variable(lifting.variable(bottom))
-        : bottom.degree() > 1 || mayVanish ? lifting.name(bottom) : bottom;
+        bottom.degree() > 1 && !algebra.rounds
+            ? Polynomial.variable(lifting.variable(bottom))
+            : bottom.degree() > 1 || mayVanish ? lifting.name(bottom) : bottom;
     ToDoubleFunction<double[]> above = top.function();
     ToDoubleFunction<double[]> below = bottom.function();
     return lifting.define(
@@ -72,14 +71,21 @@ final class Calls {
   Polynomial root(int node, Polynomial argument) {
     Polynomial square = algebra.rounds ? argument : Polynomial.variable(lifting.variable(argument));
     return notNegative(
-        call(node, StockCurve.SQRT, square, z -> defining(node, 0, algebra.minus(algebra.times(z, z), square))));
+        call(
+            node,
+            StockCurve.SQRT,
+            square,
+            z -> defining(node, 0, algebra.minus(algebra.times(z, z), square))));
   }
 
   /** z with (z − u)(z + u) = 0, and neither factor negative, for a single term u. */
   Polynomial size(int node, Polynomial term) {
     Polynomial u = algebra.rounds ? term : Polynomial.variable(lifting.variable(term));
     return notNegative(
-        call(node, StockCurve.ABS, u,
+        call(
+            node,
+            StockCurve.ABS,
+            u,
             z -> {
               defining(node, 0, algebra.minus(algebra.times(z, z), algebra.times(u, u)));
               defining(node, 1, algebra.minus(z, u));
@@ -90,14 +96,18 @@ final class Calls {
   /** z = f(argument), and nothing else. */
   Polynomial link(int node, Curve curve, Polynomial argument) {
     if (algebra.rounds) {
-      throw new UnsuitableProblemException("no proof of version 1 can be about a formula with " + curve.name());
+      throw new UnsuitableProblemException(
+          "no proof of version 1 can be about a formula with " + curve.name());
     }
     draft.needsLinks = true;
     int x = lifting.variable(argument);
-    return call(node, curve, Polynomial.variable(x),
+    return call(
+        node,
+        curve,
+        Polynomial.variable(x),
         z -> {
           arguments.put(draft.links.size() - 1, argument);
- if (curve.equals(StockCurve.LOG)) {
+          if (curve.equals(StockCurve.LOG)) {
             logs.put(index(z), new Log(draft.links.size() - 1, x, argument));
           }
         });
@@ -122,7 +132,10 @@ final class Calls {
     Polynomial result = polynomial;
     for (int v : logs.isEmpty() ? Set.<Integer>of() : polynomial.variables()) {
       Log log = logs.get(v);
-      for (Polynomial u : log == null ? List.<Polynomial>of() : List.of(log.expanded, Polynomial.variable(log.argument))) {
+      for (Polynomial u :
+          log == null
+              ? List.<Polynomial>of()
+              : List.of(log.expanded, Polynomial.variable(log.argument))) {
         Polynomial product = algebra.times(u, Polynomial.variable(v));
         Optional<Fraction> weight = multiple(product, result);
         if (weight.isPresent()) {
@@ -138,14 +151,19 @@ final class Calls {
   static Optional<Fraction> multiple(Polynomial part, Polynomial whole) {
     Set<Fraction> factors =
         part.terms().entrySet().stream()
-            .map(term -> whole.terms().getOrDefault(term.getKey(), Fraction.ZERO).times(term.getValue().inverse()))
+            .map(
+                term ->
+                    whole
+                        .terms()
+                        .getOrDefault(term.getKey(), Fraction.ZERO)
+                        .times(term.getValue().inverse()))
             .collect(Collectors.toSet());
     return factors.stream().findAny().filter(factor -> factors.size() == 1 && factor.sign() != 0);
   }
 
   /** For the variable of a logarithm. */
- Polynomial entropy(int v) {
- Log log = Objects.requireNonNull(logs.get(v));
+  Polynomial entropy(int v) {
+    Log log = Objects.requireNonNull(logs.get(v));
     Curve curve = new Entropy();
     return lifting.define(
         List.of(curve, v),
@@ -156,7 +174,10 @@ final class Calls {
         });
   }
 
-  /** An exponential, or the logarithm of what is surely positive, where the formula has no node for it. */
+  /**
+   * An exponential, or the logarithm of what is surely positive, where the formula has no node for
+   * it.
+   */
   Polynomial further(Curve curve, Polynomial argument) {
     int x = lifting.variable(argument);
     return lifting.define(
@@ -182,16 +203,25 @@ final class Calls {
    * A monomial as a multiple of exp Σ a log x. That needs no product, and for negative exponents is
    * convex piece by piece. Empty unless each base is surely positive.
    */
-  Optional<Polynomial> byLogarithms(int node, Signomial form, List<Formula> bases, Function<Formula, Polynomial> values) {
-    if (!form.isUsable() || form.factor.isEmpty() || !bases.stream().allMatch(base -> lifting.range(values.apply(base)).low() > 0)) {
+  Optional<Polynomial> byLogarithms(
+      int node, Signomial form, List<Formula> bases, Function<Formula, Polynomial> values) {
+    if (!form.isUsable()
+        || form.factor.isEmpty()
+        || !bases.stream().allMatch(base -> lifting.range(values.apply(base)).low() > 0)) {
       return Optional.empty();
     }
     draft.needsLinks = true;
-    List<Polynomial> parts = bases.stream().map(base -> further(StockCurve.LOG, values.apply(base))).toList();
+    List<Polynomial> parts =
+        bases.stream().map(base -> further(StockCurve.LOG, values.apply(base))).toList();
     Algebra.Accumulator sum = algebra.sum();
-    IntStream.range(0, parts.size()).forEach(t -> sum.add(Objects.requireNonNull(form.exponents.get(bases.get(t))), parts.get(t)));
+    IntStream.range(0, parts.size())
+        .forEach(
+            t -> sum.add(Objects.requireNonNull(form.exponents.get(bases.get(t))), parts.get(t)));
     Polynomial exp = further(StockCurve.EXP, sum.build());
-    draft.steps.add(text -> text.line("logarithms", node, linkOf(exp)).numbers(parts.stream().mapToDouble(this::linkOf).toArray()));
+    draft.steps.add(
+        text ->
+            text.line("logarithms", node, linkOf(exp))
+                .numbers(parts.stream().mapToDouble(this::linkOf).toArray()));
     return Optional.of(algebra.times(form.factor.get(), exp));
   }
 
@@ -217,8 +247,12 @@ final class Calls {
     return variable.variables().iterator().next();
   }
 
-  /** The first fact of a node says that the polynomial is zero, and any other that it is not negative. */
+  /**
+   * The first fact of a node says that the polynomial is zero, and any other that it is not
+   * negative.
+   */
   private void defining(int node, int k, Polynomial polynomial) {
-    lifting.require("defining " + node + " " + k, polynomial, k == 0 ? 0 : Double.POSITIVE_INFINITY);
+    lifting.require(
+        "defining " + node + " " + k, polynomial, k == 0 ? 0 : Double.POSITIVE_INFINITY);
   }
 }

@@ -1,7 +1,5 @@
 package org.cpra.model.internal.formula;
 
-import org.cpra.core.internal.curve.StockCurve;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -11,6 +9,7 @@ import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.Functions;
 import org.cpra.core.certify.Directed;
+import org.cpra.core.internal.curve.StockCurve;
 import org.cpra.model.internal.Draft;
 
 /**
@@ -63,7 +62,8 @@ record ConvexTerms(
     String start = start("exponential", node, weight) + Notation.number(w);
     add(
         Functions.exponential(w),
-        List.of(expansion.of(node.argument())), first -> start + " " + first);
+        List.of(expansion.of(node.argument())),
+        first -> start + " " + first);
   }
 
   /**

@@ -1,15 +1,12 @@
 package org.cpra.model.internal.formula;
 
-import java.util.Optional;
-
-import org.cpra.core.internal.curve.StockCurve;
-
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.cpra.core.UnsuitableProblemException;
+import org.cpra.core.internal.curve.StockCurve;
 import org.cpra.model.internal.Draft;
 import org.cpra.verify.Assessment;
 
@@ -28,16 +25,14 @@ final class Expansion {
   private static final int LONGEST = 300;
   private static final int HIGHEST_DEGREE = 1000;
 
- // A monomial with this many real powers is taken by its logarithm.
- private static final int LOGARITHMIC = 3;
-
-  
+  // A monomial with this many real powers is taken by its logarithm.
+  private static final int LOGARITHMIC = 3;
 
   private final Draft draft;
   private final Algebra algebra;
   private final Lifting lifting;
   private final Calls calls;
- private final Graph graph;
+  private final Graph graph;
   private final IdentityHashMap<Formula, Integer> degrees = new IdentityHashMap<>();
   private final IdentityHashMap<Formula, Polynomial> flat = new IdentityHashMap<>();
   private final IdentityHashMap<Formula, Polynomial> nested = new IdentityHashMap<>();
@@ -46,13 +41,11 @@ final class Expansion {
   // For each node, the binary places of the weights in the sums that end in it.
   private final IdentityHashMap<Formula, Integer> lengths = new IdentityHashMap<>();
   private final IdentityHashMap<Formula, Integer> realPowers = new IdentityHashMap<>();
- private final Set<Formula> cuts = Collections.newSetFromMap(new IdentityHashMap<>());
+  private final Set<Formula> cuts = Collections.newSetFromMap(new IdentityHashMap<>());
   private final Set<Formula> constants = Collections.newSetFromMap(new IdentityHashMap<>());
 
-  
-
   Expansion(Draft draft, Algebra algebra, Lifting lifting, Calls calls, Graph graph) {
- this.calls = calls;
+    this.calls = calls;
     this.draft = draft;
     this.algebra = algebra;
     this.lifting = lifting;
@@ -82,9 +75,17 @@ final class Expansion {
                 Math.max(length, lengths.getOrDefault(term.formula(), 0) + term.weight().length());
           }
           lengths.put(node, length);
-          if (Signomial.isFactored(node) || (node instanceof Formula.Sum && node.operands().size() == 1)) {
+          if (Signomial.isFactored(node)
+              || (node instanceof Formula.Sum && node.operands().size() == 1)) {
             int own = node instanceof Formula.Call call && !call.is(StockCurve.SQRT) ? 1 : 0;
-            realPowers.put(node, Math.min(LOGARITHMIC, own + node.operands().stream().mapToInt(operand -> realPowers.getOrDefault(operand, 0)).sum()));
+            realPowers.put(
+                node,
+                Math.min(
+                    LOGARITHMIC,
+                    own
+                        + node.operands().stream()
+                            .mapToInt(operand -> realPowers.getOrDefault(operand, 0))
+                            .sum()));
           }
           if (!(node instanceof Formula.Unknown) && constants.containsAll(node.operands())) {
             constants.add(node);
@@ -195,12 +196,17 @@ final class Expansion {
     }
     if (realPowers.getOrDefault(formula, 0) >= LOGARITHMIC) {
       Signomial form = new Signomial(formula);
-      Optional<Polynomial> whole = calls.byLogarithms(graph.number(formula), form, form.bases(graph), this::of);
+      Optional<Polynomial> whole =
+          calls.byLogarithms(graph.number(formula), form, form.bases(graph), this::of);
       if (whole.isPresent()) {
         return whole.get();
       }
     }
-    if (formula instanceof Formula.Times product) { return calls.withEntropies(degree(formula) <= 2 ? quadratic(product.left(), product.right()) : product(product.left(), product.right()));
+    if (formula instanceof Formula.Times product) {
+      return calls.withEntropies(
+          degree(formula) <= 2
+              ? quadratic(product.left(), product.right())
+              : product(product.left(), product.right()));
     }
     if (formula instanceof Formula.Power power) {
       return isFlat && power.exponent() == 2 && degree(power) <= 2
@@ -212,7 +218,7 @@ final class Expansion {
     }
     Formula.Quotient quotient = (Formula.Quotient) formula;
     Polynomial bottom = of(quotient.bottom());
-    
+
     return note(quotient, calls.quotient(graph.number(quotient), of(quotient.top()), bottom));
   }
 

@@ -1,18 +1,17 @@
 package org.cpra.model.internal.formula;
 
-import org.cpra.core.Curve;
-import org.cpra.core.internal.curve.Logarithm;
-import org.cpra.core.internal.curve.RealPower;
-import org.cpra.core.internal.curve.StockCurve;
-
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import org.cpra.core.Curve;
 import org.cpra.core.certify.Directed;
 import org.cpra.core.certify.Enclosures;
+import org.cpra.core.internal.curve.Logarithm;
+import org.cpra.core.internal.curve.RealPower;
+import org.cpra.core.internal.curve.StockCurve;
 
 /**
  * A tree of operations, whose subtrees may be shared. It can be deep, so nodes are told apart by
@@ -78,18 +77,24 @@ public sealed interface Formula {
       return scaled(factor.value, right);
     }
     if (isExponential(left) && isExponential(right)) {
-      return left instanceof Sum multiple ? scaled(multiple.terms.get(0).weight, product(multiple.terms.get(0).formula, right))
-          : right instanceof Sum ? product(right, left)
-          : call(StockCurve.EXP, sum(left.operands().get(0), 1, right.operands().get(0)));
+      return left instanceof Sum multiple
+          ? scaled(multiple.terms.get(0).weight, product(multiple.terms.get(0).formula, right))
+          : right instanceof Sum
+              ? product(right, left)
+              : call(StockCurve.EXP, sum(left.operands().get(0), 1, right.operands().get(0)));
     }
-    return right instanceof Constant factor ? scaled(factor.value, left)
+    return right instanceof Constant factor
+        ? scaled(factor.value, left)
         : left == right ? new Power(left, 2) : new Times(left, right);
   }
 
   /** Or a multiple of one. */
   private static boolean isExponential(Formula formula) {
-    Formula own = formula instanceof Sum sum && sum.terms.size() == 1 ? sum.terms.get(0).formula : formula;
-    return own instanceof Call call && call.is(StockCurve.EXP) && !(call.argument instanceof Constant);
+    Formula own =
+        formula instanceof Sum sum && sum.terms.size() == 1 ? sum.terms.get(0).formula : formula;
+    return own instanceof Call call
+        && call.is(StockCurve.EXP)
+        && !(call.argument instanceof Constant);
   }
 
   static Formula quotient(Formula top, Formula bottom) {
@@ -146,7 +151,11 @@ public sealed interface Formula {
     }
     Formula a = extreme(sign, terms.subList(0, terms.size() / 2));
     Formula b = extreme(sign, terms.subList(terms.size() / 2, terms.size()));
-    return sum(List.of(new Weighted(0.5, a), new Weighted(0.5, b), new Weighted(sign / 2, call(StockCurve.ABS, sum(a, -1, b)))));
+    return sum(
+        List.of(
+            new Weighted(0.5, a),
+            new Weighted(0.5, b),
+            new Weighted(sign / 2, call(StockCurve.ABS, sum(a, -1, b)))));
   }
 
   static Formula log10(Formula argument) {
@@ -179,7 +188,9 @@ public sealed interface Formula {
     }
     return this instanceof Power power
         ? List.of(power.base)
-        : this instanceof Call call ? List.of(call.argument) : this instanceof Unsupported other ? other.arguments : List.of();
+        : this instanceof Call call
+            ? List.of(call.argument)
+            : this instanceof Unsupported other ? other.arguments : List.of();
   }
 
   /** Visits each node that is not yet known, after its operands. It does not recurse. */

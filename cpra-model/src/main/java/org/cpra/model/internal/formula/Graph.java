@@ -1,14 +1,13 @@
 package org.cpra.model.internal.formula;
 
-import org.cpra.core.Curve;
-import org.cpra.core.internal.curve.RealPower;
-import org.cpra.core.internal.curve.StockCurve;
-
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
+import org.cpra.core.Curve;
+import org.cpra.core.internal.curve.RealPower;
+import org.cpra.core.internal.curve.StockCurve;
 import org.cpra.verify.Assessment;
 import org.cpra.verify.Minimization;
 import org.cpra.verify.Term;
@@ -72,7 +71,8 @@ public final class Graph {
       return statement.power(known(power.base()), power.exponent());
     }
     if (!(node instanceof Formula.Call call)) {
-      throw Expansion.refusal(node, "a model may have only arithmetic, min, max and smooth functions of one variable");
+      throw Expansion.refusal(
+          node, "a model may have only arithmetic, min, max and smooth functions of one variable");
     }
     Curve f = call.curve();
     int argument = known(call.argument());

@@ -1,9 +1,5 @@
 package org.cpra.model.internal.formula;
 
-import java.util.TreeSet;
-
-import java.util.HashSet;
-
 import static org.cpra.core.spi.Row.NONE;
 
 import java.math.BigInteger;
@@ -11,16 +7,17 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.function.IntSupplier;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.cpra.core.internal.program.Interval;
@@ -50,7 +47,7 @@ final class Lifting {
   private final Map<List<Integer>, Integer> monomials = new LinkedHashMap<>();
   private final Map<List<Integer>, List<Integer>> splits = new HashMap<>();
   private final Map<List<Object>, Integer> named = new HashMap<>();
- private final Set<List<Integer>> used = new HashSet<>();
+  private final Set<List<Integer>> used = new HashSet<>();
 
   Lifting(Draft draft, Algebra algebra) {
     this.draft = draft;
@@ -75,16 +72,19 @@ final class Lifting {
 
   /** One variable that equals it. */
   int variable(Polynomial value) {
-    List<Integer> monomial = value.terms().size() == 1 && value.terms().containsValue(Fraction.ONE) ? value.terms().keySet().iterator().next() : List.of();
-    return monomial.isEmpty() ? variableFor(value).variables().iterator().next() : lifted(reduced(monomial));
+    List<Integer> monomial =
+        value.terms().size() == 1 && value.terms().containsValue(Fraction.ONE)
+            ? value.terms().keySet().iterator().next()
+            : List.of();
+    return monomial.isEmpty()
+        ? variableFor(value).variables().iterator().next()
+        : lifted(reduced(monomial));
   }
 
   int let(Polynomial value) {
     draft.steps.add(text -> value.writeTo(text.line("let")));
     return draft.addFurther(value.function());
   }
-
-  
 
   /**
    * Gives a variable the range of its value. The relaxations need it stated, to have an interior;
@@ -112,9 +112,9 @@ final class Lifting {
         t += isSquare ? 1 : 0;
       }
       sum = sum.plus(product);
- }
- return sum;
- }
+    }
+    return sum;
+  }
 
   /** The variable with that key. Only a new one is added, and tied to the others. */
   Polynomial define(List<Object> key, IntSupplier add, Consumer<Polynomial> tie) {
@@ -126,8 +126,6 @@ final class Lifting {
     }
     return Polynomial.variable(index);
   }
-
-  
 
   /** An equation that the definitions imply. A common divisor is multiplied away. */
   private void identity(Polynomial zero) {
@@ -196,8 +194,11 @@ final class Lifting {
         .terms()
         .forEach(
             (monomial, coefficient) -> {
-              List<Integer> factors = split(reduced(monomial));
- used.add(factors);
+              List<Integer> factors =
+                  isOpenCubic(reduced(monomial))
+                      ? List.of(lifted(reduced(monomial)))
+                      : split(reduced(monomial));
+              used.add(factors);
               for (double piece : coefficient.pieces()) {
                 if (factors.isEmpty()) {
                   row.addConstant(piece);
@@ -251,6 +252,19 @@ final class Lifting {
                         polynomial.at(Collections.nCopies(k, x.index)) * Math.pow(2 * centre, k)))
             .sum();
     return size < LARGE_TERM || 2 * x.range().abs().low() > Math.abs(centre);
+  }
+
+  /**
+   * Such a monomial gets a variable of its own, whose range then speaks for each of its groupings.
+   */
+  private boolean isOpenCubic(List<Integer> monomial) {
+    return !algebra.rounds
+        && monomial.size() == 3
+        && monomial.stream()
+            .anyMatch(
+                i ->
+                    i < draft.stated()
+                        && Double.isInfinite(draft.variables.get(i).range().abs().high()));
   }
 
   /** A bit is its own square. */
@@ -341,16 +355,20 @@ final class Lifting {
   }
 
   /**
-   * States that r²·h is also r·(rh), where the rows have rh. On open ranges, a limit on that product
-   * would otherwise tell nothing of the monomial.
+   * States that r²·h is also r·(rh), where the rows have rh. On open ranges, a limit on that
+   * product would otherwise tell nothing of the monomial.
    */
-  private void regroup(IntPredicate wanted) {
-    List<List<Integer>> open = splits.keySet().stream().filter(monomial -> monomial.size() == 3 && monomial.stream().anyMatch(wanted::test)).sorted(Comparator.comparing(List::toString)).toList();
-    for (List<Integer> monomial : open.size() > MOST_FOR_IDENTITIES ? List.<List<Integer>>of() : open) {
+  private void regroup() {
+    List<List<Integer>> open = monomials.keySet().stream().filter(this::isOpenCubic).toList();
+    for (List<Integer> monomial :
+        open.size() > MOST_FOR_IDENTITIES ? List.<List<Integer>>of() : open) {
       for (int i : new TreeSet<>(monomial)) {
         List<Integer> rest = without(monomial, List.of(i));
-        if (used.contains(rest) && !monomials.containsKey(rest)) {
-          identity(algebra.minus(Polynomial.of(Polynomial.times(List.of(i), List.of(lifted(rest)))), Polynomial.of(split(monomial))));
+        if (used.contains(rest) && !split(monomial).contains(monomials.getOrDefault(rest, NONE))) {
+          identity(
+              algebra.minus(
+                  Polynomial.of(Polynomial.times(List.of(i), List.of(lifted(rest)))),
+                  Polynomial.variable(lifted(monomial))));
         }
       }
     }
@@ -361,9 +379,7 @@ final class Lifting {
    * can G(σ) show a sum of squares (Lasserre, SIAM J. Optim. 11, 2001).
    */
   void addIdentities(IntPredicate wanted) {
-    if (!algebra.rounds) {
-      regroup(wanted);
-    }
+    regroup();
     Map<Integer, Integer> highest = new TreeMap<>();
     monomials.keySet().stream()
         .filter(monomial -> monomial.stream().anyMatch(wanted::test))

@@ -1,10 +1,9 @@
 package org.cpra.model.internal.formula;
 
-import org.cpra.core.Curve;
-import org.cpra.core.internal.curve.RealPower;
-
 import java.util.List;
 import java.util.stream.Collectors;
+import org.cpra.core.Curve;
+import org.cpra.core.internal.curve.RealPower;
 import org.cpra.io.text.Csv;
 
 /** Formulas as text. */
@@ -74,7 +73,8 @@ public final class Notation {
   private static String atom(Formula formula, int depth) {
     boolean bare =
         formula instanceof Formula.Unknown
-            || formula instanceof Formula.Call || formula instanceof Formula.Unsupported
+            || formula instanceof Formula.Call
+            || formula instanceof Formula.Unsupported
             || formula instanceof Formula.Constant;
     return bare ? of(formula, depth + 1) : "(" + of(formula, depth + 1) + ")";
   }

@@ -1,12 +1,11 @@
 package org.cpra.model.internal.formula;
 
-import java.util.Comparator;
-import java.util.Optional;
-
 import java.util.ArrayDeque;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Optional;
 import org.cpra.core.internal.curve.RealPower;
 
 /** A node as sign·c·Π baseᵃ, taken apart just as the checker of proofs does it. */
@@ -20,8 +19,8 @@ final class Signomial {
   double logFactor;
   int sign = 1;
 
- /** sign·c; empty if a number lies within a power. */
- Optional<Fraction> factor = Optional.of(Fraction.ONE);
+  /** sign·c; empty if a number lies within a power. */
+  Optional<Fraction> factor = Optional.of(Fraction.ONE);
 
   private final Deque<Visit> open = new ArrayDeque<>();
   private double size;
@@ -41,13 +40,17 @@ final class Signomial {
 
   /** Whether it may be taken apart, as all or part of one. */
   static boolean isFactored(Formula node) {
-    return node instanceof Formula.Times || node instanceof Formula.Quotient || !Double.isNaN(power(node));
+    return node instanceof Formula.Times
+        || node instanceof Formula.Quotient
+        || !Double.isNaN(power(node));
   }
 
   private static double power(Formula node) {
-    return node instanceof Formula.Power power ? power.exponent()
-        : node instanceof Formula.Call call && call.curve() instanceof RealPower real ? real.exponent()
-        : Double.NaN;
+    return node instanceof Formula.Power power
+        ? power.exponent()
+        : node instanceof Formula.Call call && call.curve() instanceof RealPower real
+            ? real.exponent()
+            : Double.NaN;
   }
 
   /** In the order of their nodes. */
@@ -56,8 +59,11 @@ final class Signomial {
   }
 
   boolean isUsable() {
-    return open.isEmpty() && size < LARGEST && !exponents.isEmpty()
-        && exponents.values().stream().allMatch(a -> a.isDouble() && a.sign() != 0 && Math.abs(a.nearest()) < LARGEST);
+    return open.isEmpty()
+        && size < LARGEST
+        && !exponents.isEmpty()
+        && exponents.values().stream()
+            .allMatch(a -> a.sign() != 0 && Math.abs(a.nearest()) < LARGEST);
   }
 
   private boolean opens(Visit at) {
@@ -65,18 +71,25 @@ final class Signomial {
     if (isFactored(at.node)) {
       boolean isPower = operands.size() == 1;
       for (int t = 0; t < operands.size(); t++) {
-        double power = isPower ? power(at.node) : t == 1 && at.node instanceof Formula.Quotient ? -1 : 1;
-        open.push(new Visit(operands.get(t), at.exponent.times(Fraction.of(power)), at.isPlain && !isPower));
+        double power =
+            isPower ? power(at.node) : t == 1 && at.node instanceof Formula.Quotient ? -1 : 1;
+        open.push(
+            new Visit(
+                operands.get(t), at.exponent.times(Fraction.of(power)), at.isPlain && !isPower));
       }
       return true;
     }
-    double c = at.node instanceof Formula.Constant number ? number.value()
-        : at.node instanceof Formula.Sum sum && operands.size() == 1 ? sum.terms().get(0).weight() : 0;
+    double c =
+        at.node instanceof Formula.Constant number
+            ? number.value()
+            : at.node instanceof Formula.Sum sum && operands.size() == 1
+                ? sum.terms().get(0).weight()
+                : 0;
     if (c > 0 || (c < 0 && at.isPlain)) {
       double log = at.exponent.nearest() * StrictMath.log(Math.abs(c));
       sign *= c > 0 ? 1 : -1;
- Fraction own = at.exponent.sign() > 0 ? Fraction.of(c) : Fraction.of(c).inverse();
- factor = factor.filter(known -> at.isPlain || c == 1).map(own::times);
+      Fraction own = at.exponent.sign() > 0 ? Fraction.of(c) : Fraction.of(c).inverse();
+      factor = factor.filter(known -> at.isPlain || c == 1).map(own::times);
       logFactor += log;
       size += Math.abs(log);
       operands.forEach(operand -> open.push(new Visit(operand, at.exponent, at.isPlain)));

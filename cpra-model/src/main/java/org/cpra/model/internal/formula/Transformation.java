@@ -1,14 +1,12 @@
 package org.cpra.model.internal.formula;
 
-import java.util.stream.Stream;
-
-import org.cpra.core.internal.curve.StockCurve;
-
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
+import org.cpra.core.internal.curve.StockCurve;
 import org.cpra.model.internal.Draft;
 import org.cpra.verify.Minimization;
 import org.cpra.verify.Term;
@@ -29,9 +27,9 @@ public final class Transformation {
   private final Lifting lifting;
   private final Expansion expansion;
   private final ConvexTerms convex;
- private final Convexity convexity;
+  private final Convexity convexity;
   private final List<Written> written = new ArrayList<>();
-  
+
   private final Algebra.Accumulator quadraticPart;
 
   /** lower ≤ body ≤ upper. */
@@ -52,8 +50,8 @@ public final class Transformation {
     graph = new Graph(draft.declared(), this::index);
     lifting = new Lifting(draft, algebra);
     Calls calls = new Calls(draft, algebra, lifting);
- expansion = new Expansion(draft, algebra, lifting, calls, graph);
- convexity = new Convexity(draft, algebra, expansion, lifting, calls, graph);
+    expansion = new Expansion(draft, algebra, lifting, calls, graph);
+    convexity = new Convexity(draft, algebra, expansion, lifting, calls, graph);
     convex = new ConvexTerms(draft, algebra, expansion, lifting, graph);
     quadraticPart = algebra.sum();
   }
@@ -89,7 +87,6 @@ public final class Transformation {
       lifting.fill(row, polynomial);
     }
     written.add(new Written(body, lower, upper));
-    
   }
 
   /** After all constraints. The draft says whether the objective is maximized. */
@@ -111,7 +108,7 @@ public final class Transformation {
       if (isCost
           && term.formula() instanceof Formula.Power power
           && power.exponent() % 2 == 0
-          && expansion.degree(power) > 2) {
+          && (expansion.degree(power) > 2 || isLoose(power))) {
         squares.add(new Share<>(weight, power));
       } else if (term.formula() instanceof Formula.Power power && power.exponent() % 2 == 0) {
         quadraticPart.add(Fraction.ONE, convex.lowered(weight, power, expansion.of(power)));
@@ -128,12 +125,17 @@ public final class Transformation {
     squares.forEach(square -> addSquare(square.weight(), (Formula.Power) square.formula(), tied));
     lifting.fill(draft.objective, algebra.times(sense, quadraticPart.build()));
     if (!algebra.rounds) {
-      convexity.recognize(Stream.concat(written.stream().map(Written::body), Stream.of(objective)).toList());
+      convexity.recognize(
+          Stream.concat(written.stream().map(Written::body), Stream.of(objective)).toList());
     }
     lifting.addIdentities(this::isOpen);
   }
 
-  
+  /** Multiplied out over open ranges, it would no longer show that it is not negative. */
+  private boolean isLoose(Formula.Power square) {
+    Set<Integer> variables = draft.needsLinks ? expansion.of(square.base()).variables() : Set.of();
+    return variables.size() > 1 && variables.stream().anyMatch(this::isOpen);
+  }
 
   private boolean isOpen(int i) {
     return !(draft.variables.get(i).upper - draft.variables.get(i).lower < VAST);
@@ -146,8 +148,9 @@ public final class Transformation {
   private void addSquare(Fraction weight, Formula.Power square, Set<Integer> tied) {
     Polynomial root =
         expansion.of(Formula.power(square.base(), new Formula.Constant(square.exponent() / 2.0)));
-    if (root.variables().stream()
-        .anyMatch(i -> tied.contains(i) && (isOpen(i) || root.terms().size() == 1))) {
+    if (!draft.needsLinks
+        && root.variables().stream()
+            .anyMatch(i -> tied.contains(i) && (isOpen(i) || root.terms().size() == 1))) {
       quadraticPart.add(Fraction.ONE, convex.lowered(weight, square, algebra.times(root, root)));
     } else {
       convex.addSquare(weight, square, root);

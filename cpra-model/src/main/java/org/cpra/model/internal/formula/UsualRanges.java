@@ -1,10 +1,13 @@
 package org.cpra.model.internal.formula;
 
+import static org.cpra.core.spi.Row.NONE;
+
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import org.cpra.core.spi.Row;
 import org.cpra.model.internal.Draft;
 import org.cpra.verify.Minimization;
 import org.cpra.verify.Term;
@@ -40,6 +43,14 @@ final class UsualRanges {
     draft.definitions.stream()
         .flatMapToInt(row -> Arrays.stream(row.toRow().variables()))
         .forEach(i -> seen[i] = new DoubleSummaryStatistics());
+    // A partner of theirs would be measured at their centre, where its slope may all but vanish.
+    Row cost = draft.objective.toRow();
+    for (int t = 0; t < cost.size(); t++) {
+      int[] pair = {cost.first(t), cost.second(t)};
+      if (pair[1] != NONE && (seen[pair[0]] == null) != (seen[pair[1]] == null)) {
+        Arrays.stream(pair).forEach(i -> seen[i] = new DoubleSummaryStatistics());
+      }
+    }
     for (int t = 0; t < SAMPLES; t++) {
       double[] x = draft.completed(sampler.sample(scale, VAST));
       IntStream.range(0, x.length).filter(i -> seen[i] != null).forEach(i -> seen[i].accept(x[i]));

@@ -49,7 +49,7 @@ public final class Model {
     }
     judged = draft.statement();
     int firstRow = draft.penalties.stream().mapToInt(term -> term.measures().size()).sum();
-    problem = new Judge(judged, firstRow).behind(form.problem, form.lifts);
+    problem = new Judge(judged, firstRow, this::written).behind(form.problem, form.lifts);
   }
 
   /** Starts a model from a formula. */
@@ -99,7 +99,10 @@ public final class Model {
     if (options.start().isEmpty() && !draft.start.isEmpty()) {
       own = own.withStart(startAt(draft.start));
     }
-    return new Solution(this, solver.solve(problem, own), own);
+    return new Solution(
+        this,
+        solver.solve(problem, own.withProof(own.proof() && draft.ownFunction().isEmpty())),
+        own);
   }
 
   /**
@@ -157,7 +160,8 @@ public final class Model {
 
   /**
    * The canonical form. Its variables are those of {@link #variables}, and then any that lifting
-   * has added.
+   * has added. If it needs links, it refuses to give G, F and its measures, which would be only a
+   * relaxation of it.
    */
   public CanonicalProblem problem() {
     return problem;
@@ -168,11 +172,15 @@ public final class Model {
    * own sense.
    */
   public Statement statement() {
+    return new Statement("model", List.of(written()), bounds -> value(bounds[0]));
+  }
+
+  private Minimization written() {
     Minimization written = draft.statement();
     written.negligibleGap(CanonicalForm.NEGLIGIBLE_GAP);
     written.restateBy(form::restatement);
     written.inVersionOne(this::inVersionOne);
-    return new Statement("model", List.of(written), bounds -> value(bounds[0]));
+    return written;
   }
 
   private Minimization inVersionOne() {

@@ -16,6 +16,7 @@ import org.cpra.core.Termination;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.core.spi.Text;
 import org.cpra.global.GlobalSolver;
+import org.cpra.model.internal.Binding;
 import org.cpra.model.internal.Magnitudes;
 import org.cpra.model.internal.formula.Graph;
 import org.cpra.verify.Assessment;
@@ -53,7 +54,7 @@ public final class Solution implements Outcome {
                     + Text.brief(judged.violation()))
             : Optional.empty();
     proof =
-        options.proof()
+        options.proof() && model.draft.ownFunction().isEmpty()
             ? GlobalSolver.proofOfResult(model.problem(), result, options).map(this::restated)
             : Optional.empty();
     warnings = warnings(judged, options);
@@ -72,7 +73,12 @@ public final class Solution implements Outcome {
               + Text.brief(last.violation())
               + ", which other solvers may accept");
     }
-    notes.requireProof(proof, bound(), model.problem().negligibleGap());
+    Optional<String> own = model.draft.ownFunction().filter(name -> options.proof());
+    own.ifPresentOrElse(
+        name ->
+            notes.warn(
+                "the proof file is missing, as its format does not have the function " + name),
+        () -> notes.requireProof(proof, bound(), model.problem().negligibleGap()));
     return notes.warnings();
   }
 
@@ -126,6 +132,17 @@ public final class Solution implements Outcome {
       values.put(name, x[values.size()]);
     }
     return Collections.unmodifiableMap(values);
+  }
+
+  /**
+   * The constraints that hold with nothing to spare, and then such bounds of variables that are not
+   * binary, each with that limit; none without a point. A constraint without a name has its place,
+   * counted from 1.
+   */
+  public Map<String, Double> binding() {
+    return hasPoint()
+        ? Collections.unmodifiableMap(Binding.at(model.draft, model.form.completed(x)))
+        : Map.of();
   }
 
   /** The answer to the canonical form, with its σ. */

@@ -4,8 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalProblem;
+import org.cpra.core.internal.program.Original;
 import org.cpra.core.internal.program.Program;
 import org.cpra.model.internal.Draft;
+import org.cpra.model.internal.Judge;
 import org.cpra.verify.Minimization;
 import org.cpra.verify.Statement;
 import org.cpra.verify.Term;
@@ -23,8 +25,16 @@ public final class Statements {
     return new Statement("model", List.of(minimization(problem)), bounds -> bounds[0]);
   }
 
-  /** Fact k is measure k. A term of V gets a variable for each argument, and one for its value. */
+  /**
+   * Fact k is measure k. A term of V gets a variable for each argument, and one for its value. A
+   * model with further variables is stated as it was written.
+   */
   public static Minimization minimization(CanonicalProblem problem) {
+    // Only its formula can vouch for a model's links.
+    if (Program.of(problem).lifts.stated() < problem.variables()
+        && Original.of(problem).orElseThrow() instanceof Judge model) {
+      return model.written().get();
+    }
     Minimization statement = new Minimization();
     for (int i = 0; i < problem.variables(); i++) {
       free(statement, problem.isWhole(i));

@@ -13,7 +13,6 @@ import org.cpra.core.SolverOptions;
 import org.cpra.core.Termination;
 import org.cpra.core.UnboundedPath;
 import org.cpra.verify.Finding;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -26,18 +25,19 @@ class ClaimsTest {
       SolverOptions.defaults().withThreads(1).withIterationLimit(300).withProof(true);
   private static final int SAMPLES = 40;
 
-  @Test
-  void noClaimIsFalseAndEveryProofVerifies() {
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void noClaimIsFalseAndEveryProofVerifies(boolean hasFunctions) {
     long first = Long.getLong("first", 0);
     int count = Integer.getInteger("formulas", 300);
     Map<String, Long> endings =
         LongStream.range(first, first + count)
             .parallel()
-            .mapToObj(ClaimsTest::judge)
+            .mapToObj(seed -> judge(seed, hasFunctions))
             .collect(Collectors.groupingBy(word -> word, TreeMap::new, Collectors.counting()));
     System.out.println(endings);
     assertThat(endings.getOrDefault("weaker proof", 0L)).isLessThanOrEqualTo(count / 1000);
-    assertThat(endings.getOrDefault("open", 0L)).isLessThan(count / 15 + 1);
+    assertThat(endings.getOrDefault("open", 0L)).isLessThan(count / (hasFunctions ? 4 : 15) + 1);
   }
 
   /**
@@ -48,11 +48,11 @@ class ClaimsTest {
   @ParameterizedTest
   @ValueSource(longs = {300346, 303429, 312315, 303298, 303738, 401297})
   void aProofLeavesItsCheckerRoom(long seed) {
-    assertThat(judge(seed)).isEqualTo("optimal");
+    assertThat(judge(seed, false)).isEqualTo("optimal");
   }
 
-  static String judge(long seed) {
-    RandomFormula formula = new RandomFormula(seed);
+  static String judge(long seed, boolean hasFunctions) {
+    RandomFormula formula = new RandomFormula(seed, hasFunctions);
     Model model = formula.builder.build();
     Solution solution = model.solve(OPTIONS);
     String name = "seed " + seed + ": " + solution;
@@ -86,8 +86,10 @@ class ClaimsTest {
   private static void checkPoint(
       RandomFormula formula, Solution solution, double[] x, String name) {
     double worst = 0;
+    double largest = 0;
     for (RandomFormula.Row row : formula.rows) {
       ExactTree.Value value = row.body().valueAt(x);
+      largest = Math.max(largest, value.largest());
       double miss = miss(value.value(), row.lower(), row.upper()).doubleValue();
       assertThat(miss).as(name).isLessThanOrEqualTo(Math.max(1e-6, 1.001e-12 * value.largest()));
       worst = Math.max(worst, miss);
@@ -103,8 +105,17 @@ class ClaimsTest {
     double objective = value.value().doubleValue();
     assertThat(solution.objective())
         .as(name)
-        .isCloseTo(objective, within(1e-14 * Math.abs(objective) + 1e-12));
-    assertThat(solution.violation()).as(name).isCloseTo(worst, within(1e-6 * worst + 1e-12));
+        .isCloseTo(
+            objective,
+            within(
+                formula.hasFunctions
+                    ? 1e-6 * (1 + Math.abs(objective))
+                    : 1e-14 * Math.abs(objective) + 1e-12));
+    assertThat(solution.violation())
+        .as(name)
+        .isCloseTo(
+            worst,
+            within(formula.hasFunctions ? Math.max(1e-6, 1e-12 * largest) : 1e-6 * worst + 1e-12));
     if (solution.isOptimal()) {
       assertThat(solution.gap().orElseThrow())
           .as(name)
@@ -132,7 +143,7 @@ class ClaimsTest {
     assertThat(bound).as("%s at %s", name, Arrays.toString(x)).isFinite();
     assertThat(formula.sense * value.subtract(new BigDecimal(bound)).doubleValue())
         .as("%s at %s", name, Arrays.toString(x))
-        .isGreaterThanOrEqualTo(-1e-150);
+        .isGreaterThanOrEqualTo(formula.hasFunctions ? -1e-35 * (1 + Math.abs(bound)) : -1e-150);
   }
 
   /** Far along the path, the objective still improves. */
@@ -146,10 +157,16 @@ class ClaimsTest {
                 .limit(formula.planted.length)
                 .map(Math::abs)
                 .reduce(0x1p70, Math::max);
-    BigDecimal near = formula.objective.at(along(path, t));
-    assertThat(formula.sense * formula.objective.at(along(path, 1e9 * t)).compareTo(near))
-        .as(name)
-        .isNegative();
+    BigDecimal near;
+    BigDecimal far;
+    try {
+      near = formula.objective.at(along(path, t));
+      far = formula.objective.at(along(path, 1e9 * t));
+    } catch (ArithmeticException tooLarge) {
+      assertThat(tooLarge).as(name).hasMessageMatching("exp|sinh?|cosh?");
+      return;
+    }
+    assertThat(formula.sense * far.compareTo(near)).as(name).isNegative();
     assertThat(formula.sense * near.compareTo(formula.objective.at(path.at(0))))
         .as(name)
         .isNegative();

@@ -4,11 +4,12 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 
 /**
  * A formula twice over: through the public interface, and in arithmetic of its own. Sums and
- * products are exact; quotients and roots keep 200 digits. Outside a domain it throws an {@link
- * ArithmeticException}.
+ * products are exact; quotients and roots keep 200 digits, and other functions 50. Outside a domain
+ * it throws an {@link ArithmeticException}.
  */
 record ExactTree(Expression expression, Function<BigDecimal[], Value> exact) {
   private static final MathContext DIGITS = new MathContext(200);
@@ -88,5 +89,27 @@ record ExactTree(Expression expression, Function<BigDecimal[], Value> exact) {
 
   ExactTree sqrt() {
     return new ExactTree(expression.sqrt(), x -> new Value(at(x).sqrt(DIGITS)));
+  }
+
+  ExactTree call(String name, UnaryOperator<Expression> function) {
+    return new ExactTree(function.apply(expression), x -> new Value(Digits.of(name, at(x))));
+  }
+
+  ExactTree pow(ExactTree exponent) {
+    return new ExactTree(
+        expression.pow(exponent.expression), x -> new Value(Digits.pow(at(x), exponent.at(x))));
+  }
+
+  ExactTree extreme(boolean isMost, ExactTree other) {
+    return new ExactTree(
+        isMost
+            ? Expression.max(expression, other.expression)
+            : Expression.min(expression, other.expression),
+        x -> {
+          Value a = exact.apply(x);
+          Value b = other.exact.apply(x);
+          return new Value(
+              isMost ? a.value.max(b.value) : a.value.min(b.value), Math.max(a.largest, b.largest));
+        });
   }
 }

@@ -207,7 +207,7 @@ class LosslessTest {
   @Test
   void askingForAProofChangesNothing() {
     for (int seed = 0; seed < 40; seed++) {
-      Model model = new RandomFormula(seed).builder.build();
+      Model model = new RandomFormula(seed, false).builder.build();
       Solution plain = model.solve(OPTIONS.withIterationLimit(40));
       Solution proved = model.solve(OPTIONS.withIterationLimit(40).withProof(true));
       assertThat(List.of(proved.message(), proved.values(), proved.bound()))
@@ -216,7 +216,7 @@ class LosslessTest {
   }
 
   private static String inVersionOne(int seed) {
-    Draft former = new RandomFormula(seed).builder.build().draft.inVersionOne();
+    Draft former = new RandomFormula(seed, false).builder.build().draft.inVersionOne();
     CanonicalForm form = new CanonicalForm(former, false);
     return CanonicalText.of(form.problem, form.names(), former.stated(), former.maximize);
   }
@@ -296,7 +296,7 @@ class LosslessTest {
   void noForgedRestatementProvesAFalseBound() {
     int refused = 0;
     for (int seed = 0; seed < 30; seed++) {
-      Model model = new RandomFormula(seed).builder.build();
+      Model model = new RandomFormula(seed, false).builder.build();
       Solution solution = model.solve(OPTIONS.withIterationLimit(5).withProof(true));
       SplittableRandom random = new SplittableRandom(seed);
       for (int trial = 0; trial < 40 && solution.proof().isPresent(); trial++) {

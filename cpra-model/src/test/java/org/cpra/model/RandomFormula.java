@@ -17,6 +17,7 @@ final class RandomFormula {
   final List<Row> rows = new ArrayList<>();
   final ExactTree objective;
   final double sense;
+  final boolean hasFunctions;
   final double[] planted;
 
   private final SplittableRandom random;
@@ -26,7 +27,8 @@ final class RandomFormula {
 
   record Row(ExactTree body, double lower, double upper) {}
 
-  RandomFormula(long seed) {
+  RandomFormula(long seed, boolean hasFunctions) {
+    this.hasFunctions = hasFunctions;
     random = new SplittableRandom(seed);
     planted = new double[random.nextInt(1, 5)];
     for (int i = 0; i < planted.length; i++) {
@@ -116,6 +118,12 @@ final class RandomFormula {
       return linear();
     }
     ExactTree a = term(random.nextInt(depth));
+    for (int t = 0; t < 5 && hasFunctions && random.nextInt(4) > 0; t++) {
+      ExactTree call = call(a);
+      if (isModerate(call)) {
+        return call;
+      }
+    }
     return switch (random.nextInt(12)) {
       case 0, 1, 2, 3 -> a.pow(2);
       case 4 -> linear().pow(random.nextInt(3, 6));
@@ -126,6 +134,66 @@ final class RandomFormula {
       case 10 -> a.plus(term(depth - 1).times(decimal()));
       default -> a;
     };
+  }
+
+  private boolean isModerate(ExactTree tree) {
+    try {
+      return Math.abs(tree.at(planted).doubleValue()) < 1e12;
+    } catch (ArithmeticException outsideItsDomain) {
+      return false;
+    }
+  }
+
+  /** At the planted point it is that value, which is often an end of a domain. */
+  private ExactTree at(double value) {
+    return local(true).minus(-value);
+  }
+
+  private ExactTree positive() {
+    return at(pick(1e-6, 0.3, 1, 4));
+  }
+
+  private ExactTree call(ExactTree a) {
+    ExactTree u = positive();
+    ExactTree v = positive();
+    return switch (random.nextInt(24)) {
+      case 0, 1 -> a.call("exp", Expression::exp).times(pick(1, -1));
+      case 2 -> (random.nextBoolean() ? a : u).call("log", Expression::log).times(pick(1, -1));
+      case 3 -> u.call("log10", Expression::log10);
+      case 4 -> a.call("sin", Expression::sin);
+      case 5 -> a.call("cos", Expression::cos);
+      case 6 -> a.call("tan", Expression::tan);
+      case 7 -> at(pick(-1, 0, 0.5, 1)).call("asin", Expression::asin);
+      case 8 -> at(pick(-1, 0, 0.5, 1)).call("acos", Expression::acos);
+      case 9 -> a.call("atan", Expression::atan);
+      case 10 -> a.call("sinh", Expression::sinh);
+      case 11 -> a.call("cosh", Expression::cosh);
+      case 12 -> a.call("tanh", Expression::tanh);
+      case 13 -> at(pick(0, 0.5, 2)).pow(ExactTree.of(pick(0.3, 0.6, 1.7, 2.5, -0.4, -1.5)));
+      case 14 -> at(pick(0, 0.5, 2)).pow(at(1.3).over(ExactTree.of(3)));
+      case 15 -> a.extreme(random.nextBoolean(), linear());
+      case 16 -> a.over(linear());
+      case 17 -> u.times(u.call("log", Expression::log));
+      case 18 ->
+          (random.nextBoolean() ? u : v)
+              .times(u.over(v).call("log", Expression::log))
+              .times(pick(1, -1));
+      case 19 ->
+          a.call("exp", Expression::exp)
+              .plus(linear().call("exp", Expression::exp).times(0.7))
+              .minus(pick(0, -1))
+              .call("log", Expression::log);
+      case 20 -> linear().pow(2).plus(linear().pow(2)).minus(pick(0, -1)).sqrt();
+      case 21 -> a.pow(2).over(u);
+      default -> monomial(u, v).times(pick(1, -1));
+    };
+  }
+
+  private ExactTree monomial(ExactTree u, ExactTree v) {
+    ExactTree two =
+        u.pow(ExactTree.of(pick(0.2, 0.5, -0.7, 2.5)))
+            .times(v.pow(ExactTree.of(pick(0.3, 0.8, -1.1))));
+    return random.nextBoolean() ? two : two.times(positive().pow(ExactTree.of(pick(0.1, -0.4))));
   }
 
   private Row row() {

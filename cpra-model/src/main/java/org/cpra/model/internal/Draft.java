@@ -15,6 +15,8 @@ import java.util.stream.Stream;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.certify.Directed;
+import org.cpra.core.internal.curve.StockCurve;
+import org.cpra.core.internal.program.CurveLink;
 import org.cpra.core.internal.program.Interval;
 import org.cpra.core.internal.program.Link;
 import org.cpra.core.spi.ProofText;
@@ -121,6 +123,9 @@ public final class Draft {
     /** As a proof has it: what the user's row was multiplied by, to rid it of a divisor. */
     public String scale = "1";
 
+    /** What has then been taken from its limits. */
+    public double shift;
+
     public String name;
     public double constant;
     public double lower = Double.NEGATIVE_INFINITY;
@@ -190,6 +195,17 @@ public final class Draft {
   /** The number of the user's own variables. */
   public int stated() {
     return variables.size() - further.size();
+  }
+
+  /** A function that proofs cannot speak of. */
+  public Optional<String> ownFunction() {
+    return links.stream()
+        .flatMap(
+            link ->
+                link instanceof CurveLink call && !(call.curve() instanceof StockCurve)
+                    ? Stream.of(call.curve().name())
+                    : Stream.empty())
+        .findFirst();
   }
 
   public boolean hasTails() {

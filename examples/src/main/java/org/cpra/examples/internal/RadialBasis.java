@@ -15,8 +15,7 @@ import org.cpra.core.Quadratic;
  * yₖ at points pₖ. With ξₖ = −‖x − pₖ‖²/2s², the Poisson loss is Σ h exp ξₖ − yₖξₖ, which is convex
  * in ξ though not in x.
  *
- * <p>The least-squares fit has no honest canonical form: ½(h exp ξ − y)² is concave wherever the
- * model is below y/2, so its "conjugate" would prove no bound.
+ * <p>So it needs no link, and any solver takes it. {@link RadialNetwork} fits by least squares.
  */
 public final class RadialBasis implements ProblemFamily {
   /** The loss, less the constant Σ yₖ‖pₖ‖²/2s². */

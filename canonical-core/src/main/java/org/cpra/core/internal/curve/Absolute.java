@@ -21,4 +21,10 @@ public record Absolute() implements StockCurve {
   public double curvature(double x) {
     return 0;
   }
+
+
+  @Override
+  public double nextBreak(double x) {
+    return StockCurve.zeroAbove(x);
+  }
 }

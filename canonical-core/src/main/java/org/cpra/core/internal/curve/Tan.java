@@ -6,7 +6,7 @@ public record Tan() implements StockCurve {
   static final double GAP = 1e-12;
 
   /** The first pole whose gap ends above x. */
-  public static double nextPole(double x) {
+  static double nextPole(double x) {
     return StockCurve.multipleAbove(x - GAP / 2 * Math.abs(x), 0.5);
   }
 
@@ -32,7 +32,7 @@ public record Tan() implements StockCurve {
 
   @Override
   public double nextBreak(double x) {
-    return StockCurve.multipleAbove(x, 0);
+    return StockCurve.multipleAbove(2 * x, 0) / 2;
   }
 
   @Override

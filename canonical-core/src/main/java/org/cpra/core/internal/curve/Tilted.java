@@ -68,7 +68,7 @@ public record Tilted(Curve f, double a, double b) {
       }
       least = least.or(new Low(below(end), end));
       // The slope is monotone here, so only one that rises through zero leaves a minimum inside.
-      int first = sign(start);
+      int first = f instanceof Absolute ? 1 : sign(start);
       int last = sign(end);
       if (first < 0 && last > 0) {
         least =

@@ -57,7 +57,7 @@ public record CurveLink(int value, Curve curve, int argument) implements Link {
     double from = inDomain(box.lower(argument));
     double to = inDomain(box.upper(argument));
     double rise = curve.slope(to) - curve.slope(from);
-    return curve.nextBreak(from) >= to && !(curve instanceof Tan && Tan.nextPole(from) <= to)
+    return curve.nextBreak(from) >= to 
         ? Math.signum(rise)
         : 0;
   }

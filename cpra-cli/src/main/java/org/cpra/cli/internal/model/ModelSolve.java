@@ -84,7 +84,12 @@ public final class ModelSolve implements Action {
             out -> writeCertificate(result, out),
             history ->
                 ModelReport.html(
-                    flags.input(file).name(), Sentences.model(outcome), outcome, values, history),
+                    flags.input(file).name(),
+                    Sentences.model(outcome),
+                    model,
+                    outcome,
+                    values,
+                    history),
             () -> keys(outcome, solver),
             () ->
                 Text.count(model.variables().size(), "variable")

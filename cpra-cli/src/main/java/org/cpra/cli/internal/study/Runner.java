@@ -28,6 +28,7 @@ import org.cpra.core.ProblemFamily;
 import org.cpra.core.Result;
 import org.cpra.core.Solver;
 import org.cpra.core.SolverOptions;
+import org.cpra.core.UnsuitableProblemException;
 import org.cpra.core.spi.Text;
 import org.cpra.io.text.Csv;
 import org.cpra.linalg.sparse.Parallel;
@@ -174,6 +175,9 @@ public final class Runner {
             machine()));
     try {
       solve(job, cells);
+    } catch (UnsuitableProblemException e) {
+      cells.put("status", "not_applicable");
+      cells.put("message", cause(e));
     } catch (RuntimeException
         | OutOfMemoryError
         | StackOverflowError

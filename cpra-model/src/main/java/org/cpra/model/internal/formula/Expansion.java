@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.cpra.core.UnsuitableProblemException;
+import org.cpra.core.internal.curve.Logarithm;
 import org.cpra.core.internal.curve.StockCurve;
 import org.cpra.model.internal.Draft;
 import org.cpra.verify.Assessment;
@@ -203,6 +204,7 @@ final class Expansion {
       }
     }
     if (formula instanceof Formula.Times product) {
+      requireNoSign(product);
       return calls.withEntropies(
           degree(formula) <= 2
               ? quadratic(product.left(), product.right())
@@ -220,6 +222,19 @@ final class Expansion {
     Polynomial bottom = of(quotient.bottom());
 
     return note(quotient, calls.quotient(graph.number(quotient), of(quotient.top()), bottom));
+  }
+
+  /** A negative base to a whole power has a value, which exp(y log x) would rule out. */
+  private void requireNoSign(Formula.Times exponent) {
+    if (exponent.left() instanceof Formula.Call log
+        && log.is(new Logarithm(true))
+        && of(exponent.right()).variables().stream().allMatch(i -> draft.variables.get(i).whole)
+        && lifting.range(of(log.argument())).low() < 0) {
+      throw new UnsuitableProblemException(
+          "the base "
+              + Notation.of(log.argument())
+              + " of a whole variable power may be negative; give it a variable whose lower bound is 0, or write its abs");
+    }
   }
 
   private Polynomial call(Formula.Call call) {

@@ -79,6 +79,7 @@ public final class Transformation {
     if (!scale.equals(Fraction.ONE)
         && (lower == upper || Double.isFinite(lower) != Double.isFinite(upper))) {
       double limit = Double.isFinite(lower) ? lower : upper;
+      row.shift = limit;
       row.lower -= limit;
       row.upper -= limit;
       row.scale = scale.toString();

@@ -208,7 +208,7 @@ class LinksTest {
     proves(2);
     m.maximize(x);
     proves(4);
-    m.subjectTo(x.negated().log().atMost(1));
+    m.subjectTo(x.minus(4).log().atMost(1));
     ends(Termination.Reason.INFEASIBLE);
   }
 
@@ -399,5 +399,46 @@ class LinksTest {
     m.maximize(x.minus(y)).subjectTo(x.plus(y).atMost(50), x.exp().over(3).atMost(2));
     assertThat(proves(Math.log(6) - 1).binding())
         .containsExactly(Map.entry("constraint 2", 2.0), Map.entry("lower bound of y", 1.0));
+  }
+
+  @Test
+  void theLargestBoxOfAGivenSurface() {
+    List<Variable> x = variables(3, 0, OPEN);
+    m.maximize(x.get(0).times(x.get(1)).times(x.get(2)))
+        .subjectTo(sum(x, (v, i) -> v.times(x.get((i + 1) % 3))).atMost(12));
+    proves(8);
+  }
+
+  @Test
+  void theCheapestGravelBox() {
+    List<Variable> x = variables(3, 0, OPEN);
+    double[] prices = {10, 40, 20};
+    m.minimize(
+        Expression.of(40)
+            .over(x.get(0).times(x.get(1)).times(x.get(2)))
+            .plus(sum(x, (v, i) -> v.times(x.get((i + 1) % 3)).times(prices[i]))));
+    proves(100);
+  }
+
+  @Test
+  void aLargestExponentialIsConvex() {
+    List<Variable> x = variables(2, -OPEN, OPEN);
+    m.minimize(
+        Expression.max(
+            x.get(0).exp(), x.get(1).times(2).exp(), Expression.sum(x).negated().plus(3).exp()));
+    provesAtTheRoot(Math.exp(1.2));
+  }
+
+  @Test
+  void aQuotientCancelsWithItsDivisor() {
+    Variable on = m.binary("on");
+    Variable x = m.variable("x", 0, 40);
+    Variable y = m.variable("y", 0, OPEN);
+    Expression share = on.plus(1e-6);
+    m.subjectTo(
+        y.over(share).minus(x.over(share).plus(1).log()).times(share).atMost(0),
+        x.atMost(on.times(40)));
+    m.maximize(y.times(10).minus(x).minus(on.times(5)));
+    provesAtTheRoot(10 * Math.log(10) - 14);
   }
 }

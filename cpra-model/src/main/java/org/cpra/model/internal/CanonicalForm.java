@@ -65,7 +65,8 @@ public final class CanonicalForm {
         row -> restrict(quadratic(row, 1), row.lower, row.upper, () -> row.name));
     BitSet definitions = new BitSet();
     definitions.set(first, first + steps.size() - stated);
-    lifts = new Lifts(draft.stated(), definitions, List.copyOf(draft.links), draft.needsLinks);
+    lifts =
+        new Lifts(draft.stated(), first, definitions, List.copyOf(draft.links), draft.needsLinks);
     draft.variables.forEach(this::declare);
     draft.usual.forEach((i, range) -> builder.usualRange(i, range[0], range[1]));
     if (one != NONE) {

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.IntBinaryOperator;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
@@ -115,7 +116,7 @@ public final class Draft {
 
   /** lower ≤ Σ terms + constant ≤ upper. Nothing is rounded. */
   public static final class Body {
-    public final Row.Builder terms = new Row.Builder();
+    public Row.Builder terms = new Row.Builder();
 
     /** What the constant has beyond one double. */
     public final List<Double> tails = new ArrayList<>();
@@ -138,6 +139,16 @@ public final class Draft {
     public void add(int i, int j, double value) {
       if (value != 0) {
         terms.add(i, j, value);
+      }
+    }
+
+    /** Puts in the variable that a product has, where the function gives one, and else none. */
+    public void substitute(IntBinaryOperator variable) {
+      Row old = toRow();
+      terms = new Row.Builder();
+      for (int t = 0; t < old.size(); t++) {
+        int z = old.second(t) == NONE ? NONE : variable.applyAsInt(old.first(t), old.second(t));
+        terms.add(z == NONE ? old.first(t) : z, z == NONE ? old.second(t) : NONE, old.value(t));
       }
     }
 

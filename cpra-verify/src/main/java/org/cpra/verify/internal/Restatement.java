@@ -57,6 +57,7 @@ public final class Restatement {
       case "same" -> same(words.index(), polynomial());
       case "fact" -> fact(words.index());
       case "shares" -> add(links.shares(words.index()), Fact.Sense.ZERO);
+      case "cancel" -> cancel(words.index(), words.index());
       case "logarithms" -> links.logarithms(words.index());
       case "multiple" -> multiple(words.index(), words.rational(), words.indexOrOne());
       case "defining" -> defining(words.index(), words.index());
@@ -175,14 +176,32 @@ public final class Restatement {
         k == 0 ? Fact.Sense.ZERO : Fact.Sense.AT_MOST_ZERO);
   }
 
+  private ExactPolynomial equation(int i) {
+    Flaw.unless(!given.facts(i).isEmpty(), "the node has no such fact");
+    return identities.ofGiven(ExactPolynomial.of(given.facts(i).get(0)));
+  }
+
   /** Its equation, times a number and perhaps a variable. */
   private void multiple(int i, Rational weight, int factor) {
-    Flaw.unless(!given.facts(i).isEmpty() && factor < ranges.size(), "there is no such multiple");
-    ExactPolynomial equation = identities.ofGiven(ExactPolynomial.of(given.facts(i).get(0)));
+    Flaw.unless(factor < ranges.size(), "there is no such variable");
     add(
         new ExactPolynomial()
-            .add(factor == Term.ONE ? equation : equation.times(identities.own(factor)), weight),
+            .add(
+                factor == Term.ONE ? equation(i) : equation(i).times(identities.own(factor)),
+                weight),
         Fact.Sense.ZERO);
+  }
+
+  /** The node equals a polynomial, but for multiples of so many equations of other nodes. */
+  private void cancel(int i, int count) {
+    given.node(i);
+    ExactPolynomial rest = identities.given(i);
+    for (int t = 0; t < count; t++) {
+      rest.add(equation(words.index()), words.rational().negated());
+    }
+    ExactPolynomial value = polynomial();
+    identities.requireEqual(rest, identities.ofOwn(value), "the node has another value");
+    identities.replace(i, value);
   }
 
   /** Adds the rest of the line as a fact, which must be the known one in other words. */

@@ -22,7 +22,6 @@ public record Absolute() implements StockCurve {
     return 0;
   }
 
-
   @Override
   public double nextBreak(double x) {
     return StockCurve.zeroAbove(x);

@@ -68,7 +68,7 @@ final class Reduction implements Landscape {
     free = definitions.free.stream().toArray();
     places = new int[program.variables];
     IntStream.range(0, free.length).forEach(t -> places[free[t]] = t);
-    program.rows.stream().filter(row -> !definitions.implied.get(row.measure())).forEach(rows::add);
+    definitions.constraints().stream().filter(row -> !isSlack(row)).forEach(rows::add);
     for (Link link : program.links()) {
       if (link instanceof CurveLink own && !definitions.free.get(own.argument())) {
         addEnd(own, -1, own.curve().lower(), program.bounds.lower(own.argument()));
@@ -89,6 +89,12 @@ final class Reduction implements Landscape {
     lengths = Vectors.filled(free.length, 1);
     units = Vectors.filled(rows.size(), 1);
     compiled = pattern();
+  }
+
+  /** What keeps an absolute value from rising, where nothing gains by that. */
+  private boolean isSlack(Row row) {
+    Integer size = definitions.kinks.get(row.measure());
+    return size != null && !program.pressure().gainsBy(size, 1);
   }
 
   /** The stated bounds, cut to the domains of the curves. */

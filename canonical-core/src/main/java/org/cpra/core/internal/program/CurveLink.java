@@ -4,7 +4,6 @@ import java.util.Optional;
 import org.cpra.core.Curve;
 import org.cpra.core.internal.curve.Envelope;
 import org.cpra.core.internal.curve.Preimage;
-import org.cpra.core.internal.curve.Tan;
 import org.cpra.core.internal.curve.Tilted;
 
 /** value = f(argument), with the argument in the domain of f. */
@@ -57,9 +56,7 @@ public record CurveLink(int value, Curve curve, int argument) implements Link {
     double from = inDomain(box.lower(argument));
     double to = inDomain(box.upper(argument));
     double rise = curve.slope(to) - curve.slope(from);
-    return curve.nextBreak(from) >= to 
-        ? Math.signum(rise)
-        : 0;
+    return curve.nextBreak(from) >= to ? Math.signum(rise) : 0;
   }
 
   /** Narrows the argument by the value, and then the value by the argument. */

@@ -1,13 +1,17 @@
 package org.cpra.core.internal.program;
 
+import static org.cpra.core.spi.Row.NONE;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.Curve;
@@ -37,10 +41,26 @@ public final class Definitions {
   /** The few variables from which many are derived, as in a fit; they are the ones to branch on. */
   final BitSet parameters = new BitSet();
 
+  /** The steps, and among them the absolute values. */
+  final List<Definition> order = new ArrayList<>();
+
+  /**
+   * The definitions that stay constraints, as they would be dense; and those that define nothing.
+   */
+  final BitSet releasing = new BitSet();
+
+  final BitSet redundant = new BitSet();
+
+  /** For the equation z² = u² of each absolute value, its z. */
+  public final Map<Integer, Integer> kinks = new HashMap<>();
+
   private final Program program;
 
   private final int[][] sources;
   private final BitSet known = new BitSet();
+
+  // The roots and absolute values whose own equations are still to come.
+  private final BitSet rooted = new BitSet();
   private final Map<Integer, List<CurveLink>> linksFrom = new HashMap<>();
 
   /** How one variable follows. */
@@ -60,8 +80,7 @@ public final class Definitions {
     Lifts lifts = program.lifts;
     BitSet linked = new BitSet();
     for (Link link : program.links()) {
-      // A kink is better met as the rows that state it.
-      if (link instanceof CurveLink own && !own.curve().equals(StockCurve.ABS)) {
+      if (link instanceof CurveLink own) {
         linksFrom.computeIfAbsent(own.argument(), i -> new ArrayList<>()).add(own);
         linked.set(own.value());
       }
@@ -84,6 +103,21 @@ public final class Definitions {
     return !parameters.isEmpty() && !free.get(i) && i < sources.length;
   }
 
+  /**
+   * The measures that do not hold by themselves. One on a single further variable may look like a
+   * bound.
+   */
+  public List<Row> constraints() {
+    Set<Row> rows = new HashSet<>(program.rows);
+    return program.measures.stream()
+        .filter(
+            row ->
+                rows.contains(row)
+                    ? !implied.get(row.measure())
+                    : row.measure() < program.lifts.written() && !free.get(row.first(0)))
+        .toList();
+  }
+
   /** The free variables on which it depends, in rising order; none for a number. */
   public int[] sources(int i) {
     return sources[i];
@@ -101,20 +135,35 @@ public final class Definitions {
   private void take(Row row) {
     int[] unknown = Arrays.stream(row.variables()).filter(i -> !known.get(i)).toArray();
     int[] all = sources(row);
-    boolean isEquation = row.role() == Role.EQUALITY;
-    if (isEquation
-        && unknown.length == 1
-        && all.length <= MOST_SOURCES
-        && IntStream.range(0, row.size())
-            .noneMatch(t -> row.first(t) == unknown[0] && row.second(t) == unknown[0])) {
-      sources[unknown[0]] = all;
-      steps.add(new ByRow(unknown[0], row));
-      implied.set(row.measure());
-      learn(unknown[0]);
-    } else {
-      implied.set(row.measure(), isEquation && unknown.length == 0);
-      Arrays.stream(unknown).filter(i -> !known.get(i)).forEach(this::release);
+    int k = row.measure();
+    int highest = Arrays.stream(row.variables()).max().orElse(NONE);
+    if (row.role() != Role.EQUALITY) {
+      return;
     }
+    if (unknown.length == 1 && all.length <= MOST_SOURCES) {
+      sources[unknown[0]] = all;
+      add(new ByRow(unknown[0], row));
+      implied.set(k);
+      learn(unknown[0]);
+    } else if (unknown.length > 0) {
+      releasing.set(k);
+      Arrays.stream(unknown).filter(i -> !known.get(i)).forEach(this::release);
+    } else if (highest != NONE && rooted.get(highest)) {
+      rooted.clear(highest);
+      if (free.get(highest)) {
+        kinks.put(k, highest);
+      } else {
+        implied.set(k);
+      }
+    } else {
+      implied.set(k);
+      redundant.set(k);
+    }
+  }
+
+  private void add(Definition step) {
+    steps.add(step);
+    order.add(step);
   }
 
   private void release(int i) {
@@ -129,8 +178,14 @@ public final class Definitions {
       for (CurveLink link : linksFrom.getOrDefault(news.pop(), List.of())) {
         if (!known.get(link.value())) {
           known.set(link.value());
-          sources[link.value()] = sources[link.argument()];
-          steps.add(new ByLink(link.value(), link.curve(), link.argument()));
+          ByLink step = new ByLink(link.value(), link.curve(), link.argument());
+          boolean hasKink = link.curve().equals(StockCurve.ABS);
+          rooted.set(link.value(), hasKink || link.curve().equals(StockCurve.SQRT));
+          // A kink is better met as the rows that state it.
+          free.set(link.value(), hasKink);
+          sources[link.value()] = hasKink ? new int[] {link.value()} : sources[link.argument()];
+          order.add(step);
+          steps.addAll(hasKink ? List.of() : List.of(step));
           news.push(link.value());
         }
       }

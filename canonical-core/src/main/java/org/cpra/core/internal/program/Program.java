@@ -7,8 +7,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.CanonicalProblem;
@@ -46,12 +44,11 @@ public final class Program {
   private final BitSet curved = new BitSet();
   private final BitSet nonconvex = new BitSet();
 
-  // For variable i, whether anything gains by its fall at 2i, and by its rise at 2i + 1.
-  private final BitSet gains = new BitSet();
   private final Supplier<List<Penalty>> terms;
   private volatile @Nullable List<Penalty> penalties;
   private volatile @Nullable Box box;
   private volatile @Nullable Definitions definitions;
+  private volatile @Nullable Pressure pressure;
 
   /** Without a V. Row k must be measure k. */
   public Program(Row objective, List<Row> rows, Box bounds, BitSet whole) {
@@ -77,9 +74,7 @@ public final class Program {
     entries = objective.size() + measures.stream().mapToInt(Row::size).sum();
     noteProducts(objective, true);
     rows.forEach(row -> noteProducts(row, row.role() == Role.INEQUALITY));
-    if (!lifts.links().isEmpty()) {
-      noteLinks();
-    }
+    lifts.links().forEach(link -> Arrays.stream(link.variables()).forEach(curved::set));
     isLinear = curved.isEmpty() && rows.stream().allMatch(Row::isConstraint);
   }
 
@@ -140,7 +135,8 @@ public final class Program {
     Program next =
         new Program(
             newObjective, all, newRows, bounds.copy(newVariables), whole, this::penalties, lifts);
-    next.definitions = lifts.definitions().isEmpty() ? null : definitions();
+    next.definitions = lifts.isEmpty() ? null : definitions();
+    next.pressure = links().isEmpty() ? null : pressure();
     return next;
   }
 
@@ -152,35 +148,12 @@ public final class Program {
     return lifts.links();
   }
 
-  private void noteLinks() {
-    for (Row row : Stream.concat(Stream.of(objective), rows.stream()).toList()) {
-      boolean isOneSided = row.role() == Role.INEQUALITY || row.equals(objective);
-      for (int t = 0; t < row.size(); t++) {
-        if (isOneSided && row.second(t) == NONE) {
-          gains.set(2 * row.first(t) + (row.value(t) > 0 ? 0 : 1));
-        } else {
-          IntStream.of(row.first(t), row.second(t))
-              .filter(i -> i != NONE)
-              .forEach(i -> gains.set(2 * i, 2 * i + 2));
-        }
-      }
-    }
-    for (Link link : lifts.links()) {
-      Arrays.stream(link.variables()).forEach(curved::set);
-      Arrays.stream(link.variables()).skip(1).forEach(i -> gains.set(2 * i, 2 * i + 2));
-    }
-    for (Link link : lifts.links()) {
-      if (link instanceof CurveLink own) {
-        nonconvex.set(
-            own.argument(),
-            nonconvex.get(own.argument()) || gainsBy(own.value(), own.hollowSide(bounds)));
-      }
-    }
-  }
-
-  /** For a link's value: whether a move of that sign may help any row, or the objective. */
-  public boolean gainsBy(int i, double move) {
-    return (!(move > 0) && gains.get(2 * i)) || (!(move < 0) && gains.get(2 * i + 1));
+  /** It matters only for the values of links. */
+  public Pressure pressure() {
+    Pressure known = pressure;
+    known = known == null ? new Pressure(this) : known;
+    pressure = known;
+    return known;
   }
 
   private void noteProducts(Row row, boolean oneSided) {
@@ -238,8 +211,13 @@ public final class Program {
     return known;
   }
 
+  /** Whether a relaxation may gain by an excess of that sign in a link's value. */
+  public boolean gainsBy(Link link, double excess) {
+    return !(link instanceof CurveLink own) || pressure().gainsBy(own.value(), excess);
+  }
+
   public boolean isParameter(int i) {
-    return !lifts.definitions().isEmpty() && definitions().parameters.get(i);
+    return !lifts.isEmpty() && definitions().parameters.get(i);
   }
 
   /**
@@ -251,7 +229,7 @@ public final class Program {
   }
 
   public boolean isDerived(int i) {
-    return !lifts.definitions().isEmpty() && definitions().isDerived(i);
+    return !lifts.isEmpty() && definitions().isDerived(i);
   }
 
   /** Those of the problem's own rows, whatever has been made of them since. */
@@ -285,9 +263,12 @@ public final class Program {
     return curved.get(i);
   }
 
-  /** Whether it is in any product that tangents alone cannot relax, so that its range matters. */
+  /**
+   * Whether it is in any product or link that tangents alone cannot relax, so that its range
+   * matters.
+   */
   public boolean isNonconvex(int i) {
-    return nonconvex.get(i);
+    return nonconvex.get(i) || (!links().isEmpty() && pressure().isHollow(i));
   }
 
   /** The constraints that are linear, in at least two variables. */

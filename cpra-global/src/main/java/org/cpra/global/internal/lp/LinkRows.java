@@ -66,7 +66,7 @@ final class LinkRows {
         units[t] = frame.radius[variables[t]];
       }
       double excess = link.excess(point);
-      if (!(Math.abs(excess) > tolerance * units[0] && program.gainsBy(variables[0], excess))) {
+      if (!(Math.abs(excess) > tolerance * units[0] && program.gainsBy(link, excess))) {
         continue;
       }
       tries++;
@@ -92,7 +92,7 @@ final class LinkRows {
       for (int side = -1; side <= 1; side += 2) {
         double[] point = Arrays.stream(variables).mapToDouble(i -> x[i]).toArray();
         point[0] += side * NUDGE * (Math.abs(point[0]) + NUDGE * units[0]);
-        if (side * link.excess(point) > 0 && frame.program.gainsBy(variables[0], side)) {
+        if (side * link.excess(point) > 0 && frame.program.gainsBy(link, side)) {
           int number = g;
           link.separate(point, units, frame.box)
               .ifPresent(

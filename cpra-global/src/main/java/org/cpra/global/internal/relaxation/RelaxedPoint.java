@@ -204,7 +204,7 @@ public final class RelaxedPoint {
     double error = link.excess(new double[] {x(value), x(link.argument())}) / frame.radius[value];
     if (frame.radius[link.argument()] == 0
         || frame.radius[value] == 0
-        || !frame.program.gainsBy(value, error)
+        || !frame.program.gainsBy(link, error)
         || Double.isNaN(error)) {
       return 0;
     }

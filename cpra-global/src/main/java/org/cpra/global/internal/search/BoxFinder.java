@@ -65,7 +65,11 @@ record BoxFinder(Blackboard board) {
       relaxation.solve(root.domain, request);
       root.propagate(board.goal.cutoff());
     }
-    if (isOpen() && !root.program.lifts.isRelaxed()) {
+    // A quotient that stays open on a finite box has a pole, which no ellipsoid can leave out.
+    if (isOpen()
+        && !root.program.lifts.isRelaxed()
+        && IntStream.range(0, root.program.lifts.stated())
+            .anyMatch(i -> root.isVast(root.domain, i))) {
       useDuality();
     }
     return linear;

@@ -12,7 +12,9 @@ class WarmTest {
   void aNodeKeepsOnlyWhatHasChangedInItsBasis() {
     SplittableRandom random = new SplittableRandom(1);
     byte[] states = new byte[100_000];
-    Warm warm = new Warm(List.of(), List.of()).next(List.of(), List.of(), List.of(), new BitSet(), states.clone());
+    Warm warm =
+        new Warm(List.of(), List.of())
+            .next(List.of(), List.of(), List.of(), new BitSet(), states.clone());
     for (int depth = 1; depth <= 20; depth++) {
       states[random.nextInt(states.length)] = (byte) random.nextInt(1, 4);
       warm = warm.next(List.of(), List.of(), List.of(), new BitSet(), states.clone());

@@ -1,5 +1,6 @@
 package org.cpra.model.internal.formula;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -125,6 +126,36 @@ final class Calls {
           }
           tie.accept(z);
         });
+  }
+
+  /** The value of a product's node, with p in the place of each (p/q)·q. */
+  Polynomial cancelled(int node, Polynomial product) {
+    Polynomial result = product;
+    List<String> words = new ArrayList<>();
+    for (int z : algebra.rounds || ratios.isEmpty() ? Set.<Integer>of() : product.variables()) {
+      Ratio ratio = ratios.get(z);
+      for (Polynomial bottom :
+          ratio == null ? List.<Polynomial>of() : lifting.forms(ratio.bottom)) {
+        Polynomial whole = algebra.times(Polynomial.variable(z), bottom);
+        Optional<Fraction> weight = multiple(whole, result).filter(any -> bottom.degree() > 0);
+        if (weight.isPresent()) {
+          result =
+              algebra
+                  .sum()
+                  .add(Fraction.ONE, result)
+                  .add(weight.get(), algebra.minus(ratio.top, whole))
+                  .build();
+          words.add(ratio.node + " " + weight.get());
+        }
+      }
+    }
+    Polynomial value = result;
+    if (!words.isEmpty()) {
+      draft.steps.add(
+          text ->
+              value.writeTo(text.line("cancel", node, words.size()).word(String.join(" ", words))));
+    }
+    return value;
   }
 
   /** With one variable in the place of each u·log u. */

@@ -12,7 +12,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.cpra.core.internal.curve.StockCurve;
 import org.cpra.core.internal.program.CurveLink;
 import org.cpra.core.internal.program.Link;
@@ -272,7 +271,7 @@ record Convexity(
 
   /** In the form in which the rows have it, if they do. */
   private Optional<Polynomial> product(Polynomial v, Polynomial factor) {
-    return Stream.concat(Stream.of(factor), lifting.named(factor).stream())
+    return lifting.forms(factor).stream()
         .map(form -> algebra.times(v, form))
         .filter(product -> product.degree() == 2 && lifting.hasAll(product))
         .findFirst();

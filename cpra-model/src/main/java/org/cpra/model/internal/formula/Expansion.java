@@ -189,6 +189,10 @@ final class Expansion {
       terms(formula).forEach(term -> sum.add(term.weight(), of(term.formula(), isFlat)));
       return sum.build();
     }
+    // Only sums and powers have two forms.
+    if (!isFlat && formula instanceof Formula.Times) {
+      return of(formula);
+    }
     if (formula instanceof Formula.Constant constant) {
       return Polynomial.of(constant.value());
     }
@@ -205,10 +209,11 @@ final class Expansion {
     }
     if (formula instanceof Formula.Times product) {
       requireNoSign(product);
-      return calls.withEntropies(
+      Polynomial value =
           degree(formula) <= 2
               ? quadratic(product.left(), product.right())
-              : product(product.left(), product.right()));
+              : product(product.left(), product.right());
+      return calls.withEntropies(calls.cancelled(graph.number(product), value));
     }
     if (formula instanceof Formula.Power power) {
       return isFlat && power.exponent() == 2 && degree(power) <= 2

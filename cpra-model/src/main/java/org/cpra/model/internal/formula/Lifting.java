@@ -20,6 +20,7 @@ import java.util.function.IntPredicate;
 import java.util.function.IntSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.cpra.core.internal.program.Interval;
 import org.cpra.io.text.Limits;
 import org.cpra.model.internal.Draft;
@@ -65,9 +66,10 @@ final class Lifting {
         define(List.of(value), () -> let(value), z -> identity(algebra.minus(z, value))), value);
   }
 
-  /** The further variable that equals it, if there is one already. */
-  Optional<Polynomial> named(Polynomial value) {
-    return Optional.ofNullable(named.get(List.<Object>of(value))).map(Polynomial::variable);
+  /** Itself, and the further variable that equals it, if there is one already. */
+  List<Polynomial> forms(Polynomial value) {
+    Integer known = named.get(List.<Object>of(value));
+    return known == null ? List.of(value) : List.of(value, Polynomial.variable(known));
   }
 
   /** One variable that equals it. */
@@ -360,17 +362,23 @@ final class Lifting {
    */
   private void regroup() {
     List<List<Integer>> open = monomials.keySet().stream().filter(this::isOpenCubic).toList();
+    Map<List<Integer>, Integer> pairs = new HashMap<>();
     for (List<Integer> monomial :
         open.size() > MOST_FOR_IDENTITIES ? List.<List<Integer>>of() : open) {
       for (int i : new TreeSet<>(monomial)) {
         List<Integer> rest = without(monomial, List.of(i));
-        if (used.contains(rest) && !split(monomial).contains(monomials.getOrDefault(rest, NONE))) {
-          identity(
-              algebra.minus(
-                  Polynomial.of(Polynomial.times(List.of(i), List.of(lifted(rest)))),
-                  Polynomial.variable(lifted(monomial))));
+        if (used.contains(rest)) {
+          pairs.put(rest, lifted(rest));
+          List<Integer> factors = Polynomial.times(List.of(i), List.of(lifted(rest)));
+          if (!factors.equals(split(monomial))) {
+            identity(algebra.minus(Polynomial.of(factors), Polynomial.variable(lifted(monomial))));
+          }
         }
       }
+    }
+    if (!pairs.isEmpty()) {
+      Stream.concat(draft.rows.stream(), Stream.of(draft.objective))
+          .forEach(row -> row.substitute((i, j) -> pairs.getOrDefault(List.of(i, j), NONE)));
     }
   }
 

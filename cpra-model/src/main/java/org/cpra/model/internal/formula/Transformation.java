@@ -161,7 +161,10 @@ public final class Transformation {
   /** Says whether the call is an exponential or a log-sum-exp. */
   private boolean addConvex(Fraction weight, Formula.Call call) {
     // Among links, the tree does better with one more of them than with a term of V.
-    if (draft.needsLinks && call.is(StockCurve.EXP)) {
+    if (call.is(StockCurve.EXP)
+        && !algebra.rounds
+        && !expansion.of(call.argument()).terms().isEmpty()
+        && draft.needsLinks) {
       return false;
     }
     if (call.is(StockCurve.EXP)) {

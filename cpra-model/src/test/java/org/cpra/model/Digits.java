@@ -5,23 +5,30 @@ import java.math.MathContext;
 import org.apache.commons.math3.dfp.Dfp;
 import org.apache.commons.math3.dfp.DfpField;
 
-/** The stock functions to 50 digits, by another library. Outside a domain they throw. */
+/** The stock functions to some 35 digits, by another library. Outside a domain they throw. */
 final class Digits {
   private static final DfpField FIELD = new DfpField(56);
   private static final MathContext CONTEXT = new MathContext(54);
+
+  /** There is a value, but this class cannot find it. */
+  static final class TooLarge extends ArithmeticException {
+    private static final long serialVersionUID = 1;
+  }
 
   private Digits() {}
 
   static BigDecimal of(String name, BigDecimal argument) {
     Dfp x = dfp(argument);
     double size = Math.abs(argument.doubleValue());
+    if (size > (name.matches("exp|sinh|cosh") ? 2e4 : name.matches("sin|cos|tan") ? 1e18 : Double.POSITIVE_INFINITY)) {
+      throw new TooLarge();
+    }
     boolean isDefined =
         switch (name) {
           case "log", "log10" -> argument.signum() > 0;
           case "asin", "acos" -> argument.abs().compareTo(BigDecimal.ONE) <= 0;
-          case "exp", "sinh", "cosh" ->
-              size < 2000 || (name.equals("exp") && argument.signum() < 0);
-          case "sin", "cos", "tan" -> size < 1e20;
+          
+          
           default -> true;
         };
     if (!isDefined) {
@@ -29,14 +36,14 @@ final class Digits {
     }
     return decimal(
         switch (name) {
-          case "exp" -> size > 2000 ? dfp(new BigDecimal("1e-900")) : x.exp();
+          case "exp" -> x.exp();
           case "log" -> x.log();
           case "log10" -> x.log().divide(FIELD.newDfp(10).log());
           case "sin" -> x.sin();
           case "cos" -> x.cos();
           case "tan" -> x.tan();
           case "asin" -> arcSine(x);
-          case "acos" -> FIELD.getPi().divide(2).subtract(arcSine(x));
+          case "acos" -> arcSine(x.negate().add(1).divide(2).sqrt()).multiply(2);
           case "atan" -> x.atan();
           case "sinh" -> size < 1e-20 ? x : x.sinh();
           case "cosh" -> x.cosh();
@@ -64,7 +71,7 @@ final class Digits {
 
   private static BigDecimal decimal(Dfp value) {
     if (value.isNaN() || value.isInfinite()) {
-      throw new ArithmeticException("overflow");
+      throw new TooLarge();
     }
     return new BigDecimal(value.toString());
   }

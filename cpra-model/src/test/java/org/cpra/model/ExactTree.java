@@ -8,7 +8,7 @@ import java.util.function.UnaryOperator;
 
 /**
  * A formula twice over: through the public interface, and in arithmetic of its own. Sums and
- * products are exact; quotients and roots keep 200 digits, and other functions 50. Outside a domain
+ * products are exact; quotients and roots keep 200 digits, and other functions 35. Outside a domain
  * it throws an {@link ArithmeticException}.
  */
 record ExactTree(Expression expression, Function<BigDecimal[], Value> exact) {

@@ -168,12 +168,10 @@ class FormulaTest {
   }
 
   @Test
-  void whatHasNoCanonicalFormIsNamed() {
+  void whatHasNoValueIsNamed() {
     Map.<String, BinaryOperator<Expression>>of(
-            "exp(x*y)", (x, y) -> x.times(y).exp().negated(),
-            "exp(y)", (x, y) -> x.times(y.exp()),
-            "y/(x + 0.5)", (x, y) -> y.over(x.plus(0.5)),
-            "x^2/(x^2 + y^2)", (x, y) -> x.squared().over(x.squared().plus(y.squared())),
+            "log(-1)", (x, y) -> x.plus(Expression.of(-1).log()),
+            "asin(2)", (x, y) -> y.times(Expression.of(2).asin()),
             "x/0", (x, y) -> x.over(0))
         .forEach(
             (term, objective) ->

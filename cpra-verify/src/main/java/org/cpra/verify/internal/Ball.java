@@ -11,6 +11,9 @@ public final class Ball {
   private double small;
   private double radius;
 
+  // What adding to the small part has lost, which later terms may yet cancel.
+  private double trace;
+
   static Ball of(double value) {
     return new Ball().add(value);
   }
@@ -41,8 +44,25 @@ public final class Ball {
 
   private void addSmall(double value) {
     double sum = small + value;
-    widen(Math.abs(Interval.lost(small, value, sum)));
+    double lost = Interval.lost(small, value, sum);
     small = sum;
+    if (lost != 0) {
+      widen(Math.abs(Interval.lost(trace, lost, trace + lost)));
+      trace += lost;
+    }
+  }
+
+  /** Before it is read. Where the two parts have cancelled, the trace now fits beside them. */
+  private Ball settled() {
+    if (trace != 0) {
+      double sum = large + small;
+      double rest = Interval.lost(large, small, sum);
+      large = sum;
+      small = rest + trace;
+      widen(Math.abs(Interval.lost(rest, trace, small)));
+      trace = 0;
+    }
+    return this;
   }
 
   Ball add(double a, double b) {
@@ -59,11 +79,11 @@ public final class Ball {
   }
 
   Ball add(Ball a, double b) {
-    return add(a.large, b).add(a.small, b).widen(-Interval.productBelow(a.radius, -Math.abs(b)));
+    return add(a.settled().large, b).add(a.small, b).widen(-Interval.productBelow(a.radius, -Math.abs(b)));
   }
 
   Ball add(Ball a, Ball b) {
-    add(a, b.large).add(a, b.small);
+    add(a, b.settled().large).add(a, b.small);
     return b.radius == 0 ? this : widen(-Interval.productBelow(b.radius, -a.range().reach()));
   }
 
@@ -110,25 +130,24 @@ public final class Ball {
   }
 
   public double middle() {
-    return large + small;
+    return settled().large + small;
   }
 
   /** How far the sum can lie from its middle. */
   public double radius() {
-    double reach = radius + Math.abs(Interval.lost(large, small, middle()));
+    double reach = settled().radius + Math.abs(Interval.lost(large, small, middle()));
     return Double.isNaN(reach) ? Double.POSITIVE_INFINITY : reach;
   }
 
   Interval range() {
-    return Double.isFinite(large + small + radius)
-        ? new Interval(
+    return Double.isFinite(settled().large + small + radius) ? new Interval(
             lowWithout(0), -Interval.sumBelow(-large, Interval.sumBelow(-small, -radius)))
         : Interval.ALL;
   }
 
   /** A lower bound on the sum less one of its terms, without the rounding of the whole. */
   double lowWithout(double term) {
-    double rest = large - term;
+    double rest = settled().large - term;
     return Double.isFinite(rest + small + radius)
         ? Interval.sumBelow(
             rest,
@@ -137,6 +156,6 @@ public final class Ball {
   }
 
   boolean isZero() {
-    return radius == 0 && large + small == 0;
+    return settled().radius == 0 && large + small == 0;
   }
 }

@@ -1,5 +1,7 @@
 package org.cpra.verify.internal;
 
+import java.util.Arrays;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -93,11 +93,12 @@ public final class Valuation {
       case ABS -> new Ball().add(first, first.middle() < 0 ? -1 : 1);
       case EXP -> Ball.of(first.range().exp());
       case LOG -> logarithm(node.first());
-      default -> call(i, first.range());
+      default -> call(i, first);
     };
   }
 
-  private Ball call(int i, Interval x) {
+  private Ball call(int i, Ball argument) {
+ Interval x = argument.range();
     DoubleUnaryOperator own = problem.foreign.get(i);
     if (own != null) {
       Interval ends =
@@ -106,7 +107,9 @@ public final class Valuation {
       return Ball.of(ends);
     }
     Interval range = Tilt.range(problem.call(i), x);
-    isDefined &= !problem.call(i).isUndefinedOn(x) && Double.isFinite(range.reach());
+    // Its 30 digits may show that it lies beyond 1, where its range does not.
+    boolean isBeyond = problem.call(i).clip(Interval.ALL).high() == 1 && Ball.of(-1).add(argument, Math.signum(x.high())).range().low() > 0;
+    isDefined &= !isBeyond && !problem.call(i).isUndefinedOn(x) && Double.isFinite(range.reach());
     return Ball.of(range);
   }
 

@@ -1,5 +1,7 @@
 package org.cpra.global.internal.bound;
 
+import java.util.Arrays;
+
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -19,7 +21,10 @@ public final class Minorant implements Domain.Cause {
   // An end that was found in plain arithmetic is moved out by this much, and then checked.
   private static final double MARGIN = 1e-11;
 
-  // The sum gives way by this share of its terms, so that a checker which rounds otherwise still
+  // An end beyond this comes from a slope that is all rounding, which a checker finds otherwise.
+ private static final double FARTHEST = 1e13;
+
+ // The sum gives way by this share of its terms, so that a checker which rounds otherwise still
   // confirms it.
   private static final double GIVE = 0x1p-48;
 
@@ -102,7 +107,7 @@ public final class Minorant implements Domain.Cause {
   /** Drops what is infeasible or above the cutoff, and raises the bound. */
   public void applyTo(Domain domain, double cutoff) {
     double room = room(cutoff);
-    if (open == 0 && room < 0) {
+ if (open == 0 && room < 0) {
       domain.clear(this);
     }
     for (int i = 0;
@@ -128,7 +133,7 @@ public final class Minorant implements Domain.Cause {
                 ? 2 * room / (slope + Math.sqrt(slope * slope + 4 * a * room))
                 : slope > 0 ? (a < 0 ? room - a : room) / slope : far;
     end += MARGIN * (1 + Math.abs(end));
-    return end < far && (side > 0 ? least(i, end, far) : least(i, -far, -end)) > room ? end : far;
+    return end < Math.min(far, FARTHEST) && (side > 0 ? least(i, end, far) : least(i, -far, -end)) > room ? end : far;
   }
 
   private void narrow(Domain domain, int i, double low, double high, Domain.Cause reason) {

@@ -225,6 +225,9 @@ final class Expansion {
     }
     Formula.Quotient quotient = (Formula.Quotient) formula;
     Polynomial bottom = of(quotient.bottom());
+    if (quotient.bottom() instanceof Formula.Constant) {
+      throw refusal(quotient, "it has no value");
+    }
 
     return note(quotient, calls.quotient(graph.number(quotient), of(quotient.top()), bottom));
   }

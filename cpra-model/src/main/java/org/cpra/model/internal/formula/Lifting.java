@@ -46,7 +46,7 @@ final class Lifting {
   private final Draft draft;
   private final Algebra algebra;
   private final Map<List<Integer>, Integer> monomials = new LinkedHashMap<>();
-  private final Map<List<Integer>, List<Integer>> splits = new HashMap<>();
+  private final Map<List<Integer>, List<Integer>> splits = new LinkedHashMap<>();
   private final Map<List<Object>, Integer> named = new HashMap<>();
   private final Set<List<Integer>> used = new HashSet<>();
 
@@ -197,9 +197,7 @@ final class Lifting {
         .forEach(
             (monomial, coefficient) -> {
               List<Integer> factors =
-                  isOpenCubic(reduced(monomial))
-                      ? List.of(lifted(reduced(monomial)))
-                      : split(reduced(monomial));
+                  split(reduced(monomial));
               used.add(factors);
               for (double piece : coefficient.pieces()) {
                 if (factors.isEmpty()) {
@@ -254,19 +252,6 @@ final class Lifting {
                         polynomial.at(Collections.nCopies(k, x.index)) * Math.pow(2 * centre, k)))
             .sum();
     return size < LARGE_TERM || 2 * x.range().abs().low() > Math.abs(centre);
-  }
-
-  /**
-   * Such a monomial gets a variable of its own, whose range then speaks for each of its groupings.
-   */
-  private boolean isOpenCubic(List<Integer> monomial) {
-    return !algebra.rounds
-        && monomial.size() == 3
-        && monomial.stream()
-            .anyMatch(
-                i ->
-                    i < draft.stated()
-                        && Double.isInfinite(draft.variables.get(i).range().abs().high()));
   }
 
   /** A bit is its own square. */
@@ -357,29 +342,36 @@ final class Lifting {
   }
 
   /**
-   * States that r²·h is also r·(rh), where the rows have rh. On open ranges, a limit on that
-   * product would otherwise tell nothing of the monomial.
+   * States that r²·h is also r·(rh), where the rows have rh, and gives the rows a variable for each.
+   * On half-lines, a limit on that product would otherwise tell nothing of the monomial.
    */
   private void regroup() {
-    List<List<Integer>> open = monomials.keySet().stream().filter(this::isOpenCubic).toList();
-    Map<List<Integer>, Integer> pairs = new HashMap<>();
-    for (List<Integer> monomial :
-        open.size() > MOST_FOR_IDENTITIES ? List.<List<Integer>>of() : open) {
-      for (int i : new TreeSet<>(monomial)) {
-        List<Integer> rest = without(monomial, List.of(i));
-        if (used.contains(rest)) {
-          pairs.put(rest, lifted(rest));
-          List<Integer> factors = Polynomial.times(List.of(i), List.of(lifted(rest)));
-          if (!factors.equals(split(monomial))) {
-            identity(algebra.minus(Polynomial.of(factors), Polynomial.variable(lifted(monomial))));
-          }
+    List<List<Integer>> open = splits.keySet().stream().filter(this::isWorthRegrouping).toList();
+    Map<List<Integer>, Integer> products = new HashMap<>();
+    for (List<Integer> monomial : open.size() > MOST_FOR_IDENTITIES ? List.<List<Integer>>of() : open) {
+      products.put(split(monomial), lifted(monomial));
+      for (List<Integer> pair : usedPairs(monomial)) {
+        products.put(pair, lifted(pair));
+        List<Integer> factors = Polynomial.times(without(monomial, pair), List.of(lifted(pair)));
+        if (!factors.equals(split(monomial))) {
+          identity(algebra.minus(Polynomial.of(factors), Polynomial.variable(lifted(monomial))));
         }
       }
     }
-    if (!pairs.isEmpty()) {
-      Stream.concat(draft.rows.stream(), Stream.of(draft.objective))
-          .forEach(row -> row.substitute((i, j) -> pairs.getOrDefault(List.of(i, j), NONE)));
+    if (!products.isEmpty()) {
+      Stream.concat(draft.rows.stream(), Stream.of(draft.objective)).forEach(row -> row.substitute((i, j) -> products.getOrDefault(List.of(i, j), NONE)));
     }
+  }
+
+  private List<List<Integer>> usedPairs(List<Integer> cubic) {
+    return cubic.stream().distinct().map(i -> without(cubic, List.of(i))).filter(used::contains).toList();
+  }
+
+  private boolean isWorthRegrouping(List<Integer> monomial) {
+    return !algebra.rounds && monomial.size() == 3
+        && monomial.stream().allMatch(i -> draft.variables.get(i).lower >= 0)
+        && monomial.stream().anyMatch(i -> Double.isInfinite(draft.variables.get(i).upper))
+        && usedPairs(monomial).stream().anyMatch(pair -> !split(monomial).contains(monomials.getOrDefault(pair, NONE)));
   }
 
   /**

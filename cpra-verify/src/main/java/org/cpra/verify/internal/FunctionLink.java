@@ -42,7 +42,7 @@ record FunctionLink(int value, Elementary f, int argument) implements Link {
           || new Tilt(f, -1, 0).least(x) > -z.low();
     }
     double gap = GAP * Math.abs(pole);
-    return z.reach() * gap < 0.25
+    return (z.reach() + 1) * gap < 0.25
         && x.high() - x.low() < 4
         && misses(new Interval(x.low(), pole - gap), z)
         && misses(new Interval(pole + gap, x.high()), z);

@@ -4,9 +4,9 @@ import java.util.function.DoublePredicate;
 
 /** g(x) = a·f(x) + b·x, which is bounded piece by piece, as its slope is monotone on each. */
 record Tilt(Elementary f, double a, double b) {
-  // Up to here, multiples of π are known to 2⁻³⁰. A dip that this hides is less than the share of
+  // Up to here, multiples of π are known to 2⁻⁹. A dip that this hides is less than the share of
   // the tilt by which each value gives way.
-  private static final double FAR = 0x1p20;
+  private static final double FAR = 0x1p42;
   private static final double GIVE = 0x1p-51;
 
   // A pole of the tangent lies within this share of where it is computed.
@@ -15,8 +15,7 @@ record Tilt(Elementary f, double a, double b) {
   // More than a period.
   private static final double TURN = 6.3;
 
-  // A stationary point is found to within so many doubles.
-  private static final long COARSE = 1 << 16;
+  
 
   /** The values on the part of a range that is in the domain. */
   static Interval range(Elementary f, Interval x) {
@@ -73,12 +72,12 @@ record Tilt(Elementary f, double a, double b) {
             below(second), Interval.productBelow(Math.min(0, -slopes.high()), width)));
   }
 
-  /** About the last point that passes the test; else the first end. */
+  /** The last point that passes the test; else the first end. */
   private static double last(double from, double to, DoublePredicate test) {
     long passes = Parabola.rank(Double.doubleToLongBits(from));
     long fails = Parabola.rank(Double.doubleToLongBits(to));
-    while (passes + COARSE < fails) {
-      long middle = (passes >> 1) + (fails >> 1);
+    while (passes + 1 < fails) {
+      long middle = (passes >> 1) + (fails >> 1) + (passes & fails & 1);
       if (test.test(Double.longBitsToDouble(Parabola.rank(middle)) + 0)) {
         passes = middle;
       } else {

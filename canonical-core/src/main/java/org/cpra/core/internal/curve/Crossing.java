@@ -5,7 +5,7 @@ import java.util.function.DoubleUnaryOperator;
 /** Finds where a function passes zero upward, by Newton's method within a shrinking bracket. */
 final class Crossing {
   private static final int STEPS = 200;
-  private static final double SETTLED = 1e-13;
+  private static final double SETTLED = 1e-15;
 
   private Crossing() {}
 

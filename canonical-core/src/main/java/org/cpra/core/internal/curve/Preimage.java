@@ -25,7 +25,7 @@ public record Preimage(Curve f, double low, double high) {
           || new Tilted(f, -1, 0).least(from, to).value() > -low;
     }
     double gap = Tan.GAP * Math.abs(pole);
-    return Math.max(-low, high) * gap < 0.1
+    return (Math.max(-low, high) + 1) * gap < 0.1
         && to - from < f.period()
         && (from > pole - gap || misses(from, pole - gap))
         && (to < pole + gap || misses(pole + gap, to));

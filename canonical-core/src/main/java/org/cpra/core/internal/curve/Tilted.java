@@ -10,7 +10,7 @@ import org.cpra.core.certify.Directed;
  */
 public record Tilted(Curve f, double a, double b) {
   // Beyond this, the breaks of a periodic function are no longer known well.
-  static final double FAR = 0x1p19;
+  static final double FAR = 0x1p41;
 
   // Smaller values may have underflowed, and larger ones overflowed.
   private static final double TINY = 1e-280;
@@ -20,7 +20,8 @@ public record Tilted(Curve f, double a, double b) {
   private static final double BRACKET = 1e-7;
   private static final double WIDENING = 64;
 
-  private static final int MOST_PIECES = 1000;
+  private static final double GRAIN = 16;
+ private static final int MOST_PIECES = 1000;
 
   /** At most g on a range, and about where g is least. */
   public record Low(double value, double at) {
@@ -85,13 +86,15 @@ public record Tilted(Curve f, double a, double b) {
   /** From a point of about no slope, on a piece where the slope is monotone. */
   private Low tangent(double t, double start, double end) {
     double reach = Math.max(bracket(t, -1, t - start), bracket(t, 1, end - t));
-    double value = below(t) - 2 * (Math.abs(slope(t)) + slopeError()) * reach;
+    // A checker brackets it by doubles.
+    double grain = Math.abs(a * f.curvature(t)) * Math.ulp(t) * (GRAIN * Math.ulp(t));
+    double value = below(t) - 2 * (Math.abs(slope(t)) + slopeError()) * reach - (Double.isFinite(grain) ? grain : 0);
     return new Low(Double.isNaN(value) ? Double.NEGATIVE_INFINITY : value, t);
   }
 
   /** How far to one side g surely rises again, unless the piece ends before. */
   private double bracket(double t, int side, double room) {
-    double step = Math.max(Double.MIN_NORMAL, BRACKET * (t == 0 ? 1 : Math.abs(t)));
+    double step = Math.max(Double.MIN_NORMAL, BRACKET * (t == 0 ? 1 : Math.min(f.period(), Math.abs(t))));
     while (step < room && sign(t + side * step) != side) {
       step *= WIDENING;
     }

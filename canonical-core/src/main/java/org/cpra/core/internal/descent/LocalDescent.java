@@ -142,6 +142,20 @@ public final class LocalDescent implements Minimizer {
         .orElseGet(() -> multipliers.descend(merit(sigma, fixed, 1), start));
   }
 
+  /** For a fit. Empty unless the start meets every constraint. */
+  Optional<Ending> fit(double[] start, boolean[] fixed, int stepLimit) {
+    Merit merit = merit(new double[0], fixed, 1);
+    Marquardt method = new Marquardt(merit, matrix, bounds, start);
+    if (!method.canStart()) {
+      return Optional.empty();
+    }
+    Tally tally = new Tally(watcher, stepLimit);
+    KktNewton.Pair end = method.run(tally, context);
+    MultiplierMethod multipliers = new MultiplierMethod(matrix, context, random, tally);
+    Merit last = merit(end.sigma(), fixed, 1);
+    return multipliers.polish(last, end.x(), end.sigma(), false).or(() -> Optional.of(multipliers.descend(last, end.x())));
+  }
+
   /** Empty if it runs away, or jams where no restoration helps. */
   private Optional<Ending> fromInside(
       Merit firm, double[] start, MultiplierMethod multipliers, Tally tally, boolean staysNear) {

@@ -164,6 +164,11 @@ final class Reduction implements Landscape {
         });
   }
 
+  /** Whether all the user's measures are arguments of V, and there are some. */
+  boolean isFit() {
+    return !program.penalties().isEmpty() && rows.stream().noneMatch(row -> row.isConstraint() && row.measure() != NONE);
+  }
+
   /** The ranges of its variables, as they are now scaled. */
   Box bounds() {
     return Box.of(

@@ -1,5 +1,10 @@
 package org.cpra.global.internal.search;
 
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.cpra.core.spi.Row;
+
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -38,6 +43,12 @@ final class MultiStart {
   private static final int STEPS = 500;
   private static final int ROUNDINGS = 5;
 
+  // Without constraints, a descent goes on after its first steps if it has come within that share of
+  // the best value; and else once in so many times.
+  private static final int FIRST_STEPS = 25;
+  private static final double PROMISING = 0.5;
+  private static final int LONG_SHOTS = 12;
+
   // A value this near to a whole one is not fractional.
   private static final double NEAR = 1e-3;
 
@@ -47,6 +58,7 @@ final class MultiStart {
   private final Blackboard board;
   private final Program program;
   private final int[] whole;
+ private final boolean isFree;
   private double spent;
   private double improvedAt;
   private double credit;
@@ -57,6 +69,7 @@ final class MultiStart {
     this.board = board;
     program = board.root.program;
     whole = IntStream.range(0, program.lifts.stated()).filter(program::isWhole).toArray();
+ isFree = whole.length == 0 && program.measures.stream().limit(program.lifts.written()).noneMatch(Row::isConstraint);
   }
 
   static boolean suits(Program program) {
@@ -116,43 +129,75 @@ final class MultiStart {
     PointFinder.Scratch box = finder.new Scratch();
     boolean hops =
         finder.goal.hasPoint() && number >= board.settings.count("starts") && random.nextInt(3) > 0;
-    double[] x = finder.goal.best().x();
-    int n = program.lifts.stated();
-    double share = hops ? Math.pow(n, -random.nextDouble(0.2, 1)) : 1;
-    boolean byExponent = random.nextBoolean();
-    double jiggle = hops && random.nextBoolean() ? Math.pow(10, random.nextDouble(-2, -0.5)) : 0;
-    for (int i = 0; i < n; i++) {
-      double drawn = draw(i, byExponent, random);
-      x[i] =
-          random.nextDouble() < share
-              ? drawn
-              : program.isWhole(i) ? x[i] : x[i] + jiggle * (drawn - x[i]);
-    }
+    double[] x = hops ? hop(finder.goal.best().x(), random) : spread(random);
     if (hops && whole.length > 0) {
       holdMost(box, finder.goal.best().x(), random);
     }
-    x = box.relax(board.problem.round(x), whole.length > 0 ? STEPS / 2 : STEPS, false);
-    for (int left = ROUNDINGS;
-        left > 0 && Arrays.stream(whole).anyMatch(i -> box.lower(i) < box.upper(i));
-        left--) {
+    x = board.problem.round(x);
+    double best = finder.goal.best().objective();
+    if (isFree) {
+      x = box.relax(x, FIRST_STEPS, false);
+    }
+    if (!isFree  || value(x) < best + PROMISING * Math.abs(best) || random.nextInt(LONG_SHOTS) == 0) {
+      x = box.relax(x, whole.length > 0 ? STEPS / 2 : STEPS, false);
+    }
+    for (int left = ROUNDINGS; left > 0 && Arrays.stream(whole).anyMatch(i -> box.lower(i) < box.upper(i)); left--) {
       if (!round(box, x, left, random)) {
         return;
       }
       x = box.relax(x, STEPS / ROUNDINGS, false);
     }
-    finder.look(x);
+    if (!(value(x) > best)) {
+      finder.look(x);
+    }
   }
 
-  /** Evenly, or evenly in its exponent. */
-  private double draw(int i, boolean byExponent, SplittableRandom random) {
+  /** The objective, without a look at the constraints. */
+  private double value(double[] x) {
+    return program.objective.at(x) + board.problem.function().value(board.problem.lambda(x));
+  }
+
+  /** Variables of one range, such as the centres of a network, fall into different parts of it. */
+  private double[] spread(SplittableRandom random) {
+    double[] x = board.goal.best().x();
+    boolean byExponent = random.nextBoolean();
+    Map<List<Double>, List<Integer>> alike = new LinkedHashMap<>();
+    for (int i = 0; i < program.lifts.stated(); i++) {
+      List<Integer> group = alike.computeIfAbsent(List.of(program.bounds.lower(i), program.bounds.upper(i)), range -> new ArrayList<>());
+      group.add(random.nextInt(group.size() + 1), i);
+    }
+    for (List<Integer> group : alike.values()) {
+      for (int t = 0; t < group.size(); t++) {
+        x[group.get(t)] = draw(group.get(t), (t + random.nextDouble()) / group.size(), byExponent, random);
+      }
+    }
+    return x;
+  }
+
+  /** Draws some variables again: any, or those that meet in one definition. It may shake the others. */
+  private double[] hop(double[] x, SplittableRandom random) {
+    int n = program.lifts.stated();
+    int[] together = random.nextBoolean() ? program.definitions().sources(random.nextInt(n, program.variables)) : new int[0];
+    double share = together.length > 0 ? 0 : Math.pow(n, -random.nextDouble(0.2, 1));
+    double shake = random.nextBoolean() ? Math.pow(10, random.nextDouble(-2, -0.5)) : 0;
+    boolean byExponent = random.nextBoolean();
+    for (int i = 0; i < n; i++) {
+      double drawn = draw(i, random.nextDouble(), byExponent, random);
+      x[i] = random.nextDouble() < share || Arrays.binarySearch(together, i) >= 0 ? drawn : program.isWhole(i) ? x[i] : x[i] + shake * (drawn - x[i]);
+    }
+    return x;
+  }
+
+  /** That share of the way along its range, or along the range of its exponent. */
+ private double draw(int i, double along, boolean byExponent, SplittableRandom random) {
     Box box = board.root.domain;
     double near = box.clip(i, 0);
     if (box.width(i) < VAST * Math.max(1, Math.abs(near))
         && !(byExponent && !program.isWhole(i) && near != 0)) {
-      return box.lower(i) + box.width(i) * random.nextDouble();
+      return box.lower(i) + box.width(i) * along;
     }
     if (box.isFinite(i) && near != 0) {
-      return near * Math.pow(box.reach(i) / Math.abs(near), random.nextDouble());
+      return near * Math.pow(box.reach(i) / Math.abs(near), along);
     }
     double unit =
         Math.max(1, byExponent && board.goal.hasPoint() ? Math.abs(board.goal.best().x()[i]) : 0);

@@ -9,11 +9,11 @@ import org.cpra.core.internal.curve.ArcCosine;
 import org.cpra.core.internal.curve.ArcSine;
 import org.cpra.core.internal.curve.ArcTangent;
 import org.cpra.core.internal.curve.Cosine;
+import org.cpra.core.internal.curve.Curves;
 import org.cpra.core.internal.curve.HyperbolicCosine;
 import org.cpra.core.internal.curve.HyperbolicSine;
 import org.cpra.core.internal.curve.HyperbolicTangent;
 import org.cpra.core.internal.curve.Sine;
-import org.cpra.core.internal.curve.StockCurve;
 import org.cpra.core.internal.curve.Tan;
 import org.cpra.model.internal.formula.Formula;
 import org.cpra.model.internal.formula.Notation;
@@ -139,22 +139,22 @@ public sealed class Expression permits Variable {
 
   /** The square root, which also requires this not to be negative. */
   public Expression sqrt() {
-    return apply(StockCurve.SQRT);
+    return apply(Curves.SQRT);
   }
 
   /** The absolute value. */
   public Expression abs() {
-    return apply(StockCurve.ABS);
+    return apply(Curves.ABS);
   }
 
   /** The exponential. */
   public Expression exp() {
-    return apply(StockCurve.EXP);
+    return apply(Curves.EXP);
   }
 
   /** The natural logarithm, which also requires this to be positive. */
   public Expression log() {
-    return apply(StockCurve.LOG);
+    return apply(Curves.LOG);
   }
 
   /** The logarithm to the base 10, likewise. */

@@ -167,11 +167,15 @@ class ClaimsTest {
       near = formula.objective.at(along(path, t));
       far = formula.objective.at(along(path, 1e9 * t));
     } catch (Digits.TooLarge beyondTheOracle) {
- return;
- }
+      return;
+    }
     assertThat(formula.sense * far.compareTo(near)).as(name).isNegative();
     // A logarithm may need longer to make up for a bounded term.
-    assertThat(formula.hasFunctions || formula.sense * near.compareTo(formula.objective.at(path.at(0))) < 0).as(name).isTrue();
+    assertThat(
+            formula.hasFunctions
+                || formula.sense * near.compareTo(formula.objective.at(path.at(0))) < 0)
+        .as(name)
+        .isTrue();
   }
 
   private static BigDecimal[] along(UnboundedPath path, double t) {

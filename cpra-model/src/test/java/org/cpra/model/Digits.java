@@ -20,15 +20,17 @@ final class Digits {
   static BigDecimal of(String name, BigDecimal argument) {
     Dfp x = dfp(argument);
     double size = Math.abs(argument.doubleValue());
-    if (size > (name.matches("exp|sinh|cosh") ? 2e4 : name.matches("sin|cos|tan") ? 1e18 : Double.POSITIVE_INFINITY)) {
+    if (size
+        > (name.matches("exp|sinh|cosh")
+            ? 2e4
+            : name.matches("sin|cos|tan") ? 1e18 : Double.POSITIVE_INFINITY)) {
       throw new TooLarge();
     }
     boolean isDefined =
         switch (name) {
           case "log", "log10" -> argument.signum() > 0;
           case "asin", "acos" -> argument.abs().compareTo(BigDecimal.ONE) <= 0;
-          
-          
+
           default -> true;
         };
     if (!isDefined) {

@@ -66,7 +66,6 @@ class NlFilesTest {
       delimiter = '|',
       value = {
         "C0;o2;v0 #x;v1|C0;o13;v1|line 18: in the constraint 0, the term floor(v1) has no canonical form",
-        
         "g3|b3|binary form",
         "priority|sosno|special ordered sets",
         "r;0 1 9|r;5 1 1|complementarity",

@@ -170,7 +170,9 @@ final class RandomFormula {
       case 11 -> a.call("cosh", Expression::cosh);
       case 12 -> a.call("tanh", Expression::tanh);
       case 13 -> at(pick(0, 0.5, 2)).pow(ExactTree.of(pick(0.3, 0.6, 1.7, 2.5, -0.4, -1.5)));
-      case 14 -> (ranges.stream().anyMatch(Range::whole) ? local(true).abs() : at(pick(0, 0.5, 2))).pow(at(1.3).over(ExactTree.of(3)));
+      case 14 ->
+          (ranges.stream().anyMatch(Range::whole) ? local(true).abs() : at(pick(0, 0.5, 2)))
+              .pow(at(1.3).over(ExactTree.of(3)));
       case 15 -> a.extreme(random.nextBoolean(), linear());
       case 16 -> a.over(linear());
       case 17 -> u.times(u.call("log", Expression::log));

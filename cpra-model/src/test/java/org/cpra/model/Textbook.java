@@ -133,12 +133,10 @@ enum Textbook {
     void state(ModelBuilder m, SplittableRandom random) {
       List<Variable> x = partition(m, random);
       Variable rate = m.variable("rate", 0.1, 5);
- Variable time = m.variable("time", 0, 90);
+      Variable time = m.variable("time", 0, 90);
       m.minimize(
-          sum(120, i -> x.get(i).times(random.nextDouble(1, 9)))
-              .plus(time)
- .plus(rate.times(9)));
- m.subjectTo(rate.times(time).equalTo(9));
+          sum(120, i -> x.get(i).times(random.nextDouble(1, 9))).plus(time).plus(rate.times(9)));
+      m.subjectTo(rate.times(time).equalTo(9));
     }
   };
 

@@ -86,8 +86,26 @@ public final class NormalPattern {
    */
   public void addNormal(double[] jacobian, int width, double[][] weights, BlockMatrix target) {
     for (int k = 0, pair = 0; k < compiled.measures(); k++) {
-      pair = includes(k) ? addMeasure(k, pair, jacobian, width, weights, target) : pair;
+      if (includes(k)) {
+        pair =
+            target.block == 1
+                ? addScalars(k, pair, jacobian, weights[0][k], target)
+                : addMeasure(k, pair, jacobian, width, weights, target);
+      }
     }
+  }
+
+  private int addScalars(
+      int k, int firstPair, double[] jacobian, double weight, BlockMatrix target) {
+    int first = compiled.supportStart()[k];
+    int pair = firstPair;
+    for (int s = first; s < compiled.supportStart()[k + 1]; s++) {
+      target.diagonal[compiled.support()[s]] += weight * (jacobian[s] * jacobian[s]);
+      for (int t = first; t < s; t++) {
+        target.offDiagonal[pairEdges[pair++]] += weight * (jacobian[s] * jacobian[t]);
+      }
+    }
+    return pair;
   }
 
   private int addMeasure(

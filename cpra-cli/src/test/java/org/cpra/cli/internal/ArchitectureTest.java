@@ -109,6 +109,7 @@ class ArchitectureTest {
         .containsExactlyInAnyOrder(
             "global uses core.internal.program",
             "global uses matrix.internal",
+            "model uses core.internal.curve",
             "model uses core.internal.program",
             "maxcut uses core.internal.program",
             "maxcut uses global.internal.bound",

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.cpra.core.internal.curve.StockCurve;
+import org.cpra.core.internal.curve.Curves;
 import org.cpra.model.internal.formula.Formula;
 
 /**
@@ -113,7 +113,7 @@ final class NlExpressions {
               : Formula.extreme(name.equals("max") ? 1 : -1, operands);
       case "asinh", "acosh", "atanh" -> area(name, operands.get(0));
       default ->
-          StockCurve.named(name)
+          Curves.named(name)
               .map(curve -> Formula.call(curve, operands.get(0)))
               .orElseGet(() -> new Formula.Unsupported(name, operands));
     };
@@ -126,14 +126,13 @@ final class NlExpressions {
       return Formula.scaled(
           0.5,
           Formula.sum(
-              Formula.call(StockCurve.LOG, Formula.sum(one, 1, x)),
+              Formula.call(Curves.LOG, Formula.sum(one, 1, x)),
               -1,
-              Formula.call(StockCurve.LOG, Formula.sum(one, -1, x))));
+              Formula.call(Curves.LOG, Formula.sum(one, -1, x))));
     }
     Formula root =
         Formula.call(
-            StockCurve.SQRT,
-            Formula.sum(Formula.product(x, x), name.equals("asinh") ? 1 : -1, one));
-    return Formula.call(StockCurve.LOG, Formula.sum(x, 1, root));
+            Curves.SQRT, Formula.sum(Formula.product(x, x), name.equals("asinh") ? 1 : -1, one));
+    return Formula.call(Curves.LOG, Formula.sum(x, 1, root));
   }
 }

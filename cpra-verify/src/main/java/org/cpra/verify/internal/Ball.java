@@ -79,7 +79,9 @@ public final class Ball {
   }
 
   Ball add(Ball a, double b) {
-    return add(a.settled().large, b).add(a.small, b).widen(-Interval.productBelow(a.radius, -Math.abs(b)));
+    return add(a.settled().large, b)
+        .add(a.small, b)
+        .widen(-Interval.productBelow(a.radius, -Math.abs(b)));
   }
 
   Ball add(Ball a, Ball b) {
@@ -140,7 +142,8 @@ public final class Ball {
   }
 
   Interval range() {
-    return Double.isFinite(settled().large + small + radius) ? new Interval(
+    return Double.isFinite(settled().large + small + radius)
+        ? new Interval(
             lowWithout(0), -Interval.sumBelow(-large, Interval.sumBelow(-small, -radius)))
         : Interval.ALL;
   }

@@ -11,7 +11,7 @@ final class Cones {
   // less than the third share.
   static final double EXCESS = 2e-15;
   private static final double LARGE = 1e200;
-  private static final double RISE = 1e-12;
+  private static final double RISE = 3e-12;
 
   private Cones() {}
 

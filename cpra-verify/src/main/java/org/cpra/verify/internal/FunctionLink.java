@@ -22,7 +22,8 @@ record FunctionLink(int value, Elementary f, int argument) implements Link {
   void narrow(Knowledge known, Interval kept) {
     Interval x = known.variable(argument).range();
     Interval z = known.variable(value).range();
- Flaw.unless((kept.low() <= x.low() || misses(new Interval(x.low(), Math.min(kept.low(), x.high())), z))
+    Flaw.unless(
+        (kept.low() <= x.low() || misses(new Interval(x.low(), Math.min(kept.low(), x.high())), z))
             && (kept.high() >= x.high()
                 || misses(new Interval(Math.max(kept.high(), x.low()), x.high()), z)),
         "the link does not rule out what is cut off");

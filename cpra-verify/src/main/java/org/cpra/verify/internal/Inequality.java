@@ -1,7 +1,5 @@
 package org.cpra.verify.internal;
 
-import java.util.Arrays;
-
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -127,7 +127,8 @@ public final class Refutation {
 
   private void frame(int i, Frame frame) {
     Variable old = known.variable(i);
- Flaw.unless(frame.radius() >= 0
+    Flaw.unless(
+        frame.radius() >= 0
             && frame.toY(old.range()).isWithin(frame.range())
             && (frame.radius() > 0 || old.range().isWithin(Interval.of(frame.centre()))),
         "the frame does not hold the variable's whole range");

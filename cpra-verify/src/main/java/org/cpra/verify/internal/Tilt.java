@@ -15,8 +15,6 @@ record Tilt(Elementary f, double a, double b) {
   // More than a period.
   private static final double TURN = 6.3;
 
-  
-
   /** The values on the part of a range that is in the domain. */
   static Interval range(Elementary f, Interval x) {
     return new Interval(new Tilt(f, 1, 0).least(x), 0 - new Tilt(f, -1, 0).least(x));

@@ -98,7 +98,7 @@ public final class Valuation {
   }
 
   private Ball call(int i, Ball argument) {
- Interval x = argument.range();
+    Interval x = argument.range();
     DoubleUnaryOperator own = problem.foreign.get(i);
     if (own != null) {
       Interval ends =
@@ -108,7 +108,9 @@ public final class Valuation {
     }
     Interval range = Tilt.range(problem.call(i), x);
     // Its 30 digits may show that it lies beyond 1, where its range does not.
-    boolean isBeyond = problem.call(i).clip(Interval.ALL).high() == 1 && Ball.of(-1).add(argument, Math.signum(x.high())).range().low() > 0;
+    boolean isBeyond =
+        problem.call(i).clip(Interval.ALL).high() == 1
+            && Ball.of(-1).add(argument, Math.signum(x.high())).range().low() > 0;
     isDefined &= !isBeyond && !problem.call(i).isUndefinedOn(x) && Double.isFinite(range.reach());
     return Ball.of(range);
   }

@@ -9,7 +9,7 @@ public record ArcCosine() implements StockCurve {
 
   @Override
   public double value(double x) {
-    return StrictMath.acos(x);
+    return Math.acos(x);
   }
 
   @Override

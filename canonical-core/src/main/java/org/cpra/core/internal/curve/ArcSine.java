@@ -9,7 +9,7 @@ public record ArcSine() implements StockCurve {
 
   @Override
   public double value(double x) {
-    return StrictMath.asin(x);
+    return Math.asin(x);
   }
 
   @Override

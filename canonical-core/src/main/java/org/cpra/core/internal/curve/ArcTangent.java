@@ -9,7 +9,7 @@ public record ArcTangent() implements StockCurve {
 
   @Override
   public double value(double x) {
-    return StrictMath.atan(x);
+    return Math.atan(x);
   }
 
   @Override

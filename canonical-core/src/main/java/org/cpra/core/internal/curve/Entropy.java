@@ -9,12 +9,12 @@ public record Entropy() implements StockCurve {
 
   @Override
   public double value(double x) {
-    return x == 0 ? -0.0 : x * StrictMath.log(x);
+    return x == 0 ? -0.0 : x * Math.log(x);
   }
 
   @Override
   public double slope(double x) {
-    return 1 + StrictMath.log(x);
+    return 1 + Math.log(x);
   }
 
   @Override

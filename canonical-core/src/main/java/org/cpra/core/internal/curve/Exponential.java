@@ -9,7 +9,7 @@ public record Exponential() implements StockCurve {
 
   @Override
   public double value(double x) {
-    return StrictMath.exp(x);
+    return Math.exp(x);
   }
 
   @Override

@@ -9,12 +9,12 @@ public record HyperbolicCosine() implements StockCurve {
 
   @Override
   public double value(double x) {
-    return StrictMath.cosh(x);
+    return Math.cosh(x);
   }
 
   @Override
   public double slope(double x) {
-    return StrictMath.sinh(x);
+    return Math.sinh(x);
   }
 
   @Override

@@ -9,12 +9,12 @@ public record HyperbolicTangent() implements StockCurve {
 
   @Override
   public double value(double x) {
-    return StrictMath.tanh(x);
+    return Math.tanh(x);
   }
 
   @Override
   public double slope(double x) {
-    return 1 / StrictMath.cosh(x) / StrictMath.cosh(x);
+    return 1 / Math.cosh(x) / Math.cosh(x);
   }
 
   @Override

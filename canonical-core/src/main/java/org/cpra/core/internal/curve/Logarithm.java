@@ -12,7 +12,7 @@ public record Logarithm(boolean isClosed) implements StockCurve {
 
   @Override
   public double value(double x) {
-    return isClosed && x == 0 ? -0x1p60 : StrictMath.log(x);
+    return isClosed && x == 0 ? -0x1p60 : Math.log(x);
   }
 
   @Override

@@ -9,7 +9,7 @@ public record RealPower(double exponent) implements StockCurve {
 
   @Override
   public double value(double x) {
-    return exponent == 0.5 ? Math.sqrt(x + 0) : StrictMath.pow(x + 0, exponent);
+    return exponent == 0.5 ? Math.sqrt(x + 0) : Math.pow(x + 0, exponent);
   }
 
   @Override
@@ -19,12 +19,12 @@ public record RealPower(double exponent) implements StockCurve {
     return exponent
         * (Double.isFinite(quotient) && Math.abs(value(x)) >= Double.MIN_NORMAL
             ? quotient
-            : StrictMath.pow(x + 0, exponent - 1));
+            : Math.pow(x + 0, exponent - 1));
   }
 
   @Override
   public double curvature(double x) {
-    return exponent * (exponent - 1) * StrictMath.pow(x + 0, exponent - 2);
+    return exponent * (exponent - 1) * Math.pow(x + 0, exponent - 2);
   }
 
   @Override

@@ -9,12 +9,12 @@ public record Sine() implements StockCurve {
 
   @Override
   public double value(double x) {
-    return StrictMath.sin(x);
+    return Math.sin(x);
   }
 
   @Override
   public double slope(double x) {
-    return StrictMath.cos(x);
+    return Math.cos(x);
   }
 
   @Override

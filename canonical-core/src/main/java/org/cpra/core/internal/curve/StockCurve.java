@@ -1,7 +1,5 @@
 package org.cpra.core.internal.curve;
 
-import java.util.List;
-import java.util.Optional;
 import org.cpra.core.Curve;
 
 /** A function that proofs know, by its name. */
@@ -20,33 +18,6 @@ public sealed interface StockCurve extends Curve
         RealPower,
         Sine,
         Tan {
-  Curve ABS = new Absolute();
-  Curve SQRT = new RealPower(0.5);
-  Curve EXP = new Exponential();
-  Curve LOG = new Logarithm(false);
-
-  /** Those that formulas call by name. */
-  static List<Curve> all() {
-    return List.of(
-        ABS,
-        SQRT,
-        EXP,
-        LOG,
-        new Sine(),
-        new Cosine(),
-        new Tan(),
-        new ArcSine(),
-        new ArcCosine(),
-        new ArcTangent(),
-        new HyperbolicSine(),
-        new HyperbolicCosine(),
-        new HyperbolicTangent());
-  }
-
-  static Optional<Curve> named(String name) {
-    return all().stream().filter(curve -> curve.name().equals(name)).findFirst();
-  }
-
   @Override
   default double nextBreak(double x) {
     return Double.POSITIVE_INFINITY;

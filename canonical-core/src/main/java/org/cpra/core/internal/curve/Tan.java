@@ -17,7 +17,7 @@ public record Tan() implements StockCurve {
 
   @Override
   public double value(double x) {
-    return StrictMath.tan(x);
+    return Math.tan(x);
   }
 
   @Override

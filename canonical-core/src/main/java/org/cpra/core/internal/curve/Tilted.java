@@ -21,7 +21,7 @@ public record Tilted(Curve f, double a, double b) {
   private static final double WIDENING = 64;
 
   private static final double GRAIN = 16;
- private static final int MOST_PIECES = 1000;
+  private static final int MOST_PIECES = 1000;
 
   /** At most g on a range, and about where g is least. */
   public record Low(double value, double at) {
@@ -88,13 +88,17 @@ public record Tilted(Curve f, double a, double b) {
     double reach = Math.max(bracket(t, -1, t - start), bracket(t, 1, end - t));
     // A checker brackets it by doubles.
     double grain = Math.abs(a * f.curvature(t)) * Math.ulp(t) * (GRAIN * Math.ulp(t));
-    double value = below(t) - 2 * (Math.abs(slope(t)) + slopeError()) * reach - (Double.isFinite(grain) ? grain : 0);
+    double value =
+        below(t)
+            - 2 * (Math.abs(slope(t)) + slopeError()) * reach
+            - (Double.isFinite(grain) ? grain : 0);
     return new Low(Double.isNaN(value) ? Double.NEGATIVE_INFINITY : value, t);
   }
 
   /** How far to one side g surely rises again, unless the piece ends before. */
   private double bracket(double t, int side, double room) {
-    double step = Math.max(Double.MIN_NORMAL, BRACKET * (t == 0 ? 1 : Math.min(f.period(), Math.abs(t))));
+    double step =
+        Math.max(Double.MIN_NORMAL, BRACKET * (t == 0 ? 1 : Math.min(f.period(), Math.abs(t))));
     while (step < room && sign(t + side * step) != side) {
       step *= WIDENING;
     }

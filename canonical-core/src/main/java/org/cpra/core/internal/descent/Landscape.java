@@ -2,6 +2,7 @@ package org.cpra.core.internal.descent;
 
 import static org.cpra.core.spi.Row.NONE;
 
+import java.util.function.Supplier;
 import org.cpra.core.spi.CompiledProblem;
 import org.cpra.linalg.sparse.BlockMatrix;
 import org.cpra.linalg.sparse.Vectors;
@@ -25,8 +26,10 @@ interface Landscape {
   /** ∇ₓΞ. */
   double[] gradient(BlockMatrix g, double[] sigma, double[] x);
 
-  /** What each measure gains along a step, beyond the first order. */
-  double[] bend(double[] x, double[] step);
+  /**
+   * What each measure gains along a step from its value ξ, beyond that change of the first order.
+   */
+  double[] bend(double[] xi, Supplier<double[]> change, double[] x, double[] step);
 
   /** The variable that a measure bounds, if it may be undefined beyond; else none. */
   default int guarded(int k) {
@@ -61,7 +64,7 @@ interface Landscape {
     }
 
     @Override
-    public double[] bend(double[] x, double[] step) {
+    public double[] bend(double[] xi, Supplier<double[]> change, double[] x, double[] step) {
       int d = compiled.copies();
       return compiled.contract((i, j) -> Vectors.dot(step, i * d, step, j * d, d) / 2);
     }

@@ -153,7 +153,9 @@ public final class LocalDescent implements Minimizer {
     KktNewton.Pair end = method.run(tally, context);
     MultiplierMethod multipliers = new MultiplierMethod(matrix, context, random, tally);
     Merit last = merit(end.sigma(), fixed, 1);
-    return multipliers.polish(last, end.x(), end.sigma(), false).or(() -> Optional.of(multipliers.descend(last, end.x())));
+    return multipliers
+        .polish(last, end.x(), end.sigma(), false)
+        .or(() -> Optional.of(multipliers.descend(last, end.x())));
   }
 
   /** Empty if it runs away, or jams where no restoration helps. */

@@ -1,15 +1,16 @@
 package org.cpra.core.internal.descent;
 
+import static org.cpra.core.spi.Row.NONE;
+
 import java.util.Arrays;
-import org.cpra.linalg.sparse.BlockMatrix;
+import java.util.stream.IntStream;
 import org.cpra.core.internal.program.Box;
 import org.cpra.core.spi.CompiledProblem;
-import java.util.stream.IntStream;
-import org.cpra.linalg.sparse.ScalarMatrices;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.linalg.SparseMatrix;
+import org.cpra.linalg.sparse.BlockMatrix;
+import org.cpra.linalg.sparse.ScalarMatrices;
 import org.cpra.linalg.sparse.Vectors;
-import static org.cpra.core.spi.Row.NONE;
 
 /**
  * Minimizes a fit on a box by damped Gauss-Newton steps, scaled as by Moré (Lecture Notes in Math.
@@ -51,7 +52,8 @@ final class Marquardt {
   }
 
   private boolean isAllowed(Merit.Evaluated trial) {
-    return Double.isFinite(trial.value()) && merit.violation(trial.xi(), new double[trial.xi().length]) == 0;
+    return Double.isFinite(trial.value())
+        && merit.violation(trial.xi(), new double[trial.xi().length]) == 0;
   }
 
   /** Returns where it has ended, with the multipliers of the bounds that hold it there. */
@@ -71,7 +73,10 @@ final class Marquardt {
     }
     double[] sigma = point.sigma().clone();
     for (int k = 0; k < sigma.length; k++) {
-      sigma[k] = landscape.guarded(k) != NONE && point.xi()[k] == 0 ? Math.abs(gradient[landscape.guarded(k)]) : sigma[k];
+      sigma[k] =
+          landscape.guarded(k) != NONE && point.xi()[k] == 0
+              ? Math.abs(gradient[landscape.guarded(k)])
+              : sigma[k];
     }
     return new KktNewton.Pair(point.x(), sigma, Double.POSITIVE_INFINITY, 0);
   }
@@ -80,7 +85,12 @@ final class Marquardt {
   private boolean step(BlockMatrix g, double[] jacobian, double[] gradient, Tally tally) {
     double[] x = point.x();
     boolean[] held = new boolean[x.length];
-    IntStream.range(0, x.length).forEach(i -> held[i] = merit.fixed()[i] || x[i] == (gradient[i] > 0 ? bounds.lower(i) : bounds.upper(i)));
+    IntStream.range(0, x.length)
+        .forEach(
+            i ->
+                held[i] =
+                    merit.fixed()[i]
+                        || x[i] == (gradient[i] > 0 ? bounds.lower(i) : bounds.upper(i)));
     SparseMatrix weights = merit.weights(point);
     rescale(jacobian, ScalarMatrices.diagonal(weights));
     double[] plain = g.diagonal.clone();
@@ -92,9 +102,12 @@ final class Marquardt {
         return false;
       }
       double[] way = Vectors.scale(newton.solve(gradient), -1);
-      double[] bend = newton.solve(newton.force(landscape.bend(x, way)));
+      double[] bend =
+          newton.solve(
+              newton.force(landscape.bend(point.xi(), () -> newton.jacobianTimes(way), x, way)));
       boolean isGentle = Vectors.norm(bend) < Vectors.norm(way) / 2;
-      Merit.Evaluated trial = merit.at(bounds.clip(Vectors.plus(Vectors.plus(x, 1, way), isGentle ? -1 : 0, bend)));
+      Merit.Evaluated trial =
+          merit.at(bounds.clip(Vectors.plus(Vectors.plus(x, 1, way), isGentle ? -1 : 0, bend)));
       if (isAllowed(trial) && trial.value() < point.value()) {
         point = trial;
         damping /= RELIEF;
@@ -113,6 +126,8 @@ final class Marquardt {
         diagonal[compiled.support()[s]] += weights[k] * jacobian[s] * jacobian[s];
       }
     }
-    Arrays.setAll(scales, i -> Math.max(Math.max(diagonal[i], MEMORY * scales[i]), GAIN * Math.abs(point.value())));
+    Arrays.setAll(
+        scales,
+        i -> Math.max(Math.max(diagonal[i], MEMORY * scales[i]), GAIN * Math.abs(point.value())));
   }
 }

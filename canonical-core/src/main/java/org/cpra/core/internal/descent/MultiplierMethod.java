@@ -244,7 +244,17 @@ final class MultiplierMethod {
   private Optional<Merit.Evaluated> search(
       Merit merit, Merit.Evaluated from, double[] direction, NewtonMatrix.Factored newton) {
     double[] bend =
-        Vectors.scale(newton.solve(newton.force(merit.landscape().bend(from.x(), direction))), -1);
+        Vectors.scale(
+            newton.solve(
+                newton.force(
+                    merit
+                        .landscape()
+                        .bend(
+                            from.xi(),
+                            () -> newton.jacobianTimes(direction),
+                            from.x(),
+                            direction))),
+            -1);
     DoubleFunction<Merit.Evaluated> along =
         t -> {
           double[] straight = Vectors.plus(from.x(), t, direction);

@@ -1,8 +1,7 @@
 package org.cpra.core.internal.descent;
 
-import java.util.Optional;
-
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalProblem;
@@ -78,7 +77,8 @@ final class ReducedDescent implements Minimizer {
             Arrays.stream(free).mapToDouble(i -> reduction.bounds.clip(i, all[i])).toArray(), held);
     for (int pass = 0, steps = 0; ; pass++) {
       int most = Math.max(STEPS, STEPS_BY_ROOT * (int) Math.sqrt(free.length));
-      Ending end = pass(descent(steps), y, held, Math.min(most, stepLimit - steps), staysNear || pass > 0);
+      Ending end =
+          pass(descent(steps), y, held, Math.min(most, stepLimit - steps), staysNear || pass > 0);
       steps += end.steps();
       double[] reached = reduction.bounds().clip(end.x());
       double[] sigma = reduction.restore(end.sigma(), reached);
@@ -107,8 +107,10 @@ final class ReducedDescent implements Minimizer {
     }
   }
 
-  private Ending pass(LocalDescent descent, double[] y, boolean[] held, int steps, boolean staysNear) {
-    return (reduction.isFit() ? descent.fit(y, held, steps) : Optional.<Ending>empty()).orElseGet(() -> descent.descend(y, new double[0], held, steps, staysNear));
+  private Ending pass(
+      LocalDescent descent, double[] y, boolean[] held, int steps, boolean staysNear) {
+    return (reduction.isFit() ? descent.fit(y, held, steps) : Optional.<Ending>empty())
+        .orElseGet(() -> descent.descend(y, new double[0], held, steps, staysNear));
   }
 
   /** Whether the former units were too coarse for the objective, or for an active row. */

@@ -5,6 +5,7 @@ import static org.cpra.core.spi.Row.NONE;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.Curve;
@@ -166,7 +167,8 @@ final class Reduction implements Landscape {
 
   /** Whether all the user's measures are arguments of V, and there are some. */
   boolean isFit() {
-    return !program.penalties().isEmpty() && rows.stream().noneMatch(row -> row.isConstraint() && row.measure() != NONE);
+    return !program.penalties().isEmpty()
+        && rows.stream().noneMatch(row -> row.isConstraint() && row.measure() != NONE);
   }
 
   /** The ranges of its variables, as they are now scaled. */
@@ -252,6 +254,10 @@ final class Reduction implements Landscape {
   @Override
   public BlockMatrix g(double[] sigma, double[] y) {
     BlockMatrix g = new BlockMatrix(compiled.pattern(), 1);
+    gradient = new double[free.length];
+    if (program.objective.size() == 0 && Vectors.maxAbs(sigma) == 0) {
+      return g;
+    }
     int[] next = {0};
     double[] adjoints =
         reverse(
@@ -259,7 +265,6 @@ final class Reduction implements Landscape {
             y,
             new double[program.measures.size()],
             (i, j, weight) -> next[0] = addOuter(i, j, weight, g, next[0]));
-    gradient = new double[free.length];
     Arrays.setAll(gradient, t -> adjoints[free[t]] * lengths[t]);
     return g;
   }
@@ -297,12 +302,11 @@ final class Reduction implements Landscape {
 
   /** By a difference, over a tenth of the step (Transtrum and Sethna, arXiv:1201.5885). */
   @Override
-  public double[] bend(double[] y, double[] step) {
-    double[] jacobian = jacobian(y);
-    double[] here = lambda(y);
+  public double[] bend(double[] xi, Supplier<double[]> change, double[] y, double[] step) {
+    double[] first = change.get();
     double[] there = lambda(Vectors.plus(y, 0.1, step));
-    Arrays.setAll(
-        there, k -> 100 * (there[k] - here[k]) - 10 * compiled.rowTimes(k, jacobian, 1, step));
+    Arrays.setAll(there, k -> 100 * (there[k] - xi[k]) - 10 * first[k]);
+
     return Double.isFinite(Vectors.maxAbs(there)) ? there : new double[measures];
   }
 

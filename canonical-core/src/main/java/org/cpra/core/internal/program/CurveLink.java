@@ -72,7 +72,7 @@ public record CurveLink(int value, Curve curve, int argument) implements Link {
         worthwhile(allowed.trim(inDomain(from), inDomain(to)), from, domain.width(argument));
     double high =
         -worthwhile(-allowed.trim(inDomain(to), inDomain(from)), -to, domain.width(argument));
- Narrowing step = new Narrowing(number, low, high);
+    Narrowing step = new Narrowing(number, low, high);
     domain.narrow(argument, Math.max(low, curve.lower()), Math.min(high, curve.upper()), step);
     if (!domain.isEmpty()) {
       double width = domain.isFixed(argument) ? 0 : domain.width(value);

@@ -15,7 +15,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.Curve;
-import org.cpra.core.internal.curve.StockCurve;
+import org.cpra.core.internal.curve.Curves;
 import org.cpra.core.spi.Row;
 
 /**
@@ -179,8 +179,8 @@ public final class Definitions {
         if (!known.get(link.value())) {
           known.set(link.value());
           ByLink step = new ByLink(link.value(), link.curve(), link.argument());
-          boolean hasKink = link.curve().equals(StockCurve.ABS);
-          rooted.set(link.value(), hasKink || link.curve().equals(StockCurve.SQRT));
+          boolean hasKink = link.curve().equals(Curves.ABS);
+          rooted.set(link.value(), hasKink || link.curve().equals(Curves.SQRT));
           // A kink is better met as the rows that state it.
           free.set(link.value(), hasKink);
           sources[link.value()] = hasKink ? new int[] {link.value()} : sources[link.argument()];

@@ -124,8 +124,8 @@ public final class Domain extends Box {
 
   private void set(int index, double low, double high, Cause reason) {
     if (!isEmpty()) {
- lower[index] = low;
- upper[index] = high;
+      lower[index] = low;
+      upper[index] = high;
       changed.add(index);
       for (Observer observer : observers) {
         observer.changed(index, reason);

@@ -21,7 +21,7 @@ class CurvesTest {
 
   static Stream<Curve> curves() {
     return Stream.concat(
-        StockCurve.all().stream(),
+        Curves.all().stream(),
         Stream.of(
             new Entropy(),
             new RealPower(0.3),
@@ -104,17 +104,15 @@ class CurvesTest {
   @Test
   void openRangesHaveTheirLimits() {
     double open = Double.POSITIVE_INFINITY;
-    assertThat(new Tilted(StockCurve.EXP, 1, 0).least(-open, open).value()).isZero();
-    assertThat(new Tilted(StockCurve.EXP, 1, -1).least(-open, open).value())
-        .isBetween(1 - 1e-12, 1.0);
-    assertThat(new Tilted(StockCurve.EXP, 1, 1e-300).least(-open, 0).value()).isEqualTo(-open);
-    assertThat(new Tilted(StockCurve.LOG, -1, 1).least(-open, open).value())
-        .isBetween(1 - 1e-12, 1.0);
+    assertThat(new Tilted(Curves.EXP, 1, 0).least(-open, open).value()).isZero();
+    assertThat(new Tilted(Curves.EXP, 1, -1).least(-open, open).value()).isBetween(1 - 1e-12, 1.0);
+    assertThat(new Tilted(Curves.EXP, 1, 1e-300).least(-open, 0).value()).isEqualTo(-open);
+    assertThat(new Tilted(Curves.LOG, -1, 1).least(-open, open).value()).isBetween(1 - 1e-12, 1.0);
     assertThat(new Tilted(new Sine(), 1, 0).least(-open, open).value()).isBetween(-1 - 1e-12, -1.0);
     assertThat(new Tilted(new Tan(), 1, 0).least(1, 2).value()).isEqualTo(-open);
-    assertThat(new Tilted(StockCurve.EXP, -1, 0).least(-open, -1000).value()).isNegative();
+    assertThat(new Tilted(Curves.EXP, -1, 0).least(-open, -1000).value()).isNegative();
     assertThat(new Preimage(new Tan(), -1, 1).misses(1, 2)).isTrue();
-    assertThat(new Preimage(StockCurve.LOG, -open, open).misses(-1, 0)).isTrue();
+    assertThat(new Preimage(Curves.LOG, -open, open).misses(-1, 0)).isTrue();
   }
 
   /** The sine, with one fault. */

@@ -1,7 +1,5 @@
 package org.cpra.global.internal.bound;
 
-import java.util.Arrays;
-
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -22,9 +20,9 @@ public final class Minorant implements Domain.Cause {
   private static final double MARGIN = 1e-11;
 
   // An end beyond this comes from a slope that is all rounding, which a checker finds otherwise.
- private static final double FARTHEST = 1e13;
+  private static final double FARTHEST = 1e13;
 
- // The sum gives way by this share of its terms, so that a checker which rounds otherwise still
+  // The sum gives way by this share of its terms, so that a checker which rounds otherwise still
   // confirms it.
   private static final double GIVE = 0x1p-48;
 
@@ -107,7 +105,7 @@ public final class Minorant implements Domain.Cause {
   /** Drops what is infeasible or above the cutoff, and raises the bound. */
   public void applyTo(Domain domain, double cutoff) {
     double room = room(cutoff);
- if (open == 0 && room < 0) {
+    if (open == 0 && room < 0) {
       domain.clear(this);
     }
     for (int i = 0;
@@ -133,7 +131,10 @@ public final class Minorant implements Domain.Cause {
                 ? 2 * room / (slope + Math.sqrt(slope * slope + 4 * a * room))
                 : slope > 0 ? (a < 0 ? room - a : room) / slope : far;
     end += MARGIN * (1 + Math.abs(end));
-    return end < Math.min(far, FARTHEST) && (side > 0 ? least(i, end, far) : least(i, -far, -end)) > room ? end : far;
+    return end < Math.min(far, FARTHEST)
+            && (side > 0 ? least(i, end, far) : least(i, -far, -end)) > room
+        ? end
+        : far;
   }
 
   private void narrow(Domain domain, int i, double low, double high, Domain.Cause reason) {

@@ -75,7 +75,7 @@ final class Blackboard {
     Optional<Result> descent =
         root.program.isLinear()
             ? Optional.empty()
-            : Optional.of(new LocalSolver().solve(problem, options(descentSteps())));
+            : Optional.of(new LocalSolver().solve(problem, options(firstSteps())));
     last = PrimalDual.of(problem, start, new double[root.program.measures.size()]);
     goal =
         Goal.of(
@@ -85,6 +85,14 @@ final class Blackboard {
             root.lattice,
             root.descent);
     descent.ifPresent(this::take);
+  }
+
+  /** A dear one is cut short where many more will follow. */
+  private int firstSteps() {
+    boolean isOneOfMany =
+        starts.filter(many -> many.isFree && !many.isCheap()).isPresent()
+            && context.start(problem).isEmpty();
+    return isOneOfMany ? Math.min(MultiStart.STAGE, descentSteps()) : descentSteps();
   }
 
   int descentSteps() {

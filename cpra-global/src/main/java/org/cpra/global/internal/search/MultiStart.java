@@ -1,18 +1,17 @@
 package org.cpra.global.internal.search;
 
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import org.cpra.core.spi.Row;
-
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.cpra.core.internal.program.Box;
 import org.cpra.core.internal.program.Program;
+import org.cpra.core.spi.Row;
 import org.cpra.global.internal.bound.Monomials;
 import org.cpra.global.internal.lp.LinearRelaxation;
 import org.cpra.linalg.sparse.Parallel;
@@ -43,11 +42,19 @@ final class MultiStart {
   private static final int STEPS = 500;
   private static final int ROUNDINGS = 5;
 
-  // Without constraints, a descent goes on after its first steps if it has come within that share of
-  // the best value; and else once in so many times.
-  private static final int FIRST_STEPS = 25;
-  private static final double PROMISING = 0.5;
-  private static final int LONG_SHOTS = 12;
+  // Without constraints, a descent has stages of so many steps. Its pace is their gain, which is
+  // taken
+  // to last for that many more; at first it is the larger share of the value, and it ends at the
+  // smaller.
+  static final int STAGE = 12;
+  private static final int AHEAD_STAGES = 4;
+  private static final double PACE = 0.1;
+  private static final double CREEPING = 3e-3;
+
+  // If this many whole descents are affordable, a new best point gets one, and so does one of so
+  // many others.
+  private static final int CHEAP = 10;
+  private static final int LONG_SHOTS = 8;
 
   // A value this near to a whole one is not fractional.
   private static final double NEAR = 1e-3;
@@ -58,7 +65,10 @@ final class MultiStart {
   private final Blackboard board;
   private final Program program;
   private final int[] whole;
- private final boolean isFree;
+
+  /** Whether it has only bounds, so that every point of a descent is feasible. */
+  final boolean isFree;
+
   private double spent;
   private double improvedAt;
   private double credit;
@@ -69,7 +79,11 @@ final class MultiStart {
     this.board = board;
     program = board.root.program;
     whole = IntStream.range(0, program.lifts.stated()).filter(program::isWhole).toArray();
- isFree = whole.length == 0 && program.measures.stream().limit(program.lifts.written()).noneMatch(Row::isConstraint);
+    isFree =
+        whole.length == 0
+            && program.measures.stream()
+                .limit(program.lifts.written())
+                .noneMatch(Row::isConstraint);
   }
 
   static boolean suits(Program program) {
@@ -128,20 +142,20 @@ final class MultiStart {
         new SplittableRandom(board.context.options().seed() + number * Integer.MAX_VALUE);
     PointFinder.Scratch box = finder.new Scratch();
     boolean hops =
-        finder.goal.hasPoint() && number >= board.settings.count("starts") && random.nextInt(3) > 0;
+        finder.goal.hasPoint() && number >= board.settings.count("starts") && random.nextInt(4) > 0;
     double[] x = hops ? hop(finder.goal.best().x(), random) : spread(random);
     if (hops && whole.length > 0) {
       holdMost(box, finder.goal.best().x(), random);
     }
     x = board.problem.round(x);
     double best = finder.goal.best().objective();
-    if (isFree) {
-      x = box.relax(x, FIRST_STEPS, false);
-    }
-    if (!isFree  || value(x) < best + PROMISING * Math.abs(best) || random.nextInt(LONG_SHOTS) == 0) {
-      x = box.relax(x, whole.length > 0 ? STEPS / 2 : STEPS, false);
-    }
-    for (int left = ROUNDINGS; left > 0 && Arrays.stream(whole).anyMatch(i -> box.lower(i) < box.upper(i)); left--) {
+    x =
+        isFree
+            ? race(box, x, best, random)
+            : box.relax(x, whole.length > 0 ? STEPS / 2 : STEPS, false);
+    for (int left = ROUNDINGS;
+        left > 0 && Arrays.stream(whole).anyMatch(i -> box.lower(i) < box.upper(i));
+        left--) {
       if (!round(box, x, left, random)) {
         return;
       }
@@ -150,6 +164,29 @@ final class MultiStart {
     if (!(value(x) > best)) {
       finder.look(x);
     }
+  }
+
+  /** Descends in stages, for as long as the pace could still reach the best value. */
+  private double[] race(
+      PointFinder.Scratch box, double[] start, double best, SplittableRandom random) {
+    double[] x = box.relax(start, STAGE, false);
+    double pace = PACE * Math.abs(value(x));
+    for (int steps = STAGE;
+        steps < STEPS
+            && value(x) - AHEAD_STAGES * pace < best
+            && pace >= CREEPING * Math.abs(value(x));
+        steps += STAGE) {
+      double before = value(x);
+      x = box.relax(x, STAGE, false);
+      pace = before - value(x);
+    }
+    return isCheap() && (value(x) < best || random.nextInt(LONG_SHOTS) == 0)
+        ? box.relax(x, STEPS, false)
+        : x;
+  }
+
+  boolean isCheap() {
+    return PointFinder.steps(board.root.descent, program, Integer.MAX_VALUE) > CHEAP * STEPS;
   }
 
   /** The objective, without a look at the constraints. */
@@ -163,33 +200,48 @@ final class MultiStart {
     boolean byExponent = random.nextBoolean();
     Map<List<Double>, List<Integer>> alike = new LinkedHashMap<>();
     for (int i = 0; i < program.lifts.stated(); i++) {
-      List<Integer> group = alike.computeIfAbsent(List.of(program.bounds.lower(i), program.bounds.upper(i)), range -> new ArrayList<>());
+      List<Integer> group =
+          alike.computeIfAbsent(
+              List.of(program.bounds.lower(i), program.bounds.upper(i)),
+              range -> new ArrayList<>());
       group.add(random.nextInt(group.size() + 1), i);
     }
     for (List<Integer> group : alike.values()) {
       for (int t = 0; t < group.size(); t++) {
-        x[group.get(t)] = draw(group.get(t), (t + random.nextDouble()) / group.size(), byExponent, random);
+        x[group.get(t)] =
+            draw(group.get(t), (t + random.nextDouble()) / group.size(), byExponent, random);
       }
     }
     return x;
   }
 
-  /** Draws some variables again: any, or those that meet in one definition. It may shake the others. */
+  /**
+   * Draws some variables again: any, or those that meet in one definition. It may shake the others.
+   */
   private double[] hop(double[] x, SplittableRandom random) {
     int n = program.lifts.stated();
-    int[] together = random.nextBoolean() ? program.definitions().sources(random.nextInt(n, program.variables)) : new int[0];
+    int[] together =
+        random.nextInt(4) > (isFree ? 0 : 1)
+            ? program.definitions().sources(random.nextInt(n, program.variables))
+            : new int[0];
     double share = together.length > 0 ? 0 : Math.pow(n, -random.nextDouble(0.2, 1));
-    double shake = random.nextBoolean() ? Math.pow(10, random.nextDouble(-2, -0.5)) : 0;
+    double shake =
+        together.length == 0 && random.nextInt(3) > 0
+            ? Math.pow(10, random.nextDouble(-2, -0.5))
+            : 0;
     boolean byExponent = random.nextBoolean();
     for (int i = 0; i < n; i++) {
       double drawn = draw(i, random.nextDouble(), byExponent, random);
-      x[i] = random.nextDouble() < share || Arrays.binarySearch(together, i) >= 0 ? drawn : program.isWhole(i) ? x[i] : x[i] + shake * (drawn - x[i]);
+      x[i] =
+          random.nextDouble() < share || Arrays.binarySearch(together, i) >= 0
+              ? drawn
+              : program.isWhole(i) ? x[i] : x[i] + shake * (drawn - x[i]);
     }
     return x;
   }
 
   /** That share of the way along its range, or along the range of its exponent. */
- private double draw(int i, double along, boolean byExponent, SplittableRandom random) {
+  private double draw(int i, double along, boolean byExponent, SplittableRandom random) {
     Box box = board.root.domain;
     double near = box.clip(i, 0);
     if (box.width(i) < VAST * Math.max(1, Math.abs(near))

@@ -73,8 +73,7 @@ final class Neighbourhoods implements Domain.Cause {
     guide = tree;
     board = tree.board;
     program = board.root.program;
-    LinearRelaxation own = (LinearRelaxation) tree.strategy.relaxation();
-    relaxation = own.on(Hyperbolas.addTo(own.program(), tree.rootBox), Map.of());
+    relaxation = (LinearRelaxation) tree.strategy.relaxation();
     whole =
         IntStream.range(0, program.variables)
             .filter(i -> program.isWhole(i) && !tree.rootBox.isFixed(i))

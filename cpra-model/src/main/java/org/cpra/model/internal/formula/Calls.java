@@ -15,8 +15,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.cpra.core.Curve;
 import org.cpra.core.UnsuitableProblemException;
+import org.cpra.core.internal.curve.Curves;
 import org.cpra.core.internal.curve.Entropy;
-import org.cpra.core.internal.curve.StockCurve;
 import org.cpra.core.internal.program.CurveLink;
 import org.cpra.model.internal.Draft;
 
@@ -74,7 +74,7 @@ final class Calls {
     return notNegative(
         call(
             node,
-            StockCurve.SQRT,
+            Curves.SQRT,
             square,
             z -> defining(node, 0, algebra.minus(algebra.times(z, z), square))));
   }
@@ -85,7 +85,7 @@ final class Calls {
     return notNegative(
         call(
             node,
-            StockCurve.ABS,
+            Curves.ABS,
             u,
             z -> {
               defining(node, 0, algebra.minus(algebra.times(z, z), algebra.times(u, u)));
@@ -108,7 +108,7 @@ final class Calls {
         Polynomial.variable(x),
         z -> {
           arguments.put(draft.links.size() - 1, argument);
-          if (curve.equals(StockCurve.LOG)) {
+          if (curve.equals(Curves.LOG)) {
             logs.put(index(z), new Log(draft.links.size() - 1, x, argument));
           }
         });
@@ -134,8 +134,10 @@ final class Calls {
     List<String> words = new ArrayList<>();
     for (int z : algebra.rounds || ratios.isEmpty() ? Set.<Integer>of() : product.variables()) {
       Ratio ratio = ratios.get(z);
-      for (Polynomial bottom :
-          ratio == null ? List.<Polynomial>of() : lifting.forms(ratio.bottom)) {
+      if (ratio == null) {
+        continue;
+      }
+      for (Polynomial bottom : lifting.forms(ratio.bottom)) {
         Polynomial whole = algebra.times(Polynomial.variable(z), bottom);
         Optional<Fraction> weight = multiple(whole, result).filter(any -> bottom.degree() > 0);
         if (weight.isPresent()) {
@@ -243,12 +245,12 @@ final class Calls {
     }
     draft.needsLinks = true;
     List<Polynomial> parts =
-        bases.stream().map(base -> further(StockCurve.LOG, values.apply(base))).toList();
+        bases.stream().map(base -> further(Curves.LOG, values.apply(base))).toList();
     Algebra.Accumulator sum = algebra.sum();
     IntStream.range(0, parts.size())
         .forEach(
             t -> sum.add(Objects.requireNonNull(form.exponents.get(bases.get(t))), parts.get(t)));
-    Polynomial exp = further(StockCurve.EXP, sum.build());
+    Polynomial exp = further(Curves.EXP, sum.build());
     draft.steps.add(
         text ->
             text.line("logarithms", node, linkOf(exp))

@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.Functions;
 import org.cpra.core.certify.Directed;
-import org.cpra.core.internal.curve.StockCurve;
+import org.cpra.core.internal.curve.Curves;
 import org.cpra.model.internal.Draft;
 
 /**
@@ -118,7 +118,7 @@ record ConvexTerms(
         }
       } else if (term.weight().sign() > 0
           && term.formula() instanceof Formula.Call inner
-          && inner.is(StockCurve.EXP)) {
+          && inner.is(Curves.EXP)) {
         exponents.add(
             exponent(
                 term.weight(),

@@ -6,13 +6,13 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import org.cpra.core.internal.curve.StockCurve;
+import org.cpra.core.internal.curve.Curves;
+import org.cpra.core.internal.curve.RealPower;
 import org.cpra.core.internal.program.CurveLink;
 import org.cpra.core.internal.program.Link;
 import org.cpra.core.internal.program.Perspective;
@@ -53,7 +53,7 @@ record Convexity(
         continue;
       }
       boolean isCone = addCone(node, value);
-      if (node instanceof Formula.Call call && call.is(StockCurve.LOG)) {
+      if (node instanceof Formula.Call call && call.is(Curves.LOG)) {
         addShares(call, value);
       } else if (!isCone && tops.contains(node) && Signomial.isFactored(node)) {
         addMonomial(node, value);
@@ -78,16 +78,12 @@ record Convexity(
     double[] exponents =
         bases.stream().map(form.exponents::get).mapToDouble(Fraction::nearest).toArray();
     double rest = form.exponents.values().stream().reduce(Fraction.ONE, Fraction::minus).nearest();
-    // One link, or squares of squares, are convex as they stand.
-    boolean isPlain =
-        bases.size() == 1
-            && (node instanceof Formula.Call
-                    && new Signomial(node.operands().get(0)).exponents.containsValue(Fraction.ONE)
-                || (exponents[0] >= 1
-                    && Math.scalb(1.0, Math.getExponent(exponents[0])) == exponents[0]));
+
     int[] variables = new int[bases.size() + 1];
     Optional<Link> cone =
-        isPlain ? Optional.empty() : PowerCone.of(variables, exponents, rest, form.logFactor);
+        bases.size() == 1 && isPlain(node, exponents[0])
+            ? Optional.empty()
+            : PowerCone.of(variables, exponents, rest, form.logFactor);
     if (cone.isPresent()) {
       Arrays.setAll(
           variables,
@@ -105,6 +101,13 @@ record Convexity(
     }
   }
 
+  /** One link, and squares of squares, are convex as they stand. */
+  private static boolean isPlain(Formula power, double exponent) {
+    boolean isLink =
+        power instanceof Formula.Call call && call.curve().equals(new RealPower(exponent));
+    return isLink || (exponent >= 1 && Math.scalb(1.0, Math.getExponent(exponent)) == exponent);
+  }
+
   /** Of a whole power, only if it is surely not negative, as it seldom turns out so. */
   private boolean mayBeBase(Formula base, Signomial form) {
     double exponent = form.exponents.getOrDefault(base, Fraction.ZERO).nearest();
@@ -119,7 +122,7 @@ record Convexity(
    * Says whether the node is a root or a quotient of squares, or a quotient of two parallel sums.
    */
   private boolean addCone(Formula node, Polynomial value) {
-    boolean isRoot = node instanceof Formula.Call call && call.is(StockCurve.SQRT);
+    boolean isRoot = node instanceof Formula.Call call && call.is(Curves.SQRT);
     if (!isRoot
         && !(node instanceof Formula.Quotient quotient
             && !expansion.isConstant(quotient.bottom()))) {
@@ -190,13 +193,13 @@ record Convexity(
 
   /** z = log Σ c exp u is also Σ c exp(u − z) = 1. */
   private void addShares(Formula.Call log, Polynomial z) {
-    Map<Formula, Fraction> terms = new IdentityHashMap<>();
+    IdentityHashMap<Formula, Fraction> terms = new IdentityHashMap<>();
     Fraction constant = Fraction.ZERO;
     for (Share<Fraction> term : expansion.terms(log.argument())) {
       if (term.formula() instanceof Formula.Constant number) {
         constant = constant.plus(term.weight().times(Fraction.of(number.value())));
       } else if (term.formula() instanceof Formula.Call call
-          && call.is(StockCurve.EXP)
+          && call.is(Curves.EXP)
           && term.weight().sign() > 0) {
         terms.put(call, term.weight());
       } else {
@@ -221,7 +224,7 @@ record Convexity(
   }
 
   private Polynomial share(Polynomial exponent, Polynomial z, StringBuilder step) {
-    Polynomial share = calls.further(StockCurve.EXP, algebra.minus(exponent, z));
+    Polynomial share = calls.further(Curves.EXP, algebra.minus(exponent, z));
     step.append(" " + calls.linkOf(share));
     return share;
   }
@@ -240,7 +243,7 @@ record Convexity(
     Polynomial v = Polynomial.variable(link.value());
     Optional<Polynomial> withBottom = product(v, ratio.bottom());
     Optional<Polynomial> withTop =
-        link.curve().equals(StockCurve.LOG) && own.equals(argument)
+        link.curve().equals(Curves.LOG) && own.equals(argument)
             ? product(v, ratio.top())
             : Optional.empty();
     if (withBottom.isEmpty() && withTop.isEmpty()) {

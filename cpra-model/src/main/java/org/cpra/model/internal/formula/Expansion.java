@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.cpra.core.UnsuitableProblemException;
+import org.cpra.core.internal.curve.Curves;
 import org.cpra.core.internal.curve.Logarithm;
 import org.cpra.core.internal.curve.StockCurve;
 import org.cpra.model.internal.Draft;
@@ -78,7 +79,7 @@ final class Expansion {
           lengths.put(node, length);
           if (Signomial.isFactored(node)
               || (node instanceof Formula.Sum && node.operands().size() == 1)) {
-            int own = node instanceof Formula.Call call && !call.is(StockCurve.SQRT) ? 1 : 0;
+            int own = node instanceof Formula.Call call && !call.is(Curves.SQRT) ? 1 : 0;
             realPowers.put(
                 node,
                 Math.min(
@@ -247,10 +248,10 @@ final class Expansion {
 
   private Polynomial call(Formula.Call call) {
     Formula argument = call.argument();
-    if (call.is(StockCurve.SQRT)) {
+    if (call.is(Curves.SQRT)) {
       return calls.root(graph.number(call), of(argument));
     }
-    if (call.is(StockCurve.ABS)) {
+    if (call.is(Curves.ABS)) {
       return calls.size(graph.number(call), name(argument, of(argument)));
     }
     if (!isConstant(call) || !(call.curve() instanceof StockCurve)) {

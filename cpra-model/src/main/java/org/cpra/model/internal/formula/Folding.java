@@ -4,6 +4,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.cpra.core.internal.curve.Curves;
 
 /**
  * A formula as proofs of version 1 saw it: each operation on numbers alone is rounded, and so is
@@ -73,7 +74,9 @@ final class Folding {
           .sum();
     }
     if (node instanceof Formula.Call call) {
-      return call.curve().value(x[0]);
+      return call.is(Curves.EXP)
+          ? StrictMath.exp(x[0])
+          : call.is(Curves.LOG) ? StrictMath.log(x[0]) : call.curve().value(x[0]);
     }
     return node instanceof Formula.Power power
         ? Math.pow(x[0], power.exponent())

@@ -9,6 +9,7 @@ import java.util.function.Predicate;
 import org.cpra.core.Curve;
 import org.cpra.core.certify.Directed;
 import org.cpra.core.certify.Enclosures;
+import org.cpra.core.internal.curve.Curves;
 import org.cpra.core.internal.curve.Logarithm;
 import org.cpra.core.internal.curve.RealPower;
 import org.cpra.core.internal.curve.StockCurve;
@@ -81,7 +82,7 @@ public sealed interface Formula {
           ? scaled(multiple.terms.get(0).weight, product(multiple.terms.get(0).formula, right))
           : right instanceof Sum
               ? product(right, left)
-              : call(StockCurve.EXP, sum(left.operands().get(0), 1, right.operands().get(0)));
+              : call(Curves.EXP, sum(left.operands().get(0), 1, right.operands().get(0)));
     }
     return right instanceof Constant factor
         ? scaled(factor.value, left)
@@ -92,9 +93,7 @@ public sealed interface Formula {
   private static boolean isExponential(Formula formula) {
     Formula own =
         formula instanceof Sum sum && sum.terms.size() == 1 ? sum.terms.get(0).formula : formula;
-    return own instanceof Call call
-        && call.is(StockCurve.EXP)
-        && !(call.argument instanceof Constant);
+    return own instanceof Call call && call.is(Curves.EXP) && !(call.argument instanceof Constant);
   }
 
   static Formula quotient(Formula top, Formula bottom) {
@@ -120,10 +119,10 @@ public sealed interface Formula {
         || 2 * k.value != Math.rint(2 * k.value)
         || Math.abs(k.value) > HIGHEST_POWER) {
       if (base instanceof Constant number && number.value > 0) {
-        return call(StockCurve.EXP, product(call(StockCurve.LOG, base), exponent));
+        return call(Curves.EXP, product(call(Curves.LOG, base), exponent));
       }
       if (!(exponent instanceof Constant real)) {
-        return call(StockCurve.EXP, product(call(new Logarithm(true), base), exponent));
+        return call(Curves.EXP, product(call(new Logarithm(true), base), exponent));
       }
       return real.value < 0 && real.value % 1 == 0
           ? quotient(new Constant(1), call(new RealPower(-real.value), base))
@@ -133,7 +132,7 @@ public sealed interface Formula {
       return quotient(new Constant(1), power(base, new Constant(-k.value)));
     }
     if (k.value != Math.rint(k.value)) {
-      return product(power(base, new Constant(k.value - 0.5)), call(StockCurve.SQRT, base));
+      return product(power(base, new Constant(k.value - 0.5)), call(Curves.SQRT, base));
     }
     if (k.value < 2) {
       return k.value == 0 ? new Constant(1) : base;
@@ -155,11 +154,11 @@ public sealed interface Formula {
         List.of(
             new Weighted(0.5, a),
             new Weighted(0.5, b),
-            new Weighted(sign / 2, call(StockCurve.ABS, sum(a, -1, b)))));
+            new Weighted(sign / 2, call(Curves.ABS, sum(a, -1, b)))));
   }
 
   static Formula log10(Formula argument) {
-    return quotient(call(StockCurve.LOG, argument), call(StockCurve.LOG, new Constant(10)));
+    return quotient(call(Curves.LOG, argument), call(Curves.LOG, new Constant(10)));
   }
 
   static Formula call(Curve curve, Formula argument) {

@@ -6,6 +6,7 @@ import java.util.Objects;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
 import org.cpra.core.Curve;
+import org.cpra.core.internal.curve.Curves;
 import org.cpra.core.internal.curve.RealPower;
 import org.cpra.core.internal.curve.StockCurve;
 import org.cpra.verify.Assessment;
@@ -76,7 +77,7 @@ public final class Graph {
     }
     Curve f = call.curve();
     int argument = known(call.argument());
-    if (f instanceof RealPower power && !call.is(StockCurve.SQRT)) {
+    if (f instanceof RealPower power && !call.is(Curves.SQRT)) {
       return statement.realPower(argument, power.exponent());
     }
     return f instanceof StockCurve

@@ -14,7 +14,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.function.IntSupplier;
@@ -196,8 +195,7 @@ final class Lifting {
         .terms()
         .forEach(
             (monomial, coefficient) -> {
-              List<Integer> factors =
-                  split(reduced(monomial));
+              List<Integer> factors = split(reduced(monomial));
               used.add(factors);
               for (double piece : coefficient.pieces()) {
                 if (factors.isEmpty()) {
@@ -342,13 +340,14 @@ final class Lifting {
   }
 
   /**
-   * States that r²·h is also r·(rh), where the rows have rh, and gives the rows a variable for each.
-   * On half-lines, a limit on that product would otherwise tell nothing of the monomial.
+   * States that r²·h is also r·(rh), where the rows have rh, and gives the rows a variable for
+   * each. On half-lines, a limit on that product would otherwise tell nothing of the monomial.
    */
   private void regroup() {
     List<List<Integer>> open = splits.keySet().stream().filter(this::isWorthRegrouping).toList();
     Map<List<Integer>, Integer> products = new HashMap<>();
-    for (List<Integer> monomial : open.size() > MOST_FOR_IDENTITIES ? List.<List<Integer>>of() : open) {
+    for (List<Integer> monomial :
+        open.size() > MOST_FOR_IDENTITIES ? List.<List<Integer>>of() : open) {
       products.put(split(monomial), lifted(monomial));
       for (List<Integer> pair : usedPairs(monomial)) {
         products.put(pair, lifted(pair));
@@ -359,19 +358,26 @@ final class Lifting {
       }
     }
     if (!products.isEmpty()) {
-      Stream.concat(draft.rows.stream(), Stream.of(draft.objective)).forEach(row -> row.substitute((i, j) -> products.getOrDefault(List.of(i, j), NONE)));
+      Stream.concat(draft.rows.stream(), Stream.of(draft.objective))
+          .forEach(row -> row.substitute((i, j) -> products.getOrDefault(List.of(i, j), NONE)));
     }
   }
 
   private List<List<Integer>> usedPairs(List<Integer> cubic) {
-    return cubic.stream().distinct().map(i -> without(cubic, List.of(i))).filter(used::contains).toList();
+    return cubic.stream()
+        .distinct()
+        .map(i -> without(cubic, List.of(i)))
+        .filter(used::contains)
+        .toList();
   }
 
   private boolean isWorthRegrouping(List<Integer> monomial) {
-    return !algebra.rounds && monomial.size() == 3
+    return !algebra.rounds
+        && monomial.size() == 3
         && monomial.stream().allMatch(i -> draft.variables.get(i).lower >= 0)
         && monomial.stream().anyMatch(i -> Double.isInfinite(draft.variables.get(i).upper))
-        && usedPairs(monomial).stream().anyMatch(pair -> !split(monomial).contains(monomials.getOrDefault(pair, NONE)));
+        && usedPairs(monomial).stream()
+            .anyMatch(pair -> !split(monomial).contains(monomials.getOrDefault(pair, NONE)));
   }
 
   /**

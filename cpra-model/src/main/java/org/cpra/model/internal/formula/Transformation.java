@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.cpra.core.internal.curve.StockCurve;
+import org.cpra.core.internal.curve.Curves;
 import org.cpra.model.internal.Draft;
 import org.cpra.verify.Minimization;
 import org.cpra.verify.Term;
@@ -161,18 +161,18 @@ public final class Transformation {
   /** Says whether the call is an exponential or a log-sum-exp. */
   private boolean addConvex(Fraction weight, Formula.Call call) {
     // Among links, the tree does better with one more of them than with a term of V.
-    if (call.is(StockCurve.EXP)
+    if (call.is(Curves.EXP)
         && !algebra.rounds
         && !expansion.of(call.argument()).terms().isEmpty()
         && draft.needsLinks) {
       return false;
     }
-    if (call.is(StockCurve.EXP)) {
+    if (call.is(Curves.EXP)) {
       convex.addExponential(weight, call);
       return true;
     }
     Optional<Polynomial> first =
-        call.is(StockCurve.LOG) ? convex.addLogSumExp(weight, call) : Optional.empty();
+        call.is(Curves.LOG) ? convex.addLogSumExp(weight, call) : Optional.empty();
     first.ifPresent(exponent -> quadraticPart.add(weight, exponent));
     return first.isPresent();
   }

@@ -1,5 +1,7 @@
 package org.cpra.core;
 
+import org.cpra.core.internal.program.Original;
+
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -59,7 +61,8 @@ public final class ProblemChecker {
    *
    * @return the checks that failed, worst first; empty for a sound problem
    */
-  public static List<Mismatch> check(CanonicalProblem problem) {
+  public static List<Mismatch> check(CanonicalProblem given) {
+ CanonicalProblem problem = Original.unsealed(given);
     ProblemChecker checker = new ProblemChecker(problem);
     CompiledProblem compiled = CompiledProblem.of(problem);
     for (int point = 0; point < POINTS; point++) {

@@ -54,7 +54,7 @@ class DocsTest {
           Files.writeString(folder.resolve(example.group(2) + ".java"), example.group(1))
               .toString());
     }
-    assertThat(examples).hasSize(10);
+    assertThat(examples).hasSize(11);
     assertThat(
             ToolProvider.getSystemJavaCompiler()
                 .run(null, null, null, arguments.toArray(String[]::new)))

@@ -147,6 +147,16 @@ class ProofCommandsTest {
   }
 
   @Test
+  void theReportStatesTheSenseTheSizeAndWhatIsBinding() throws IOException {
+    Path model = file("m.lp", "max;x+2y+n;st;wood:x+y<=4;paint:x-y<=9;bounds;y<=3;n<=2.5;general;n;end");
+    Path page = folder.resolve("m.html");
+    assertThat(Invocation.of("solve", model, "--report", page).status()).isZero();
+    assertThat(Files.readString(page))
+        .contains("maximized over 3 variables (1 whole), with 2 constraints", "wood", "upper bound of y")
+        .doesNotContain("paint");
+  }
+
+  @Test
   void amplsProtocolLeavesTheAnswerBesideTheStub() throws IOException {
     file("m.nl", NL);
     Path answer = folder.resolve("m.sol");
@@ -163,8 +173,8 @@ class ProofCommandsTest {
     assertThat(Invocation.of("-v").out()).startsWith("cpra ");
     assertThat(Invocation.of(folder.resolve("m.nl"), "-AMPL", "speed=9").err())
         .contains("unknown option 'speed'");
-    assertThat(Invocation.of(file("m.nl", NL.replace("o5;v0;n4", "o41;v0")), "-AMPL").err())
-        .contains("sin(v0)");
+    assertThat(Invocation.of(file("m.nl", NL.replace("o5;v0;n4", "o13;v0")), "-AMPL").err())
+        .contains("floor(v0)");
     assertThat(answer).doesNotExist();
   }
 

@@ -36,7 +36,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ExamplesTest {
   @Test
   void everyFamilyPassesTheChecker() {
-    assertThat(ProblemFamily.all()).hasSize(10);
+    assertThat(ProblemFamily.all()).hasSize(11);
     for (ProblemFamily family : ProblemFamily.all()) {
       Map<String, String> parameters = new HashMap<>(family.parameters());
       parameters.replace("sensors", "12");

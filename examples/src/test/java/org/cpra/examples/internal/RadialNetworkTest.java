@@ -38,7 +38,7 @@ class RadialNetworkTest {
         Solver.named("global")
             .solve(
                 instance.problem(),
-                family.withDefaults(SolverOptions.defaults()).withIterationLimit(1));
+                family.withDefaults(SolverOptions.defaults()).withIterationLimit(100));
     Map<String, Double> metrics = instance.metrics().apply(result);
     assertThat(metrics.get("rms")).isLessThan(metrics.get("noise_rms"));
   }

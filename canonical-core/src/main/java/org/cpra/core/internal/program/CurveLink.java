@@ -12,7 +12,7 @@ public record CurveLink(int value, Curve curve, int argument) implements Link {
   private static final double VAST = 1e15;
 
   /** A step by a link. Its argument loses what lies outside those ends, which may be open. */
-  public record Narrowing(int link, double low, double high) implements Propagator.Step {}
+  public record Narrowing(int link, double low, double high) implements Propagator.Inference {}
 
   @Override
   public int[] variables() {

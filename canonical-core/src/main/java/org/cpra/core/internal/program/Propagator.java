@@ -43,13 +43,13 @@ public final class Propagator {
   private double leastPenalty;
 
   /** A step by a row or by a link. */
-  public sealed interface Step extends Domain.Cause permits Deduction, CurveLink.Narrowing {}
+  public sealed interface Inference extends Domain.Cause permits Deduction, CurveLink.Narrowing {}
 
   /**
    * A step by one side of a row; for an argument of V, within the level set that a tangent gives.
    */
   public record Deduction(Program program, Row row, LevelSets.@Nullable Limit level)
-      implements Step {}
+      implements Inference {}
 
   /** sign × (Σ parts + constant) ≤ a limit. */
   private record Inequality(Row row, double sign, Part[] parts, @Nullable LevelSets levels) {

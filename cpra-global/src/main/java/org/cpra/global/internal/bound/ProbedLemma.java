@@ -25,7 +25,7 @@ public record ProbedLemma(Row row, List<Probed> probes) implements Lemma {
    */
   public record Probed(
       Domain.Side side,
-      List<Propagator.Step> steps,
+      List<Propagator.Inference> steps,
       boolean isEmpty,
       Map<Integer, Interval> ranges) {
     /** Within a box that may have shrunk since. */

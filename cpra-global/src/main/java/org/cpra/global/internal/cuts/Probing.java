@@ -37,7 +37,7 @@ public final class Probing {
   private final Domain root;
   private final Domain mirror;
   private final Propagator.Agenda agenda;
-  private final List<Propagator.Step> steps = new ArrayList<>();
+  private final List<Propagator.Inference> steps = new ArrayList<>();
   private final IndexSet changed;
   private final Map<Integer, List<Probed>> probes = new LinkedHashMap<>();
   private double terms;
@@ -62,7 +62,7 @@ public final class Probing {
   @SuppressWarnings("ReferenceEquality") // The same row may be used twice running.
   private void hear(int i, Domain.Cause cause) {
     changed.add(i);
-    if (cause instanceof Propagator.Step step
+    if (cause instanceof Propagator.Inference step
         && (steps.isEmpty() || steps.get(steps.size() - 1) != step)) {
       steps.add(step);
     }

@@ -59,7 +59,7 @@ record LemmaText(Labels labels, Row row, int variables) {
     text.line("split", labels.of(split.variable()), split.at());
     for (ProbedLemma.Probed side : lemma.probes()) {
       text.line("rows");
-      for (Propagator.Step step : side.steps()) {
+      for (Propagator.Inference step : side.steps()) {
         if (step instanceof Propagator.Deduction byRow) {
           text.numbers(labels.of(byRow.row()));
         } else {

@@ -152,14 +152,14 @@ final class MultiStart {
     x =
         isFree
             ? race(box, x, best, random)
-            : box.relax(x, whole.length > 0 ? STEPS / 2 : STEPS, false);
+            : box.relax(x, whole.length > 0 ? STEPS / 2 : STEPS, hops || random.nextBoolean());
     for (int left = ROUNDINGS;
         left > 0 && Arrays.stream(whole).anyMatch(i -> box.lower(i) < box.upper(i));
         left--) {
       if (!round(box, x, left, random)) {
         return;
       }
-      x = box.relax(x, STEPS / ROUNDINGS, false);
+      x = box.relax(x, STEPS / ROUNDINGS, true);
     }
     if (!(value(x) > best)) {
       finder.look(x);
@@ -169,7 +169,7 @@ final class MultiStart {
   /** Descends in stages, for as long as the pace could still reach the best value. */
   private double[] race(
       PointFinder.Scratch box, double[] start, double best, SplittableRandom random) {
-    double[] x = box.relax(start, STAGE, false);
+    double[] x = box.relax(start, STAGE, true);
     double pace = PACE * Math.abs(value(x));
     for (int steps = STAGE;
         steps < STEPS
@@ -177,11 +177,11 @@ final class MultiStart {
             && pace >= CREEPING * Math.abs(value(x));
         steps += STAGE) {
       double before = value(x);
-      x = box.relax(x, STAGE, false);
+      x = box.relax(x, STAGE, true);
       pace = before - value(x);
     }
     return isCheap() && (value(x) < best || random.nextInt(LONG_SHOTS) == 0)
-        ? box.relax(x, STEPS, false)
+        ? box.relax(x, STEPS, true)
         : x;
   }
 

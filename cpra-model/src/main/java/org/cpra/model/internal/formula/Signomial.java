@@ -22,16 +22,16 @@ final class Signomial {
   /** sign·c; empty if a number lies within a power. */
   Optional<Fraction> factor = Optional.of(Fraction.ONE);
 
-  private final Deque<Visit> open = new ArrayDeque<>();
+  private final Deque<Factor> open = new ArrayDeque<>();
   private double size;
 
   /** It is plain if it lies within no power. */
-  private record Visit(Formula node, Fraction exponent, boolean isPlain) {}
+  private record Factor(Formula node, Fraction exponent, boolean isPlain) {}
 
   Signomial(Formula top) {
-    open.push(new Visit(top, Fraction.ONE, true));
+    open.push(new Factor(top, Fraction.ONE, true));
     for (int visits = 0; visits < MOST_VISITS && !open.isEmpty(); visits++) {
-      Visit next = open.pop();
+      Factor next = open.pop();
       if (!opens(next)) {
         exponents.merge(next.node, next.exponent, Fraction::plus);
       }
@@ -66,7 +66,7 @@ final class Signomial {
             .allMatch(a -> a.sign() != 0 && Math.abs(a.nearest()) < LARGEST);
   }
 
-  private boolean opens(Visit at) {
+  private boolean opens(Factor at) {
     List<Formula> operands = at.node.operands();
     if (isFactored(at.node)) {
       boolean isPower = operands.size() == 1;
@@ -74,7 +74,7 @@ final class Signomial {
         double power =
             isPower ? power(at.node) : t == 1 && at.node instanceof Formula.Quotient ? -1 : 1;
         open.push(
-            new Visit(
+            new Factor(
                 operands.get(t), at.exponent.times(Fraction.of(power)), at.isPlain && !isPower));
       }
       return true;
@@ -92,7 +92,7 @@ final class Signomial {
       factor = factor.filter(known -> at.isPlain || c == 1).map(own::times);
       logFactor += log;
       size += Math.abs(log);
-      operands.forEach(operand -> open.push(new Visit(operand, at.exponent, at.isPlain)));
+      operands.forEach(operand -> open.push(new Factor(operand, at.exponent, at.isPlain)));
       return true;
     }
     return false;

@@ -1,7 +1,5 @@
 package org.cpra.core;
 
-import org.cpra.core.internal.program.Original;
-
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -9,6 +7,7 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
+import org.cpra.core.internal.program.Original;
 import org.cpra.core.spi.CompiledProblem;
 import org.cpra.core.spi.Text;
 import org.cpra.linalg.SparseMatrix;
@@ -62,7 +61,7 @@ public final class ProblemChecker {
    * @return the checks that failed, worst first; empty for a sound problem
    */
   public static List<Mismatch> check(CanonicalProblem given) {
- CanonicalProblem problem = Original.unsealed(given);
+    CanonicalProblem problem = Original.unsealed(given);
     ProblemChecker checker = new ProblemChecker(problem);
     CompiledProblem compiled = CompiledProblem.of(problem);
     for (int point = 0; point < POINTS; point++) {

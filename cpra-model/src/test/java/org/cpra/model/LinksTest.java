@@ -441,4 +441,60 @@ class LinksTest {
     m.maximize(y.times(10).minus(x).minus(on.times(5)));
     provesAtTheRoot(10 * Math.log(10) - 14);
   }
+
+  @Test
+  void aProductWithItsOwnExponentialHasABoundOnAnOpenRange() {
+    Variable x = m.variable("x", 0, OPEN);
+    m.maximize(x.times(x.times(-0.5).plus(1).exp()));
+    proves(2);
+  }
+
+  @Test
+  void curvesThatNeverMeetAreNotChasedWithoutEnd() {
+    List<Variable> x = variables(2, -OPEN, OPEN);
+    m.subjectTo(x.get(1).equalTo(x.get(0).exp()), x.get(0).equalTo(x.get(1).squared()));
+    ends(Termination.Reason.INFEASIBLE);
+  }
+
+  @Test
+  void aDeepNestOfCallsIsTaken() {
+    Expression state = m.variable("start", 0.1, 1);
+    for (int step = 0; step < 3000; step++) {
+      state = state.plus(state.sin().times(0x1p-12));
+    }
+    Solution fit =
+        m.minimize(state.minus(1).squared())
+            .build()
+            .solve(new LocalSolver(), SolverOptions.defaults());
+    // On x′ = sin x, tan(x/2) grows exponentially.
+    assertThat(fit.values().get("start"))
+        .isCloseTo(2 * Math.atan(Math.tan(0.5) / Math.exp(3000 * 0x1p-12)), within(1e-3));
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-20, 1, 1e12})
+  void theScaleOfAnArgumentDoesNotMatter(double unit) {
+    Variable x = m.variable("x", 0, 10 * unit);
+    Variable y = m.variable("y", unit / 100, 10 * unit);
+    m.minimize(
+        Expression.sum(
+            x.over(unit),
+            y.times(2 / unit),
+            x.log().negated(),
+            x.plus(y).log().times(-2),
+            y.sqrt().over(-Math.sqrt(unit))));
+    double least = Double.POSITIVE_INFINITY;
+    for (double b = 0.01; b < 2; b += 1e-4) {
+      double a = (3 - b + Math.sqrt((3 - b) * (3 - b) + 4 * b)) / 2;
+      least = Math.min(least, a + 2 * b - Math.log(a) - 2 * Math.log(a + b) - Math.sqrt(b));
+    }
+    proves(least - 3 * Math.log(unit));
+  }
+
+  @Test
+  void aVariableToItsOwnPower() {
+    Variable x = m.variable("x", 0, OPEN);
+    m.minimize(x.pow(x));
+    provesAtTheRoot(Math.exp(-1 / Math.E));
+  }
 }

@@ -148,11 +148,13 @@ class ProofCommandsTest {
 
   @Test
   void theReportStatesTheSenseTheSizeAndWhatIsBinding() throws IOException {
-    Path model = file("m.lp", "max;x+2y+n;st;wood:x+y<=4;paint:x-y<=9;bounds;y<=3;n<=2.5;general;n;end");
+    Path model =
+        file("m.lp", "max;x+2y+n;st;wood:x+y<=4;paint:x-y<=9;bounds;y<=3;n<=2.5;general;n;end");
     Path page = folder.resolve("m.html");
     assertThat(Invocation.of("solve", model, "--report", page).status()).isZero();
     assertThat(Files.readString(page))
-        .contains("maximized over 3 variables (1 whole), with 2 constraints", "wood", "upper bound of y")
+        .contains(
+            "maximized over 3 variables (1 whole), with 2 constraints", "wood", "upper bound of y")
         .doesNotContain("paint");
   }
 

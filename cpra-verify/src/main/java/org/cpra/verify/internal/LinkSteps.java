@@ -61,10 +61,14 @@ record LinkSteps(
     return new FunctionLink(z, f, x);
   }
 
-  private Link entropy(FunctionLink log, int z) {
-    Flaw.unless(log.f().kind() == Elementary.Kind.LOG, "the link is no logarithm");
-    require(z, product(log.value(), log.argument()));
-    return new FunctionLink(z, Elementary.named("xlogx"), log.argument());
+  private Link entropy(FunctionLink link, int z) {
+    boolean isLog =
+        link.f().kind() == Elementary.Kind.LOG || link.f().kind() == Elementary.Kind.LOG0;
+    Flaw.unless(
+        isLog || link.f().kind() == Elementary.Kind.EXP,
+        "the link is no logarithm and no exponential");
+    require(z, product(link.value(), link.argument()));
+    return new FunctionLink(z, Elementary.named("xlogx"), isLog ? link.argument() : link.value());
   }
 
   private Link perspective(FunctionLink base, int z, int p, int y) {

@@ -58,7 +58,10 @@ final class ReducedDescent implements Minimizer {
     return matrix.flops();
   }
 
-  /** A penalty would let the iterate pass a bound, and with it perhaps a pole. A weak barrier stands in for a firm one. */
+  /**
+   * A penalty would let the iterate pass a bound, and with it perhaps a pole. A weak barrier stands
+   * in for a firm one.
+   */
   @Override
   public Ending byPenalty(
       double[] start, double[] sigma, boolean[] fixed, int stepLimit, double firmness) {

@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction.Role;
-import org.cpra.core.Curve;
 import org.cpra.core.Quadratic;
+import org.cpra.core.internal.curve.Entropy;
 import org.cpra.core.internal.presolve.Scaling;
 import org.cpra.core.internal.program.Box;
 import org.cpra.core.internal.program.CurveLink;
@@ -29,8 +29,9 @@ import org.cpra.linalg.sparse.Vectors;
  * pass. Not for two threads.
  */
 final class Reduction implements Landscape {
-  // An argument keeps this far inside its domain.
-  private static final double MARGIN = 1e-10;
+  // An argument keeps inside its domain by this share of its size, up to that size.
+  private static final double MARGIN = 1e-14;
+  private static final double LARGEST = 1e5;
 
   // At a stationary point, this share of a value stands in for its slope.
   static final double FLAT = 1e-2;
@@ -71,9 +72,11 @@ final class Reduction implements Landscape {
     IntStream.range(0, free.length).forEach(t -> places[free[t]] = t);
     definitions.constraints().stream().filter(row -> !isSlack(row)).forEach(rows::add);
     for (Link link : program.links()) {
-      if (link instanceof CurveLink own && !definitions.free.get(own.argument())) {
-        addEnd(own, -1, own.curve().lower(), program.bounds.lower(own.argument()));
-        addEnd(own, 1, own.curve().upper(), program.bounds.upper(own.argument()));
+      if (link instanceof CurveLink own
+          && !definitions.free.get(own.argument())
+          && !(own.curve() instanceof Entropy)) {
+        addEnd(own, -1);
+        addEnd(own, 1);
       }
     }
     firstBound = rows.size();
@@ -107,29 +110,28 @@ final class Reduction implements Landscape {
     for (Link link : program.links()) {
       if (link instanceof CurveLink own) {
         int i = own.argument();
-        Curve f = own.curve();
-        lower[i] =
-            Math.min(
-                upper[i],
-                Math.max(
-                    lower[i],
-                    f.lower() + (Double.isFinite(f.value(f.lower())) ? 0 : Softened.EDGE)));
-        upper[i] =
-            Math.max(
-                lower[i],
-                Math.min(
-                    upper[i],
-                    f.upper() - (Double.isFinite(f.value(f.upper())) ? 0 : Softened.EDGE)));
+        Softened f = Softened.of(own.curve(), program.box(), i);
+        lower[i] = Math.min(upper[i], Math.max(lower[i], f.limit(-1)));
+        upper[i] = Math.max(lower[i], Math.min(upper[i], f.limit(1)));
       }
     }
     return Box.of(lower.length, i -> lower[i], i -> upper[i]);
   }
 
-  private void addEnd(CurveLink link, int side, double end, double known) {
+  /** Unless the argument's range keeps it inside the domain. */
+  private void addEnd(CurveLink link, int side) {
+    int i = link.argument();
+    Box box = program.box();
+    double end = Softened.of(link.curve(), box, i).limit(side);
+    double stated = side < 0 ? program.bounds.lower(i) : program.bounds.upper(i);
     if (Double.isFinite(end)
-        && (side * (known - end) > 0
-            || (known == end && Double.isInfinite(link.curve().value(end))))) {
-      rows.add(limit(link.argument(), side, end - side * MARGIN));
+        && side * (stated - end) > 0
+        && side * ((side < 0 ? box.lower(i) : box.upper(i)) - end) >= 0) {
+      rows.add(
+          limit(
+              i,
+              side,
+              end - side * MARGIN * Math.max(Math.abs(end), Math.min(LARGEST, box.reach(i)))));
     }
   }
 

@@ -1,6 +1,7 @@
 package org.cpra.core.internal.descent;
 
 import org.cpra.core.Curve;
+import org.cpra.core.internal.program.Box;
 
 /**
  * A curve as a descent sees it. It goes on along a line outside its domain; and near an end with a
@@ -10,23 +11,39 @@ import org.cpra.core.Curve;
  * @param to and from here on
  */
 record Softened(Curve f, double from, double to) {
-  /** The distance that is kept from any other end. */
-  static final double EDGE = 1e-12;
+  // The share of the argument's size that is kept from any other end.
+  private static final double EDGE = 1e-12;
 
   // The parabola's share of the argument's size, and a slope at the edge that calls for one.
   private static final double PATCH = 1e-6;
   private static final double STEEP = 1e2;
 
-  static Softened of(Curve f, double size) {
-    return new Softened(f, inside(f, f.lower(), 1, size), inside(f, f.upper(), -1, size));
+  /** For the argument's range. It is not changed on one that keeps from an end. */
+  static Softened of(Curve f, Box box, int argument) {
+    double size = box.reach(argument) > 0 ? Math.min(1, box.reach(argument)) : 1;
+    double from = inside(f, f.lower(), size);
+    double to = inside(f, f.upper(), -size);
+    return new Softened(
+        f,
+        box.lower(argument) > f.lower() ? Math.min(from, box.lower(argument)) : from,
+        box.upper(argument) < f.upper() ? Math.max(to, box.upper(argument)) : to);
   }
 
-  private static double inside(Curve f, double end, int side, double size) {
+  private static double inside(Curve f, double end, double size) {
     boolean isRoot =
         Double.isFinite(end)
             && Double.isFinite(f.value(end))
-            && Math.abs(f.slope(end + side * EDGE)) > STEEP;
-    return end + side * (isRoot && size > 0 ? PATCH * Math.min(1, size) : EDGE);
+            && Math.abs(f.slope(end + Math.signum(size) * EDGE)) > STEEP;
+    double joint = end + size * (isRoot ? PATCH : EDGE);
+    return joint == end && Double.isFinite(end)
+        ? Math.nextAfter(end, size * Double.POSITIVE_INFINITY)
+        : joint;
+  }
+
+  /** The nearest that an argument may come to the lower end, for −1, or to the upper one. */
+  double limit(int side) {
+    double end = side < 0 ? f.lower() : f.upper();
+    return Double.isFinite(f.value(end)) ? end : side < 0 ? from : to;
   }
 
   /** Its value, or its first or second derivative. */

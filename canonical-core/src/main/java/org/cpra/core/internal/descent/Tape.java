@@ -54,7 +54,7 @@ final class Tape {
     curves = new Softened[steps.size()];
     for (int s = 0; s < curves.length; s++) {
       if (steps.get(s) instanceof ByLink step) {
-        curves[s] = Softened.of(step.curve(), program.box().reach(step.argument()));
+        curves[s] = Softened.of(step.curve(), program.box(), step.argument());
       }
     }
     work = new double[x.length];

@@ -60,34 +60,50 @@ public record CurveLink(int value, Curve curve, int argument) implements Link {
   }
 
   /** Narrows the argument by the value, and then the value by the argument. */
-  void narrow(int number, Domain domain) {
-    double from = domain.lower(argument);
-    double to = domain.upper(argument);
+  void narrow(int number, Domain domain, double horizon) {
+    double from = inDomain(domain.lower(argument));
+    double to = inDomain(domain.upper(argument));
     Preimage allowed = new Preimage(curve, domain.lower(value), domain.upper(value));
-    if (allowed.misses(from, to)) {
+    if (allowed.misses(domain.lower(argument), domain.upper(argument))) {
       domain.clear(new Narrowing(number, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY));
       return;
     }
-    double low =
-        worthwhile(allowed.trim(inDomain(from), inDomain(to)), from, domain.width(argument));
-    double high =
-        -worthwhile(-allowed.trim(inDomain(to), inDomain(from)), -to, domain.width(argument));
-    Narrowing step = new Narrowing(number, low, high);
-    domain.narrow(argument, Math.max(low, curve.lower()), Math.min(high, curve.upper()), step);
-    if (!domain.isEmpty()) {
-      double width = domain.isFixed(argument) ? 0 : domain.width(value);
+    Narrowing step =
+        new Narrowing(
+            number,
+            worthwhile(allowed.trim(from, to), from, to, horizon),
+            -worthwhile(-allowed.trim(to, from), -to, -from, horizon));
+    domain.narrow(
+        argument, Math.max(step.low, curve.lower()), Math.min(step.high, curve.upper()), step);
+    double low = least(1, 0, domain);
+    double high = -least(-1, 0, domain);
+    if (domain.isFixed(argument) && Double.isFinite(low + high)) {
+      domain.narrow(value, low, high, step);
+    } else if (!domain.isEmpty()) {
       domain.narrow(
           value,
-          worthwhile(least(1, 0, domain), domain.lower(value), width),
-          -worthwhile(least(-1, 0, domain), -domain.upper(value), width),
+          worthwhile(
+              low,
+              allowed.low(),
+              Math.min(allowed.high(), high < VAST ? high : Double.POSITIVE_INFINITY),
+              horizon),
+          -worthwhile(
+              -high,
+              -allowed.high(),
+              -Math.max(allowed.low(), low > -VAST ? low : Double.NEGATIVE_INFINITY),
+              horizon),
           step);
     }
   }
 
-  /** A new lower end; −∞ if it is none, or gains next to nothing. */
-  private static double worthwhile(double end, double old, double width) {
+  /**
+   * A new lower end; −∞ if it is none, gains next to nothing, or would leave an open range far out.
+   */
+  private static double worthwhile(double end, double old, double upper, double horizon) {
+    double width = upper - old;
     return end > old + (Double.isFinite(width) ? Propagator.SLIGHT * width : 0)
-            && (end > -VAST || width == 0 || Double.isFinite(old))
+            && (end > -VAST || Double.isFinite(old))
+            && (end <= horizon || Double.isFinite(upper))
         ? end
         : Double.NEGATIVE_INFINITY;
   }

@@ -29,7 +29,8 @@ public final class Propagator {
   // A link costs as much as a row of so many terms.
   private static final int LINK_TERMS = 20;
 
-  // Infeasible linear rows can chase the end of an open range ever farther, and spoil every scale.
+  // Infeasible linear rows, or links, can chase the end of an open range ever farther, and spoil
+  // every scale.
   // It stays within this many times what one row could ask of it.
   private static final double HORIZON = 1e4;
 
@@ -70,7 +71,10 @@ public final class Propagator {
   private Propagator(Program program, double give, List<Penalty> penalties) {
     this.program = program;
     this.give = give;
-    horizon = program.isLinear() ? HORIZON * reach(program) : Double.POSITIVE_INFINITY;
+    horizon =
+        program.isLinear() || program.lifts.isRelaxed()
+            ? HORIZON * reach(program)
+            : Double.POSITIVE_INFINITY;
     for (Row row : program.rows) {
       for (int sign = row.role() == Role.EQUALITY ? -1 : 1;
           row.isConstraint() && sign <= 1;
@@ -217,7 +221,7 @@ public final class Propagator {
           domain.lower(own[0]), domain.upper(own[0]), domain.lower(own[1]), domain.upper(own[1])
         };
         isOwnStep = true;
-        link.narrow(number, domain);
+        link.narrow(number, domain, horizon);
         isOwnStep = false;
         revisit(own[0], ends[0], ends[1]);
         revisit(own[1], ends[2], ends[3]);

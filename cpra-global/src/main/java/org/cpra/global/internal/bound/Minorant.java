@@ -131,7 +131,8 @@ public final class Minorant implements Domain.Cause {
                 ? 2 * room / (slope + Math.sqrt(slope * slope + 4 * a * room))
                 : slope > 0 ? (a < 0 ? room - a : room) / slope : far;
     end += MARGIN * (1 + Math.abs(end));
-    return end < Math.min(far, FARTHEST)
+    return end < far
+            && Math.abs(end) < FARTHEST
             && (side > 0 ? least(i, end, far) : least(i, -far, -end)) > room
         ? end
         : far;

@@ -189,6 +189,13 @@ public record LinearRelaxation(
       proof = rounds.check();
     }
     Simplex.End end = rounds.end;
+    if (proof != null
+        && end == Simplex.End.INFEASIBLE
+        && proof.bound() == Double.NEGATIVE_INFINITY
+        && !program.isLinear()) {
+      rounds.pursue(new double[lp.simplex.columns]);
+      proof = rounds.end == end ? rounds.check() : proof;
+    }
     Optional<double[]> ray =
         end == Simplex.End.UNBOUNDED ? Optional.of(lp.ray()) : Optional.empty();
     if (ray.isPresent() && program.isLinear()) {

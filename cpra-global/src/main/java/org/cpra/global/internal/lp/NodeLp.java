@@ -267,6 +267,11 @@ final class NodeLp {
   Multipliers multipliers(Simplex.End end, boolean forObjective) {
     boolean isRay = end == Simplex.End.INFEASIBLE;
     double[] duals = isRay ? simplex.dualRay() : simplex.duals();
+    // Without an aim, the duals are those of the tilt alone, which a ray needs just as much.
+    duals =
+        isRay && !forObjective && Vectors.maxAbs(aim) == 0
+            ? Vectors.plus(duals, 1, simplex.duals())
+            : duals;
     work += ENTRY_WORK * (rows.matrix.entries() / 2.0 + 2.0 * simplex.columns);
     double weight = forObjective && !isRay ? 1 / scale : 0;
     weight +=

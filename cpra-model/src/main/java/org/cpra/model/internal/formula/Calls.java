@@ -1,5 +1,7 @@
 package org.cpra.model.internal.formula;
 
+import static org.cpra.core.spi.Row.NONE;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -17,6 +19,7 @@ import org.cpra.core.Curve;
 import org.cpra.core.UnsuitableProblemException;
 import org.cpra.core.internal.curve.Curves;
 import org.cpra.core.internal.curve.Entropy;
+import org.cpra.core.internal.curve.Logarithm;
 import org.cpra.core.internal.program.CurveLink;
 import org.cpra.model.internal.Draft;
 
@@ -29,7 +32,7 @@ final class Calls {
   private final Draft draft;
   private final Algebra algebra;
   private final Lifting lifting;
-  private final Map<Integer, Log> logs = new HashMap<>();
+
   private final Map<Integer, Integer> links = new HashMap<>();
 
   /** Each by its variable. */
@@ -40,9 +43,6 @@ final class Calls {
 
   /** A quotient's node and operands. */
   record Ratio(int node, Polynomial top, Polynomial bottom) {}
-
-  /** A logarithm's link, and its argument in the variables that a product with it has. */
-  private record Log(int link, int argument, Polynomial expanded) {}
 
   Calls(Draft draft, Algebra algebra, Lifting lifting) {
     this.draft = draft;
@@ -108,9 +108,6 @@ final class Calls {
         Polynomial.variable(x),
         z -> {
           arguments.put(draft.links.size() - 1, argument);
-          if (curve.equals(Curves.LOG)) {
-            logs.put(index(z), new Log(draft.links.size() - 1, x, argument));
-          }
         });
   }
 
@@ -160,24 +157,38 @@ final class Calls {
     return value;
   }
 
-  /** With one variable in the place of each u·log u. */
+  /**
+   * With one variable in the place of each u·log u. So too for u·exp u, which is v·log v for v =
+   * exp u, if u has an open range: the product alone would have no bound there.
+   */
   Polynomial withEntropies(Polynomial polynomial) {
     Polynomial result = polynomial;
-    for (int v : logs.isEmpty() ? Set.<Integer>of() : polynomial.variables()) {
-      Log log = logs.get(v);
+    for (int v : arguments.isEmpty() ? Set.<Integer>of() : polynomial.variables()) {
+      Polynomial argument = arguments.get(links.getOrDefault(v, NONE));
+      if (argument == null) {
+        continue;
+      }
+      Curve curve = link(v).curve();
+      boolean isOpenExp =
+          curve.equals(Curves.EXP) && Double.isInfinite(lifting.range(argument).abs().high());
       for (Polynomial u :
-          log == null
-              ? List.<Polynomial>of()
-              : List.of(log.expanded, Polynomial.variable(log.argument))) {
-        Polynomial product = algebra.times(u, Polynomial.variable(v));
-        Optional<Fraction> weight = multiple(product, result);
+          curve instanceof Logarithm || isOpenExp
+              ? lifting.forms(argument)
+              : List.<Polynomial>of()) {
+        Polynomial value = Polynomial.variable(v);
+        Optional<Fraction> weight =
+            multiple(algebra.times(isOpenExp ? u.withoutConstant() : u, value), result);
         if (weight.isPresent()) {
-          Polynomial change = algebra.minus(entropy(v), product);
+          Polynomial change = algebra.minus(entropy(v), algebra.times(u, value));
           result = algebra.sum().add(Fraction.ONE, result).add(weight.get(), change).build();
         }
       }
     }
     return result;
+  }
+
+  private CurveLink link(int value) {
+    return (CurveLink) draft.links.get(linkOf(Polynomial.variable(value)));
   }
 
   /** The factor with which the whole has all terms of the part. */
@@ -194,16 +205,22 @@ final class Calls {
     return factors.stream().findAny().filter(factor -> factors.size() == 1 && factor.sign() != 0);
   }
 
-  /** For the variable of a logarithm. */
+  /** The product of a logarithm's or an exponential's variable with its argument. */
   Polynomial entropy(int v) {
-    Log log = Objects.requireNonNull(logs.get(v));
-    Curve curve = new Entropy();
+    CurveLink base = link(v);
+    int number = linkOf(Polynomial.variable(v));
     return lifting.define(
-        List.of(curve, v),
-        () -> lifting.let(algebra.times(Polynomial.variable(v), Polynomial.variable(log.argument))),
+        List.of(new Entropy(), v),
+        () ->
+            lifting.let(
+                algebra.times(Polynomial.variable(v), Polynomial.variable(base.argument()))),
         z -> {
-          add(new CurveLink(index(z), curve, log.argument));
-          draft.steps.add(text -> text.line("entropy", log.link, index(z)));
+          add(
+              new CurveLink(
+                  index(z),
+                  new Entropy(),
+                  base.curve() instanceof Logarithm ? base.argument() : v));
+          draft.steps.add(text -> text.line("entropy", number, index(z)));
         });
   }
 

@@ -27,6 +27,8 @@ final class Expansion {
   private static final int LONGEST = 300;
   private static final int HIGHEST_DEGREE = 1000;
 
+  private static final int LONGEST_ARGUMENT = 16;
+
   // A monomial with this many real powers is taken by its logarithm.
   private static final int LOGARITHMIC = 3;
 
@@ -91,6 +93,13 @@ final class Expansion {
           }
           if (!(node instanceof Formula.Unknown) && constants.containsAll(node.operands())) {
             constants.add(node);
+          } else if (node instanceof Formula.Call call && !algebra.rounds && !call.is(Curves.LOG)) {
+            // So a deep nest of calls needs no deep recursion, and a recurrence no ever longer
+            // sums.
+            if (of(call.argument()).terms().size() > LONGEST_ARGUMENT
+                && !cuts.contains(call.argument())) {
+              cut(call.argument());
+            }
           }
         });
   }

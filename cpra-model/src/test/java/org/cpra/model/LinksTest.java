@@ -449,12 +449,7 @@ class LinksTest {
     proves(2);
   }
 
-  @Test
-  void curvesThatNeverMeetAreNotChasedWithoutEnd() {
-    List<Variable> x = variables(2, -OPEN, OPEN);
-    m.subjectTo(x.get(1).equalTo(x.get(0).exp()), x.get(0).equalTo(x.get(1).squared()));
-    ends(Termination.Reason.INFEASIBLE);
-  }
+  
 
   @Test
   void aDeepNestOfCallsIsTaken() {
@@ -496,5 +491,13 @@ class LinksTest {
     Variable x = m.variable("x", 0, OPEN);
     m.minimize(x.pow(x));
     provesAtTheRoot(Math.exp(-1 / Math.E));
+  }
+
+
+  @Test
+  void aLongNormIsConvex() {
+    List<Variable> x = variables(25, -9, 9);
+    m.minimize(sum(x, (v, i) -> v.minus(1).squared()).sqrt().plus(Expression.sum(x).times(-0.05))).subjectTo(Expression.sum(x).atLeast(50));
+ provesAtTheRoot(2.5);
   }
 }

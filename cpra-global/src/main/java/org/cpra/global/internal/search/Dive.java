@@ -1,5 +1,9 @@
 package org.cpra.global.internal.search;
 
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.Set;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -46,6 +50,7 @@ final class Dive {
   final PointFinder finder;
   final Pseudocosts pseudocosts;
   final List<OpenNode> open = new ArrayList<>();
+ final Set<Integer> completed = new HashSet<>();
   double closed = Double.POSITIVE_INFINITY;
   int nodes;
   boolean stuck;
@@ -124,6 +129,7 @@ final class Dive {
         finder.relaxation = relaxation;
         finder.run(strategy.plugins().heuristics(), view(solved, node.depth(), null), random);
         relaxed = relaxed.length == 0 ? solved.point().x() : relaxed;
+        complete(solved.point());
         if (pass == 1 && !isClosed(bound(node.bound())) && !hasOrigin()) {
           plunge(solved, node.depth() == 0);
         }
@@ -154,6 +160,26 @@ final class Dive {
    */
   private boolean hasOrigin() {
     return ray.isPresent() && finder.goal.hasPoint();
+  }
+
+  /**
+   * Whole values that the relaxation has chosen get one descent, whatever the heuristics have spent,
+   * since planes only come near a link (Quesada and Grossmann, Comput. Chem. Eng. 16, 1992).
+   */
+  private void complete(RelaxedPoint point) {
+    Program program = tree.board.root.program;
+    if (!program.lifts.isRelaxed() || !program.hasWhole() || NearMiss.of(point).fractional() > 0  || finder.goal.isClosedBy(scope.domain.bound())) {
+      return;
+    }
+    double[] x = point.x();
+    int[] whole = IntStream.range(0, program.variables).filter(program::isWhole).toArray();
+    int key = Arrays.hashCode(Arrays.stream(whole).mapToLong(i -> Math.round(x[i])).toArray());
+    if (!tree.completed.contains(key) && completed.add(key)) {
+      PointFinder.Scratch box = finder.new Scratch();
+      if (Arrays.stream(whole).allMatch(i -> box.narrow(i, Math.rint(x[i]), Math.rint(x[i])))) {
+        finder.look(box.descend(x, true));
+      }
+    }
   }
 
   private void plunge(Relaxation.Solved solved, boolean isRoot) {
@@ -228,7 +254,7 @@ final class Dive {
           rule.choose(node)
               .filter(chosen -> scope.domain.canBranch(chosen.variable(), chosen.at()));
       if (branch.isPresent()) {
-        return branch.map(reliability::children);
+ return branch.map(reliability::children);
       }
     }
     return Optional.empty();

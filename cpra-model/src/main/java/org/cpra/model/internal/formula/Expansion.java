@@ -94,10 +94,9 @@ final class Expansion {
           if (!(node instanceof Formula.Unknown) && constants.containsAll(node.operands())) {
             constants.add(node);
           } else if (node instanceof Formula.Call call && !algebra.rounds && !call.is(Curves.LOG)) {
-            // So a deep nest of calls needs no deep recursion, and a recurrence no ever longer
-            // sums.
-            if (of(call.argument()).terms().size() > LONGEST_ARGUMENT
-                && !cuts.contains(call.argument())) {
+            // So a deep nest of calls needs no deep recursion, and a recurrence no ever longer sums. A root
+ // keeps its sum, which may be that of a norm.
+            if (of(call.argument()).terms().size() > LONGEST_ARGUMENT && !call.is(Curves.SQRT) && !cuts.contains(call.argument())) {
               cut(call.argument());
             }
           }
@@ -270,7 +269,7 @@ final class Expansion {
     if (Double.isNaN(number.objective())) {
       throw refusal(call, "it has no value");
     }
-    return calls.number(graph.number(call), number.objective(), number.error());
+    return calls.number(graph.number(call), call.curve(), of(argument), number.objective(), number.error());
   }
 
   /** Tells the proof which term stands for a node, so that its checker multiplies out no more. */

@@ -422,11 +422,12 @@ class LinksTest {
 
   @Test
   void aLargestExponentialIsConvex() {
-    List<Variable> x = variables(2, -OPEN, OPEN);
+    List<Variable> x = variables(6, -OPEN, OPEN);
     m.minimize(
         Expression.max(
-            x.get(0).exp(), x.get(1).times(2).exp(), Expression.sum(x).negated().plus(3).exp()));
-    provesAtTheRoot(Math.exp(1.2));
+            Expression.sum(x).negated().plus(3.5).exp(),
+            x.stream().map(Expression::exp).toArray(Expression[]::new)));
+    provesAtTheRoot(Math.exp(0.5));
   }
 
   @Test
@@ -448,8 +449,6 @@ class LinksTest {
     m.maximize(x.times(x.times(-0.5).plus(1).exp()));
     proves(2);
   }
-
-  
 
   @Test
   void aDeepNestOfCallsIsTaken() {
@@ -493,11 +492,11 @@ class LinksTest {
     provesAtTheRoot(Math.exp(-1 / Math.E));
   }
 
-
   @Test
   void aLongNormIsConvex() {
     List<Variable> x = variables(25, -9, 9);
-    m.minimize(sum(x, (v, i) -> v.minus(1).squared()).sqrt().plus(Expression.sum(x).times(-0.05))).subjectTo(Expression.sum(x).atLeast(50));
- provesAtTheRoot(2.5);
+    m.minimize(sum(x, (v, i) -> v.minus(1).squared()).sqrt().plus(Expression.sum(x).times(-0.05)))
+        .subjectTo(Expression.sum(x).atLeast(50));
+    provesAtTheRoot(2.5);
   }
 }

@@ -65,12 +65,14 @@ final class Reduction implements Landscape {
 
   Reduction(Program program) {
     this.program = program;
-    definitions = program.definitions();
-    tape = new Tape(program);
+    // Where nothing gains by its rise, an absolute value is better met as two constraints than as a
+    // kink.
+    definitions = new Definitions(program, size -> !program.pressure().gainsBy(size, 1));
+    tape = new Tape(program, definitions);
     free = definitions.free.stream().toArray();
     places = new int[program.variables];
     IntStream.range(0, free.length).forEach(t -> places[free[t]] = t);
-    definitions.constraints().stream().filter(row -> !isSlack(row)).forEach(rows::add);
+    rows.addAll(definitions.constraints());
     for (Link link : program.links()) {
       if (link instanceof CurveLink own
           && !definitions.free.get(own.argument())
@@ -93,12 +95,6 @@ final class Reduction implements Landscape {
     lengths = Vectors.filled(free.length, 1);
     units = Vectors.filled(rows.size(), 1);
     compiled = pattern();
-  }
-
-  /** What keeps an absolute value from rising, where nothing gains by that. */
-  private boolean isSlack(Row row) {
-    Integer size = definitions.kinks.get(row.measure());
-    return size != null && !program.pressure().gainsBy(size, 1);
   }
 
   /** The stated bounds, cut to the domains of the curves. */

@@ -40,8 +40,8 @@ final class Tape {
     void add(int i, int j, double weight);
   }
 
-  Tape(Program program) {
-    definitions = program.definitions();
+  Tape(Program program, Definitions definitions) {
+    this.definitions = definitions;
     steps = definitions.steps;
     x = new double[program.variables];
     start = new int[x.length + 1];

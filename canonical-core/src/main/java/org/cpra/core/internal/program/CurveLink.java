@@ -11,8 +11,8 @@ public record CurveLink(int value, Curve curve, int argument) implements Link {
   // An end this far out would spoil every scale, and so a range stays open instead.
   private static final double VAST = 1e15;
 
- // A miss within so many times the curve's accuracy is none.
- private static final double NOISE = 10;
+  // A miss within so many times the curve's accuracy is none.
+  private static final double NOISE = 10;
 
   /** A step by a link. Its argument loses what lies outside those ends, which may be open. */
   public record Narrowing(int link, double low, double high) implements Propagator.Inference {}
@@ -37,7 +37,12 @@ public record CurveLink(int value, Curve curve, int argument) implements Link {
     double excess = point[0] - curve.value(x);
     double lever = Math.abs(x * curve.slope(x));
     // On a range that has shrunk to its rounding, that would pass for a large miss.
-    return Math.abs(excess) <= NOISE * curve.accuracy() * (Math.abs(point[0]) + (Double.isFinite(lever) ? lever : 0)) ? 0 : excess;
+    return Math.abs(excess)
+            <= NOISE
+                * curve.accuracy()
+                * (Math.abs(point[0]) + (Double.isFinite(lever) ? lever : 0))
+        ? 0
+        : excess;
   }
 
   private double inDomain(double x) {

@@ -12,6 +12,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.Curve;
@@ -41,9 +42,6 @@ public final class Definitions {
   /** The few variables from which many are derived, as in a fit; they are the ones to branch on. */
   final BitSet parameters = new BitSet();
 
-  /** The steps, and among them the absolute values. */
-  final List<Definition> order = new ArrayList<>();
-
   /**
    * The definitions that stay constraints, as they would be dense; and those that define nothing.
    */
@@ -51,8 +49,7 @@ public final class Definitions {
 
   final BitSet redundant = new BitSet();
 
-  /** For the equation z² = u² of each absolute value, its z. */
-  public final Map<Integer, Integer> kinks = new HashMap<>();
+  private final IntPredicate staysFree;
 
   private final Program program;
 
@@ -74,7 +71,9 @@ public final class Definitions {
   /** By a link. */
   public record ByLink(int variable, Curve curve, int argument) implements Definition {}
 
-  Definitions(Program program) {
+  /** An absolute value that passes the test stays free, above its two lines. */
+  public Definitions(Program program, IntPredicate staysFree) {
+    this.staysFree = staysFree;
     this.program = program;
     sources = new int[program.variables][0];
     Lifts lifts = program.lifts;
@@ -138,32 +137,20 @@ public final class Definitions {
     int k = row.measure();
     int highest = Arrays.stream(row.variables()).max().orElse(NONE);
     if (row.role() != Role.EQUALITY) {
-      return;
-    }
-    if (unknown.length == 1 && all.length <= MOST_SOURCES) {
+      implied.set(k, !free.get(highest));
+    } else if (unknown.length == 1 && all.length <= MOST_SOURCES) {
       sources[unknown[0]] = all;
-      add(new ByRow(unknown[0], row));
+      steps.add(new ByRow(unknown[0], row));
       implied.set(k);
       learn(unknown[0]);
     } else if (unknown.length > 0) {
       releasing.set(k);
       Arrays.stream(unknown).filter(i -> !known.get(i)).forEach(this::release);
-    } else if (highest != NONE && rooted.get(highest)) {
-      rooted.clear(highest);
-      if (free.get(highest)) {
-        kinks.put(k, highest);
-      } else {
-        implied.set(k);
-      }
     } else {
       implied.set(k);
-      redundant.set(k);
+      redundant.set(k, highest == NONE || !rooted.get(highest));
+      rooted.clear(Math.max(0, highest));
     }
-  }
-
-  private void add(Definition step) {
-    steps.add(step);
-    order.add(step);
   }
 
   private void release(int i) {
@@ -178,14 +165,15 @@ public final class Definitions {
       for (CurveLink link : linksFrom.getOrDefault(news.pop(), List.of())) {
         if (!known.get(link.value())) {
           known.set(link.value());
-          ByLink step = new ByLink(link.value(), link.curve(), link.argument());
-          boolean hasKink = link.curve().equals(Curves.ABS);
-          rooted.set(link.value(), hasKink || link.curve().equals(Curves.SQRT));
-          // A kink is better met as the rows that state it.
-          free.set(link.value(), hasKink);
-          sources[link.value()] = hasKink ? new int[] {link.value()} : sources[link.argument()];
-          order.add(step);
-          steps.addAll(hasKink ? List.of() : List.of(step));
+          boolean isFree = link.curve().equals(Curves.ABS) && staysFree.test(link.value());
+          rooted.set(
+              link.value(), link.curve().equals(Curves.ABS) || link.curve().equals(Curves.SQRT));
+          free.set(link.value(), isFree);
+          sources[link.value()] = isFree ? new int[] {link.value()} : sources[link.argument()];
+          steps.addAll(
+              isFree
+                  ? List.of()
+                  : List.of(new ByLink(link.value(), link.curve(), link.argument())));
           news.push(link.value());
         }
       }

@@ -235,7 +235,7 @@ public final class Program {
   /** Those of the problem's own rows, whatever has been made of them since. */
   public Definitions definitions() {
     Definitions known = definitions;
-    known = known == null ? new Definitions(this) : known;
+    known = known == null ? new Definitions(this, size -> false) : known;
     definitions = known;
     return known;
   }

@@ -17,6 +17,7 @@ final class Rounds implements CuttingLoop.Round {
   // Cheap cuts are added until met, or nearly so for one end of one variable.
   private static final double CHEAP_TOLERANCE = 1e-7;
   private static final double SHRINK_TOLERANCE = 3e-3;
+  private static final double ROUGH_TOLERANCE = 1e-3;
   private static final CuttingLoop QUICK_LOOP = new CuttingLoop(3, 3, 1, 0);
   // The rounds over which a node's pace is measured; the root takes twice as many.
   private static final int WINDOW = 3;
@@ -82,6 +83,18 @@ final class Rounds implements CuttingLoop.Round {
     return request.effort().compareTo(Effort.PROBE) <= 0;
   }
 
+  /** A node that will be branched on a fraction anyway needs its links only roughly. */
+  private boolean isRough(RelaxedPoint point) {
+    Program program = node.program();
+    return program.hasWhole()
+        && !program.links().isEmpty()
+        && IntStream.range(0, program.variables)
+            .anyMatch(
+                i ->
+                    program.isWhole(i)
+                        && Math.abs(point.x(i) - Math.rint(point.x(i))) > ROUGH_TOLERANCE);
+  }
+
   /** What the last run proves. */
   Minorant check() {
     Multipliers multipliers = lp.multipliers(end, forObjective);
@@ -118,7 +131,10 @@ final class Rounds implements CuttingLoop.Round {
     RelaxedPoint point = new RelaxedPoint(lp.rows, z, new double[0]);
     double tolerance = forObjective ? CHEAP_TOLERANCE : SHRINK_TOLERANCE;
     request.separation().find(point, true, tolerance, Integer.MAX_VALUE).forEach(lp.rows::add);
-    lp.work += LINK_WORK * lp.links.separate(z, tolerance);
+    lp.work +=
+        LINK_WORK
+            * lp.links.separate(
+                z, isRough(point) ? Math.max(tolerance, ROUGH_TOLERANCE) : tolerance);
     double range = forObjective ? gap : request.cutoff() - request.known();
     lp.terms.separate(z, UNDERCUT * range / Math.max(1, node.program().penalties().size()));
     // The first point knows too little of the cheap cuts to show which others matter.

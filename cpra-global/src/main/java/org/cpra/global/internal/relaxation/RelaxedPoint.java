@@ -157,7 +157,7 @@ public final class RelaxedPoint {
       double value = rows.at(r, z) - rows.matrix.dot(r, errors);
       double violation =
           role == Role.EQUALITY ? Math.abs(value) : role == Role.INEQUALITY ? -value : 0;
- worst = Math.max(worst, violation);
+      worst = Math.max(worst, violation);
       for (int at = rows.matrix.start(r); violation > 0 && at < rows.matrix.start(r + 1); at++) {
         int m = rows.matrix.column(at);
         charge(

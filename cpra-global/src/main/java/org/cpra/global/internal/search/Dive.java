@@ -1,14 +1,13 @@
 package org.cpra.global.internal.search;
 
-import java.util.Arrays;
-import java.util.HashSet;
-import java.util.Set;
-
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.cpra.core.internal.program.Box;
@@ -50,7 +49,7 @@ final class Dive {
   final PointFinder finder;
   final Pseudocosts pseudocosts;
   final List<OpenNode> open = new ArrayList<>();
- final Set<Integer> completed = new HashSet<>();
+  final Set<Integer> completed = new HashSet<>();
   double closed = Double.POSITIVE_INFINITY;
   int nodes;
   boolean stuck;
@@ -163,12 +162,15 @@ final class Dive {
   }
 
   /**
-   * Whole values that the relaxation has chosen get one descent, whatever the heuristics have spent,
-   * since planes only come near a link (Quesada and Grossmann, Comput. Chem. Eng. 16, 1992).
+   * Whole values that the relaxation has chosen get one descent, whatever the heuristics have
+   * spent, since planes only come near a link (Quesada and Grossmann, Comput. Chem. Eng. 16, 1992).
    */
   private void complete(RelaxedPoint point) {
     Program program = tree.board.root.program;
-    if (!program.lifts.isRelaxed() || !program.hasWhole() || NearMiss.of(point).fractional() > 0  || finder.goal.isClosedBy(scope.domain.bound())) {
+    if (!program.lifts.isRelaxed()
+        || !program.hasWhole()
+        || NearMiss.of(point).fractional() > 0
+        || finder.goal.isClosedBy(scope.domain.bound())) {
       return;
     }
     double[] x = point.x();
@@ -254,7 +256,7 @@ final class Dive {
           rule.choose(node)
               .filter(chosen -> scope.domain.canBranch(chosen.variable(), chosen.at()));
       if (branch.isPresent()) {
- return branch.map(reliability::children);
+        return branch.map(reliability::children);
       }
     }
     return Optional.empty();

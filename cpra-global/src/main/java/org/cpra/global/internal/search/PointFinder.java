@@ -198,7 +198,8 @@ final class PointFinder {
               : steps(descent, program, mostSteps);
       long before = descent.steps();
       double[] reached = steps > 0 ? descent.reach(x, held, steps, firm) : x;
-ledger.descending += entryWork(program) + (descent.steps() - before) * (entryWork(program) + descent.flops());
+      ledger.descending +=
+          entryWork(program) + (descent.steps() - before) * (entryWork(program) + descent.flops());
       return reached;
     }
 

@@ -1,9 +1,8 @@
 package org.cpra.global.internal.search;
 
 import java.util.HashSet;
-import java.util.Set;
-
 import java.util.Optional;
+import java.util.Set;
 import java.util.SplittableRandom;
 import org.cpra.core.Termination;
 import org.cpra.core.internal.program.Box;
@@ -35,8 +34,8 @@ final class Tree implements TreeSearch.Client<OpenNode> {
 
   NearMiss nearest = NearMiss.NONE;
 
- /** Hashes of the whole values that have had their descent. */
- final Set<Integer> completed = new HashSet<>();
+  /** Hashes of the whole values that have had their descent. */
+  final Set<Integer> completed = new HashSet<>();
 
   private final TreeSearch<OpenNode> search;
   private double allowance;
@@ -113,7 +112,7 @@ final class Tree implements TreeSearch.Client<OpenNode> {
     board.offer(dive.finder.goal.best());
     ledger.improvedAt = board.goal.cutoff() < before.enough() ? ledger.total() : ledger.improvedAt;
     pseudocosts.merge(dive.pseudocosts);
- completed.addAll(dive.completed);
+    completed.addAll(dive.completed);
     ledger.merge(dive.finder.ledger);
     proofBytes += dive.proofBytes;
     nearest = nearest.orNearer(dive.finder.nearest);

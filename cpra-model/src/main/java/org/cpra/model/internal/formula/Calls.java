@@ -277,7 +277,9 @@ final class Calls {
 
   /** A number that is no fraction, as a variable that can lie only within its error. */
   Polynomial number(int node, Curve curve, Polynomial argument, double value, double error) {
-    Polynomial z = lifting.define(List.of("number", curve, argument), () -> take(node, x -> value), unused -> {});
+    Polynomial z =
+        lifting.define(
+            List.of("number", curve, argument), () -> take(node, x -> value), unused -> {});
     draft.variables.get(index(z)).lower = Math.nextDown(value - 2 * error);
     draft.variables.get(index(z)).upper = Math.nextUp(value + 2 * error);
     return z;

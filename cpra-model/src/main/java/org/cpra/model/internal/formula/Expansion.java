@@ -94,11 +94,17 @@ final class Expansion {
           if (!(node instanceof Formula.Unknown) && constants.containsAll(node.operands())) {
             constants.add(node);
           } else if (node instanceof Formula.Call call && !algebra.rounds && !call.is(Curves.LOG)) {
-            // So a deep nest of calls needs no deep recursion, and a recurrence no ever longer sums. A root
- // keeps its sum, which may be that of a norm.
-            if (of(call.argument()).terms().size() > LONGEST_ARGUMENT && !call.is(Curves.SQRT) && !cuts.contains(call.argument())) {
+            // So a deep nest of calls needs no deep recursion, and a recurrence no ever longer
+            // sums. A root
+            // keeps its sum, which may be that of a norm.
+            if (of(call.argument()).terms().size() > LONGEST_ARGUMENT
+                && !call.is(Curves.SQRT)
+                && !cuts.contains(call.argument())) {
               cut(call.argument());
             }
+          } else if (node.isExtreme() && !algebra.rounds) {
+            // With a variable of its own, it shows that it rises with each operand.
+            cut(node);
           }
         });
   }
@@ -269,7 +275,8 @@ final class Expansion {
     if (Double.isNaN(number.objective())) {
       throw refusal(call, "it has no value");
     }
-    return calls.number(graph.number(call), call.curve(), of(argument), number.objective(), number.error());
+    return calls.number(
+        graph.number(call), call.curve(), of(argument), number.objective(), number.error());
   }
 
   /** Tells the proof which term stands for a node, so that its checker multiplies out no more. */

@@ -157,6 +157,14 @@ public sealed interface Formula {
             new Weighted(sign / 2, call(Curves.ABS, sum(a, -1, b)))));
   }
 
+  /** Whether it has the form that {@link #extreme} gives. */
+  default boolean isExtreme() {
+    return this instanceof Sum sum
+        && sum.terms.size() == 3
+        && sum.terms.get(2).formula instanceof Call call
+        && call.is(Curves.ABS);
+  }
+
   static Formula log10(Formula argument) {
     return quotient(call(Curves.LOG, argument), call(Curves.LOG, new Constant(10)));
   }

@@ -364,7 +364,7 @@ class LinksTest {
     assertThat(new MatrixSolver().obstacle(model.problem()))
         .get()
         .asString()
-        .contains("global and local");
+        .contains("global or local");
     // All that a solver from an earlier release could build on.
     CanonicalProblem problem = model.problem();
     double[] sigma = problem.function().interior();

@@ -90,7 +90,7 @@ public final class BuiltProblem implements CanonicalProblem {
   public Optional<String> obstacle() {
     return isSealed
         ? Optional.of(
-            "the model has functions that no quadratic measure states; the solvers global and local take them")
+            "the model has functions that no quadratic measure states; use the solver global or local")
         : Optional.empty();
   }
 

@@ -339,7 +339,7 @@ final class NodeLp {
       }
     }
     Warm warm = inherited.next(cuts, kept, supports, strays, Arrays.copyOf(states, count));
-    if (program.penalties().isEmpty() && program.links().isEmpty()) {
+    if (program.penalties().isEmpty()) {
       vertices.put(warm, vertex);
     }
     if (vertices.size() > REMEMBERED) {

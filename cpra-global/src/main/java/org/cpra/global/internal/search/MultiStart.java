@@ -28,6 +28,7 @@ final class MultiStart {
   private static final double SHARE = 1;
   private static final double WIDE = 0.03;
   private static final double LATE_SHARE = 0.15;
+  private static final double WHOLE_SHARE = 0.3;
 
   // That share fades, to this part of itself, while it finds nothing for longer than this much
   // work.
@@ -110,6 +111,8 @@ final class MultiStart {
     double best = board.goal.best().objective();
     double share =
         best - board.bound() <= WIDE * Math.abs(best) && board.goal.hasPoint() ? LATE_SHARE : SHARE;
+    // With whole variables, the trees have heuristics of their own.
+    share *= whole.length > 0 && board.goal.hasPoint() ? WHOLE_SHARE : 1;
     credit +=
         share
             * Math.max(FADED, Math.min(1, (improvedAt + PATIENCE) / spent))

@@ -13,6 +13,7 @@ import org.cpra.core.SolverOptions;
 import org.cpra.core.Termination;
 import org.cpra.core.UnboundedPath;
 import org.cpra.verify.Finding;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -49,6 +50,11 @@ class ClaimsTest {
   @ValueSource(longs = {300346, 303429, 312315, 303298, 303738, 401297})
   void aProofLeavesItsCheckerRoom(long seed) {
     assertThat(judge(seed, false)).isEqualTo("optimal");
+  }
+
+  @Test
+  void zeroHasNoPowerThatIsNegativeByItsRoundingAlone() {
+    assertThat(judge(509711, true)).isIn("open", "optimal");
   }
 
   static String judge(long seed, boolean hasFunctions) {

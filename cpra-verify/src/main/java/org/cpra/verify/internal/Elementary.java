@@ -94,7 +94,7 @@ public record Elementary(Kind kind, double exponent) {
       case POW -> x == 0 && exponent > 0 ? Interval.of(0) : near(StrictMath.pow(x, exponent));
       case EXP -> x == 0 ? Interval.of(1) : near(StrictMath.exp(x));
       case LOG -> x == 1 ? Interval.of(0) : near(StrictMath.log(x));
-      case LOG0 -> x == 0 ? Interval.of(-0x1p60) : near(StrictMath.log(x));
+      case LOG0 -> x == 0 ? Interval.of(-0x1p300) : near(StrictMath.log(x));
       case XLOGX -> Interval.of(x).times(near(StrictMath.log(x)));
       case SIN -> near(StrictMath.sin(x));
       case COS -> near(StrictMath.cos(x));

@@ -2,7 +2,7 @@ package org.cpra.core.internal.curve;
 
 /**
  * log x. In a variable power, which is exp(y log x), it is <i>closed</i>: log(x + δ) for δ =
- * exp(−2⁶⁰). That changes no positive double's logarithm, and gives 0ʸ its value.
+ * exp(−2³⁰⁰). That changes no positive double's logarithm, and gives 0ʸ its value.
  */
 public record Logarithm(boolean isClosed) implements StockCurve {
   @Override
@@ -12,7 +12,7 @@ public record Logarithm(boolean isClosed) implements StockCurve {
 
   @Override
   public double value(double x) {
-    return isClosed && x == 0 ? -0x1p60 : Math.log(x);
+    return isClosed && x == 0 ? -0x1p300 : Math.log(x);
   }
 
   @Override

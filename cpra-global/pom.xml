@@ -25,6 +25,11 @@
     </dependency>
     <dependency>
       <groupId>org.cpra</groupId>
+      <artifactId>cpra-io</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.cpra</groupId>
       <artifactId>linalg-ejml</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>

@@ -15,6 +15,14 @@
         <include>docs/**</include>
         <include>samples/**</include>
       </includes>
+      <excludes>
+        <exclude>samples/slurm/**</exclude>
+      </excludes>
+    </fileSet>
+    <fileSet>
+      <directory>../samples/slurm</directory>
+      <outputDirectory>samples/slurm</outputDirectory>
+      <fileMode>0755</fileMode>
     </fileSet>
   </fileSets>
   <dependencySets>

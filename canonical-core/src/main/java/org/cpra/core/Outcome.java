@@ -3,6 +3,7 @@ package org.cpra.core;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalLong;
 
 /** What every solve reports, whatever the problem. Implementations are immutable. */
 public interface Outcome {
@@ -42,6 +43,14 @@ public interface Outcome {
    */
   default Optional<Proof> proof() {
     return Optional.empty();
+  }
+
+  /**
+   * The subproblems that are left in the search's checkpoint, which are none once a further run
+   * could do no more. Empty without a checkpoint, or if it could not be saved.
+   */
+  default OptionalLong openSubproblems() {
+    return OptionalLong.empty();
   }
 
   /** Fallbacks that were taken, and oddities of the input. */

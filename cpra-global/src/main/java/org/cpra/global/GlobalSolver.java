@@ -18,6 +18,7 @@ import org.cpra.global.internal.Settings;
 import org.cpra.global.internal.search.GlobalSearch;
 import org.cpra.global.internal.search.Plugins;
 import org.cpra.global.internal.search.Root;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Solves any canonical problem to proved global optimality, by spatial and integer branch and bound
@@ -40,13 +41,15 @@ public final class GlobalSolver implements Solver {
 
   private final Parameters parameters;
   private final Plugins plugins;
+  private final @Nullable Checkpoint checkpoint;
 
   /** With the built-in cuts, heuristics and branching alone. */
   public GlobalSolver() {
-    this(Settings.defaults(), new Plugins(List.of(), List.of(), List.of()));
+    this(Settings.defaults(), new Plugins(List.of(), List.of(), List.of()), null);
   }
 
-  private GlobalSolver(Parameters parameters, Plugins plugins) {
+  private GlobalSolver(Parameters parameters, Plugins plugins, @Nullable Checkpoint checkpoint) {
+    this.checkpoint = checkpoint;
     this.parameters = parameters;
     this.plugins = plugins;
   }
@@ -68,7 +71,7 @@ public final class GlobalSolver implements Solver {
 
   @Override
   public GlobalSolver with(String parameter, String value) {
-    return new GlobalSolver(parameters.with(parameter, value), plugins);
+    return new GlobalSolver(parameters.with(parameter, value), plugins, checkpoint);
   }
 
   /** A copy that also asks this for cuts. */
@@ -86,8 +89,17 @@ public final class GlobalSolver implements Solver {
     return with(new Plugins(List.of(), List.of(), List.of(rule)));
   }
 
+  /**
+   * A copy that keeps its search there, and goes on from what it finds there. Limits and counts of
+   * nodes are then for each run. A folder of another problem, tolerance or setting is refused by an
+   * {@link org.cpra.io.InputException}.
+   */
+  public GlobalSolver withCheckpoint(Checkpoint place) {
+    return new GlobalSolver(parameters, plugins, place);
+  }
+
   private GlobalSolver with(Plugins more) {
-    return new GlobalSolver(parameters, plugins.plus(more));
+    return new GlobalSolver(parameters, plugins.plus(more), checkpoint);
   }
 
   /** Any solver's certificate as a proof, whose bound may be a little weaker. */
@@ -119,6 +131,7 @@ public final class GlobalSolver implements Solver {
             Original.unsealed(problem),
             new Settings(parameters),
             plugins,
+            checkpoint,
             new SolveContext(options))
         .run(name());
   }

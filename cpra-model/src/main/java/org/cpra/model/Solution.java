@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalLong;
 import java.util.stream.IntStream;
 import org.cpra.core.Outcome;
 import org.cpra.core.Proof;
@@ -205,6 +206,11 @@ public final class Solution implements Outcome {
   @Override
   public Optional<Proof> proof() {
     return proof;
+  }
+
+  @Override
+  public OptionalLong openSubproblems() {
+    return result.openSubproblems();
   }
 
   @Override

@@ -12,6 +12,7 @@ import org.cpra.io.InputException;
 import org.cpra.io.text.Source;
 import org.cpra.io.text.TextLines;
 import org.cpra.verify.internal.Claim;
+import org.cpra.verify.internal.Crew;
 import org.cpra.verify.internal.Flaw;
 import org.cpra.verify.internal.Problem;
 import org.cpra.verify.internal.Restatement;
@@ -37,7 +38,7 @@ public final class ProofFile implements AutoCloseable {
   public ProofFile(Input input) {
     source = new Source(input);
     try {
-      words = new Words(new TextLines(source));
+      words = new Words(TextLines.ofAnyLength(source));
       if (!words.hasLine() || !words.line().equals("cpra-proof")) {
         throw words.unreadable("this is no proof, since it does not begin with 'cpra-proof'");
       }
@@ -69,20 +70,28 @@ public final class ProofFile implements AutoCloseable {
     return examine(statement).verification();
   }
 
-  /** Checks the rest, and judges its point as well. */
+  /** Checks the rest on all processors, and judges its point as well. */
   public Finding examine(Statement statement) {
+    return examine(statement, Runtime.getRuntime().availableProcessors());
+  }
+
+  /** The same on so many threads, which cannot change the finding. */
+  public Finding examine(Statement statement, int threads) {
+    if (threads < 1) {
+      throw new IllegalArgumentException("the number of threads must be at least 1");
+    }
     List<Minimization> parts =
         statement.parts().stream()
             .map(part -> version == 1 ? part.versionOne.get() : part)
             .toList();
     List<Claim> claims = new ArrayList<>();
     List<Assessment> points = new ArrayList<>();
-    try {
+    try (Crew crew = new Crew(threads)) {
       Flaw.unless(
           problem.equals(statement.problem()),
           "it is about another kind of problem than '" + statement.problem() + "'");
       for (Minimization part : parts) {
-        Claim claim = Claim.check(part.problem, restated(part), words);
+        Claim claim = Claim.check(part.problem, restated(part), words, crew);
         claims.add(claim);
         leaves += claim.leaves();
         Optional<Assessment> point = claim.point().map(part::assess);
@@ -95,7 +104,7 @@ public final class ProofFile implements AutoCloseable {
     } catch (Flaw flaw) {
       return Finding.without(
           new Verification(
-              OptionalDouble.empty(), words.place() + ": " + flaw.getMessage(), leaves));
+              OptionalDouble.empty(), String.valueOf(flaw.at(words).getMessage()), leaves));
     }
     return finding(statement, claims, points.size() == parts.size() ? points : List.of(), parts);
   }

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalLong;
 import org.cpra.core.Proof;
 import org.cpra.core.Status;
 import org.cpra.core.Termination;
@@ -21,6 +22,7 @@ record Answer(
     double objective,
     OptionalDouble bound,
     Optional<Proof> proof,
+    OptionalLong openSubproblems,
     List<String> warnings,
     Map<String, Integer> values,
     Map<String, Double> multipliers,

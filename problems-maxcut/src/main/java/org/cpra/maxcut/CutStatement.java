@@ -95,7 +95,7 @@ record CutStatement(
    * to a graph may have lost, and the values are the user's at the answer.
    */
   Proof proof(ExactSearch.Lemmas parts, double error, IntUnaryOperator values) {
-    List<ComponentProof> lemmas = parts.all();
+    List<ComponentProof.Lemma> lemmas = parts.all();
     Enclosures sum = new Enclosures(1);
     objective.get().stream()
         .filter(term -> term.i() == Term.ONE)
@@ -115,8 +115,8 @@ record CutStatement(
         sense * bound + 0,
         out -> {
           out.write(new ProofText().line("claim", variables(), 0, bound).toString());
-          for (ComponentProof lemma : lemmas) {
-            lemma.writeTo(out);
+          for (ComponentProof.Lemma lemma : lemmas) {
+            lemma.steps().writeTo(out);
           }
           out.write(last.toString());
         });

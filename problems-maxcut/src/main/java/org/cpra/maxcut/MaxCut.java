@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.cpra.core.Solver;
 import org.cpra.core.SolverOptions;
-import org.cpra.core.spi.SolveContext;
+import org.cpra.global.Checkpoint;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +29,7 @@ public final class MaxCut {
   double accuracy = Double.NaN;
   int samples = 1;
   Map<String, Integer> start = Map.of();
+  @Nullable Checkpoint checkpoint;
 
   private MaxCut(@Nullable Solver solver) {
     this.solver = solver;
@@ -40,6 +41,7 @@ public final class MaxCut {
     copy.accuracy = accuracy;
     copy.samples = samples;
     copy.start = start;
+    copy.checkpoint = checkpoint;
     change.accept(copy);
     return copy;
   }
@@ -70,6 +72,15 @@ public final class MaxCut {
    */
   public MaxCut exact() {
     return with(copy -> copy.goal = Goal.PROOF);
+  }
+
+  /**
+   * An {@link #exact} search that is kept there, and goes on from what it finds there. The options'
+   * iteration limit then counts the nodes of each run. A folder of another problem or tolerance is
+   * refused by an {@link org.cpra.io.InputException}.
+   */
+  public MaxCut withCheckpoint(Checkpoint place) {
+    return exact().with(copy -> copy.checkpoint = place);
   }
 
   /** Spends its time on the bound; the cut is only a quick rounding. */
@@ -119,7 +130,7 @@ public final class MaxCut {
 
   /** The best cut found, with a bound. */
   public Cut solve(Graph graph, SolverOptions options) {
-    return new MaxCutPipeline(this, Translation.of(graph), new SolveContext(options)).solve();
+    return new MaxCutPipeline(this, Translation.of(graph), options).solve();
   }
 
   /** Solves a model with the default options. */
@@ -129,6 +140,6 @@ public final class MaxCut {
 
   /** The best values found, with a bound. */
   public Assignment solve(BinaryModel model, SolverOptions options) {
-    return new MaxCutPipeline(this, Translation.of(model), new SolveContext(options)).solve();
+    return new MaxCutPipeline(this, Translation.of(model), options).solve();
   }
 }

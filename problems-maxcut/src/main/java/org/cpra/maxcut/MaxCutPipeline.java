@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.DoubleUnaryOperator;
@@ -21,9 +22,12 @@ import org.cpra.core.UnsuitableProblemException;
 import org.cpra.core.certify.OptimalityTest;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.core.spi.Text;
-import org.cpra.maxcut.internal.exact.BranchAndBound;
+import org.cpra.global.Checkpoint;
+import org.cpra.global.internal.store.Archive;
+import org.cpra.linalg.sparse.Vectors;
 import org.cpra.maxcut.internal.exact.Enumeration;
 import org.cpra.maxcut.internal.exact.ExactSearch;
+import org.cpra.maxcut.internal.exact.KeptComponents;
 import org.cpra.maxcut.internal.heuristic.OneFlipSearch;
 import org.cpra.maxcut.internal.heuristic.Portfolio;
 import org.cpra.maxcut.internal.heuristic.Samples;
@@ -70,6 +74,8 @@ final class MaxCutPipeline {
   private final ProofStandard standard;
   private final SolveContext context;
   private final List<Component> components;
+  private final Archive archive;
+  private final long nodeLimit;
   private final ExactSearch exact;
   private final AtomicInteger reports = new AtomicInteger();
 
@@ -86,19 +92,38 @@ final class MaxCutPipeline {
     }
   }
 
-  MaxCutPipeline(MaxCut settings, Translation user, SolveContext context) {
+  MaxCutPipeline(MaxCut settings, Translation user, SolverOptions options) {
     this.settings = settings;
     this.user = user;
-    this.context = context;
+    Checkpoint checkpoint = settings.checkpoint;
+    if (checkpoint != null && settings.goal != MaxCut.Goal.PROOF) {
+      throw new IllegalArgumentException("only an exact search has a checkpoint");
+    }
+    boolean countsNodes = checkpoint != null && options.hasIterationLimit();
+    nodeLimit = countsNodes ? options.iterationLimit() : Long.MAX_VALUE;
+    context =
+        new SolveContext(
+            countsNodes
+                ? options.withIterationLimit(SolverOptions.defaults().iterationLimit())
+                : options);
     weights = user.weights();
-    SolverOptions options = context.options();
+
     standard =
         new ProofStandard(
             user.resolution(),
             options.hasGapTolerance() ? options.gapTolerance() : 0,
             user.centred());
     components = Component.split(weights, standard, TwoColouring::of);
-    exact = new ExactSearch(context, this::report);
+    archive = Archive.open(checkpoint, this::subject, context);
+    exact = new ExactSearch(archive, context, this::report);
+  }
+
+  private Archive.Subject subject() {
+    String digest = KeptComponents.digest(weights, Vectors.range(weights.vertices()));
+    return new Archive.Subject(
+        user.statement().problem() + " " + digest,
+        Map.of("the tolerance", Double.toString(standard.tolerance())),
+        false);
   }
 
   Answer solve() {
@@ -107,6 +132,7 @@ final class MaxCutPipeline {
         > SolveContext.usableBytes() / 2) {
       throw new UnsuitableProblemException("so many samples do not fit in the memory");
     }
+    components.forEach(component -> KeptComponents.follow(component, archive));
     if (!settings.start.isEmpty()) {
       begin();
     }
@@ -118,7 +144,7 @@ final class MaxCutPipeline {
     List<Component> relaxed = new ArrayList<>();
     List<Component> later = new ArrayList<>();
     for (int c = 0; c < open.size(); c++) {
-      (isRelaxed(open.get(c), c) ? relaxed : later).add(open.get(c));
+      (!archive.isResumed() && isRelaxed(open.get(c), c) ? relaxed : later).add(open.get(c));
     }
     later.stream()
         .filter(component -> component.weights().vertices() <= Enumeration.MOST)
@@ -267,6 +293,7 @@ final class MaxCutPipeline {
         for (Component kernel : exact.reduce(component)) {
           // So that a search which is stopped has a bound.
           if (!relaxed.contains(component)
+              && !archive.isResumed()
               && kernel.weights().vertices() > RELAXED_WHOLE / 2
               && !context.shouldStop()
               && affords(kernel)) {
@@ -275,7 +302,7 @@ final class MaxCutPipeline {
         }
       }
     }
-    BranchAndBound.Tally tally = exact.branch();
+    ExactSearch.Tally tally = exact.branch(nodeLimit);
     Termination termination =
         tally.limit().orElse(context.shouldStop() ? context.interruption() : before.termination);
     return new Account(before.status, termination, "branch-and-bound", tally.nodes(), before.story)
@@ -298,6 +325,7 @@ final class MaxCutPipeline {
     if (found.size() < settings.samples) {
       context.warn("only " + Text.count(found.size(), "distinct answer") + " found");
     }
+    OptionalLong open = archive.close(gap().isClosed() ? 0 : exact.open());
     Map<String, Integer> places = new HashMap<>();
     List<Sample> samples =
         found.stream()
@@ -340,6 +368,7 @@ final class MaxCutPipeline {
         objective,
         claimed,
         proof,
+        open,
         context.warnings(),
         samples.get(0).values(),
         new NamedValues<>(user.names(), places, i -> y[i]),

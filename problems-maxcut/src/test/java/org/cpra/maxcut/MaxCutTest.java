@@ -19,6 +19,7 @@ import org.cpra.core.Solver;
 import org.cpra.core.SolverOptions;
 import org.cpra.core.Status;
 import org.cpra.core.spi.SolveContext;
+import org.cpra.global.internal.store.Archive;
 import org.cpra.linalg.Backend;
 import org.cpra.linalg.Backends;
 import org.cpra.linalg.DenseMatrix;
@@ -207,8 +208,9 @@ class MaxCutTest {
                   new ProofStandard(graph(weights).resolution, 0, false),
                   TwoColouring::of)
               .get(0);
-      new BranchAndBound(component, new SolveContext(SolverOptions.defaults()), () -> {})
-          .search(null);
+      SolveContext context = new SolveContext(SolverOptions.defaults());
+      new BranchAndBound(component, Archive.fleeting(context, false), context, () -> {})
+          .search(Long.MAX_VALUE);
       assertThat(component.isProved()).isTrue();
       assertThat(component.cut()).isCloseTo(bruteForce(weights), within(1e-9));
     }

@@ -44,7 +44,7 @@ class ArchitectureTest {
     "linear.., core.. linalg linalg.sparse..",
     "matrix.., core.. linalg linalg.sparse..",
     "lowrank.., core.. linalg linalg.sparse..",
-    "global.., core.. matrix.. linalg linalg.sparse..",
+    "global.., core.. io.. matrix.. linalg linalg.sparse..",
     "verify.., io..",
     "model.., core.. global.. io.. verify..",
     "snl.., core.. global.. model verify io.. linalg linalg.sparse..",
@@ -113,7 +113,8 @@ class ArchitectureTest {
             "model uses core.internal.program",
             "maxcut uses core.internal.program",
             "maxcut uses global.internal.bound",
-            "maxcut uses global.internal.proof");
+            "maxcut uses global.internal.proof",
+            "maxcut uses global.internal.store");
   }
 
   @Test

@@ -9,8 +9,10 @@ import java.io.PrintWriter;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.stream.Stream;
 import org.cpra.cli.internal.model.AmplSolve;
 import org.cpra.cli.internal.shell.Console;
@@ -213,5 +215,29 @@ class ProofCommandsTest {
         .allMatch(
             line -> line.contains("| 1 | 1 | 1 | " + (line.contains("corner") ? 0 : 1) + " |"));
     assertThat(Invocation.of("experiment", "merge", folder.resolve("out")).out()).isEqualTo(table);
+  }
+
+  @Test
+  void threadsChangeNeitherTheFindingNorTheFirstFault() throws IOException {
+    SplittableRandom random = new SplittableRandom(1);
+    Path model = Files.writeString(folder.resolve("m.lp"), Hard.text("knapsack", random));
+    Path proof = folder.resolve("proof");
+    Invocation.of("solve", model, "--proof", proof);
+    List<String> lines = Files.readAllLines(proof);
+    List<String> answers = new ArrayList<>();
+    for (int trial = 0; trial < 8; trial++) {
+      List<String> changed = new ArrayList<>(lines);
+      for (int fault = 0; trial > 0 && fault < 2; fault++) {
+        int at = random.nextInt(lines.size() / 4, lines.size() - 3);
+        changed.set(at, List.of("leaf", "split 0 0", "frame 0 9 0 0 0", "what").get(trial % 4));
+      }
+      Files.write(proof, changed);
+      Invocation alone = Invocation.of("verify", model, proof, "--json", "--threads", 1);
+      assertThat(Invocation.of("verify", model, proof, "--json", "--threads", 3)).isEqualTo(alone);
+      answers.add(alone.status() + alone.out() + alone.err());
+    }
+    assertThat(lines.size()).isGreaterThan(3000);
+    assertThat(answers.get(0)).startsWith("0");
+    assertThat(answers.subList(1, 8)).allMatch(answer -> answer.matches("(?s)[23].*line \\d+.*"));
   }
 }

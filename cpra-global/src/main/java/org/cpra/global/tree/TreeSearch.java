@@ -87,10 +87,14 @@ public final class TreeSearch<N extends TreeSearch.Node> {
 
   /** A search that has only its root. The context supplies the threads and the limits. */
   public TreeSearch(N root, Client<N> client, SolveContext context) {
+    this(List.of(root), client, context);
+  }
+
+  /** A search of those parts of the space. */
+  public TreeSearch(List<N> parts, Client<N> client, SolveContext context) {
     this.client = client;
     this.context = context;
-    open.add(new Queued<>(root, entered++));
-    bytes = root.bytes();
+    parts.forEach(this::enqueue);
   }
 
   /**
@@ -137,9 +141,13 @@ public final class TreeSearch<N extends TreeSearch.Node> {
     if (client.closes(node.bound())) {
       closed = Math.min(closed, node.bound());
     } else {
-      open.add(new Queued<>(node, entered++));
-      bytes += node.bytes();
+      enqueue(node);
     }
+  }
+
+  private void enqueue(N node) {
+    open.add(new Queued<>(node, entered++));
+    bytes += node.bytes();
   }
 
   private Optional<Termination> findLimit() {

@@ -14,6 +14,7 @@ final class Lines {
 
   private final Source source;
   private final InputStream stream;
+  private final long mostBytes;
   private int next;
   private int filled;
   private long total;
@@ -21,6 +22,11 @@ final class Lines {
   private boolean ended;
 
   Lines(Source source) {
+    this(source, Limits.FILE_BYTES);
+  }
+
+  Lines(Source source, long mostBytes) {
+    this.mostBytes = mostBytes;
     this.source = source;
     stream = source.text();
   }
@@ -99,9 +105,9 @@ final class Lines {
     } catch (IOException e) {
       throw source.failure(e);
     }
-    if (total > Limits.FILE_BYTES) {
+    if (total > mostBytes) {
       throw new InputException(
-          source.name, "the content is larger than the limit of " + Limits.FILE_BYTES + " bytes");
+          source.name, "the content is larger than the limit of " + mostBytes + " bytes");
     }
     return !ended;
   }

@@ -12,8 +12,17 @@ public final class TextLines {
 
   /** Before the first line. The caller closes the source. */
   public TextLines(Source source) {
+    this(source, Limits.FILE_BYTES);
+  }
+
+  private TextLines(Source source, long mostBytes) {
     this.source = source;
-    lines = new Lines(source);
+    lines = new Lines(source, mostBytes);
+  }
+
+  /** The same without the limit on a file's size, for a reader that keeps little of it. */
+  public static TextLines ofAnyLength(Source source) {
+    return new TextLines(source, Long.MAX_VALUE);
   }
 
   /** Moves to the next line, and says whether there was one. */

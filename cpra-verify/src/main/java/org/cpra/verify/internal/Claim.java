@@ -12,7 +12,7 @@ import org.cpra.verify.Term;
  */
 public record Claim(double bound, long leaves, Optional<double[]> point, boolean isUnbounded) {
   /** Reads a claim about the quadratic problem, with its tree, and any point of the given one. */
-  public static Claim check(Problem given, Problem quadratic, Words words) {
+  public static Claim check(Problem given, Problem quadratic, Words words, Crew crew) {
     Flaw.unless(words.line().equals("claim"), "a claim is missing");
     Flaw.unless(
         words.index() == quadratic.variables.size() && words.index() == quadratic.facts.size(),
@@ -25,7 +25,7 @@ public record Claim(double bound, long leaves, Optional<double[]> point, boolean
     if (bound == Double.NEGATIVE_INFINITY) {
       known.refute();
     }
-    long leaves = new Refutation(known, words).check();
+    long leaves = new Refutation(known, words, crew).check();
     Optional<double[]> point = vector(words, "point", given);
     boolean hasPath = words.takes("direction");
     if (hasPath) {

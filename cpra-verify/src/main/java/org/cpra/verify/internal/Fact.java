@@ -14,7 +14,7 @@ public final class Fact {
 
   public final List<Term> terms;
   public final Sense sense;
-  private List<Inequality> sides = List.of();
+  private volatile List<Inequality> sides = List.of();
 
   public Fact(List<Term> terms, Sense sense) {
     this.terms = List.copyOf(terms);

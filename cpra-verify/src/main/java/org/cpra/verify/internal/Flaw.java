@@ -4,13 +4,21 @@ package org.cpra.verify.internal;
 public final class Flaw extends RuntimeException {
   private static final long serialVersionUID = 1;
 
-  private Flaw(String cause) {
+  private final boolean hasPlace;
+
+  private Flaw(String cause, boolean hasPlace) {
     super(cause);
+    this.hasPlace = hasPlace;
+  }
+
+  /** The same with the file and the line in its message, unless it has them. */
+  public Flaw at(Words words) {
+    return hasPlace ? this : new Flaw(words.place() + ": " + getMessage(), true);
   }
 
   public static void unless(boolean holds, String cause) {
     if (!holds) {
-      throw new Flaw(cause);
+      throw new Flaw(cause, false);
     }
   }
 }

@@ -31,6 +31,20 @@ public final class Knowledge {
     links = problem.links;
   }
 
+  /** A copy for another thread, which cannot be taken back beyond the present. */
+  Knowledge(Knowledge other) {
+    variables = new ArrayList<>(other.variables);
+    facts = new ArrayList<>(other.facts);
+    epigraphs = other.epigraphs;
+    links = other.links;
+    definitions.putAll(other.definitions);
+    refuted = other.refuted;
+  }
+
+  int size() {
+    return variables.size() + facts.size();
+  }
+
   Link link(int g) {
     return item(links, g, "there is no such link");
   }

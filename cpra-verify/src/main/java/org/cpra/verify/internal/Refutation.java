@@ -5,40 +5,74 @@ import java.util.Deque;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.cpra.io.InputException;
 import org.cpra.verify.Term;
 
 /**
  * Reads a tree of cases, depth first, and checks that each ends in a contradiction. The cases of a
  * step cover all points by construction, so none can be left out.
  */
-public final class Refutation {
+final class Refutation {
+  private static final List<String> BRANCHES = List.of("split", "pair", "lemma");
+
   private final Knowledge known;
   private final Words words;
+  private final Crew crew;
   // For each case that is still to come: the way back to where it parted, and into it.
   private final Deque<Runnable> pending = new ArrayDeque<>();
   private long leaves;
 
-  public Refutation(Knowledge known, Words words) {
+  Refutation(Knowledge known, Words words, Crew crew) {
+    this.crew = crew;
     this.known = known;
     this.words = words;
   }
 
   /** Returns the number of leaves. */
-  public long check() {
+  long check() {
+    try {
+      follow();
+    } catch (Flaw | InputException fault) {
+      // A case that was handed out comes earlier in the file, and so does any fault in it.
+      crew.finish();
+      throw fault;
+    }
+    return leaves + crew.finish();
+  }
+
+  private void follow() {
     later(() -> {});
-    while (!pending.isEmpty()) {
-      String step = words.line();
-      if (step.equals("leaf")) {
-        Flaw.unless(known.isRefuted(), "this case is not refuted");
-        leaves++;
+    for (boolean isNew = false; !pending.isEmpty(); ) {
+      int depth = pending.size();
+      if (isNew && crew.takes(known, words)) {
         pending.pop().run();
-      } else if (known.isRefuted()) {
-        skip(step);
       } else {
-        take(step);
+        step(words.line());
+      }
+      isNew = pending.size() != depth;
+    }
+  }
+
+  private void step(String step) {
+    if (step.equals("leaf")) {
+      Flaw.unless(known.isRefuted(), "this case is not refuted");
+      leaves++;
+      pending.pop().run();
+    } else if (known.isRefuted()) {
+      skip(step);
+    } else {
+      take(step);
+    }
+  }
+
+  /** Whether a line's step has two cases. */
+  static boolean branches(String line) {
+    for (String step : BRANCHES) {
+      if (line.startsWith(step) && (line.equals(step) || line.charAt(step.length()) <= ' ')) {
+        return true;
       }
     }
-    return leaves;
+    return false;
   }
 
   private void later(Runnable enter) {
@@ -53,7 +87,7 @@ public final class Refutation {
   /** A case that is already refuted needs only its shape read. */
   private void skip(String step) {
     words.rest();
-    if (step.equals("split") || step.equals("pair") || step.equals("lemma")) {
+    if (branches(step)) {
       later(() -> {});
     }
   }

@@ -4,6 +4,7 @@ import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.stream.DoubleStream;
 import org.cpra.io.InputException;
@@ -14,12 +15,26 @@ import org.cpra.verify.Term;
 public final class Words {
   private static final int SHOWN = 30;
 
-  private final TextLines lines;
+  private final Lookahead lines;
   private String text = "";
   private int at;
 
   public Words(TextLines lines) {
+    this(new Lookahead(lines.name(), lines));
+  }
+
+  private Words(Lookahead lines) {
     this.lines = lines;
+  }
+
+  /** Takes out the case that comes next, if its memory lies between those sizes. */
+  Optional<Words> takeCase(long least, long most) {
+    return hasLine() ? lines.takeCase(least, most).map(Words::new) : Optional.empty();
+  }
+
+  /** About the memory of all lines so far. */
+  long taken() {
+    return lines.taken();
   }
 
   /** Whether another line follows, once this one is used up. */
@@ -27,26 +42,22 @@ public final class Words {
     if (hasWord()) {
       throw unreadable("did not expect " + quoted(word()));
     }
-    while (lines.next()) {
-      if (!lines.text().startsWith("#")) {
-        lines.keep();
-        return true;
-      }
-    }
-    return false;
+    return lines.peek().isPresent();
   }
 
   /** Moves to the next line, and returns its first word. */
   public String line() {
-    Flaw.unless(hasLine() && lines.next(), "the file ends before the proof does");
-    text = lines.text();
+    Flaw.unless(hasLine(), "the file ends before the proof does");
+    text = lines.next();
     at = 0;
     return word();
   }
 
   /** Moves to the next line if it begins with that word, and says whether it did. */
   public boolean takes(String word) {
-    return hasLine() && lines.text().strip().split("\\s", 2)[0].equals(word) && line().equals(word);
+    return hasLine()
+        && lines.peek().orElseThrow().split("\\s", 2)[0].equals(word)
+        && line().equals(word);
   }
 
   /** Returns the rest of the line. */
@@ -63,8 +74,7 @@ public final class Words {
       at++;
     }
     if (at == text.length() - 1 && text.charAt(at) == '\\') {
-      Flaw.unless(lines.next(), "the file ends before the proof does");
-      text = lines.text().strip();
+      text = lines.next();
       at = 0;
     }
     return at < text.length();
@@ -174,12 +184,12 @@ public final class Words {
     return polynomial;
   }
 
-  public String place() {
-    return lines.name() + ": line " + lines.number();
+  String place() {
+    return lines.name + ": line " + lines.number;
   }
 
   public InputException unreadable(String cause) {
-    return lines.fault(cause);
+    return new InputException(lines.name, lines.number, cause);
   }
 
   InputException unknown(String word) {

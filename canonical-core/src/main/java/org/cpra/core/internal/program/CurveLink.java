@@ -1,9 +1,12 @@
 package org.cpra.core.internal.program;
 
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import org.cpra.core.Curve;
 import org.cpra.core.internal.curve.Envelope;
 import org.cpra.core.internal.curve.Preimage;
+import org.cpra.core.internal.curve.RealPower;
+import org.cpra.core.internal.curve.StockCurve;
 import org.cpra.core.internal.curve.Tilted;
 
 /** value = f(argument), with the argument in the domain of f. */
@@ -118,5 +121,23 @@ public record CurveLink(int value, Curve curve, int argument) implements Link {
             && (end <= horizon || Double.isFinite(upper))
         ? end
         : Double.NEGATIVE_INFINITY;
+  }
+
+  /** A user's own curve is known by a few values, to fewer digits than machines may differ in. */
+  @Override
+  public double[] constants() {
+    DoubleStream own =
+        curve instanceof RealPower power
+            ? DoubleStream.of(power.exponent())
+            : curve instanceof StockCurve
+                ? DoubleStream.empty()
+                : DoubleStream.of(-1.3, 0.2, 0.7, 2.9)
+                    .map(
+                        x ->
+                            (float)
+                                curve.value(Math.max(curve.lower(), Math.min(curve.upper(), x))));
+    return DoubleStream.concat(
+            DoubleStream.of(curve.name().hashCode(), curve.lower(), curve.upper()), own)
+        .toArray();
   }
 }

@@ -25,6 +25,9 @@ public interface Link {
    */
   double excess(double[] point);
 
+  /** Numbers that tell it from any other link of its class on the same variables. */
+  double[] constants();
+
   /** The weights of a plane that may cut off the point. Each variable has such a unit. */
   Optional<double[]> separate(double[] point, double[] units, Box box);
 }

@@ -42,4 +42,9 @@ public record Perspective(int[] variables, CurveLink base) implements Link {
               };
             });
   }
+
+  @Override
+  public double[] constants() {
+    return base.constants();
+  }
 }

@@ -2,6 +2,7 @@ package org.cpra.core.internal.program;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.cpra.linalg.sparse.Vectors;
 
@@ -97,5 +98,10 @@ public record PowerCone(int[] variables, double[] powers, double level) implemen
       }
     }
     return Optional.empty();
+  }
+
+  @Override
+  public double[] constants() {
+    return DoubleStream.concat(Arrays.stream(powers), DoubleStream.of(level)).toArray();
   }
 }

@@ -65,4 +65,9 @@ public record QuadraticCone(int[] variables, double[] squares) implements Link {
     weights[1] = -1 / t;
     return Optional.of(weights);
   }
+
+  @Override
+  public double[] constants() {
+    return squares.clone();
+  }
 }

@@ -4,21 +4,25 @@ import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cpra.cli.internal.report.Sentences;
 import org.cpra.cli.internal.shell.UsageException;
+import org.cpra.cli.internal.solve.CheckpointFlags;
 import org.cpra.cli.internal.solve.SolveFlags;
 import org.cpra.core.Outcome;
 import org.cpra.core.spi.Text;
+import org.cpra.global.Checkpoint;
 import org.cpra.io.text.Csv;
 import org.cpra.io.text.Outputs;
 import org.cpra.maxcut.GraphFiles;
 import org.cpra.maxcut.MaxCut;
 import org.cpra.maxcut.Sample;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options of the commands that come down to max-cut. */
@@ -44,6 +48,8 @@ final class CutFlags {
       description = "Start from an answer, as --out writes it.")
   @Nullable Path start;
 
+  @Mixin CheckpointFlags kept = new CheckpointFlags();
+
   MaxCut settings(SolveFlags flags) {
     if (Stream.of(exact, boundOnly, noBound).filter(given -> given).count() > 1) {
       throw new UsageException("--exact, --bound-only and --no-bound exclude each other");
@@ -61,8 +67,12 @@ final class CutFlags {
         start == null
             ? sampling
             : sampling.withStart(GraphFiles.readValues(flags.files.plain(start)));
+    Optional<Checkpoint> checkpoint = kept.checkpoint();
+    if (checkpoint.isPresent() && !exact) {
+      throw new UsageException("--checkpoint needs --exact");
+    }
     return exact
-        ? started.exact()
+        ? checkpoint.map(started::withCheckpoint).orElseGet(started::exact)
         : boundOnly ? started.boundOnly() : noBound ? started.withoutBound() : started;
   }
 

@@ -41,7 +41,7 @@ public final class MaxCutSolve implements Action {
   public int run(Console console) throws IOException {
     cutFlags.checkOutputs(flags, file);
     MaxCut settings = cutFlags.settings(flags);
-    Presenter presenter = new Presenter(flags, console);
+    Presenter presenter = new Presenter(flags, cutFlags.kept.checkpoint(), console);
     Graph graph = flags.files.entries(file, GraphFiles::readGraph);
 
     Cut cut = settings.solve(graph, flags.options(console, presenter));

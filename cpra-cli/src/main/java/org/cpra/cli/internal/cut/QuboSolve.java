@@ -55,7 +55,7 @@ public final class QuboSolve implements Action {
     }
     cutFlags.checkOutputs(flags, file);
     MaxCut settings = cutFlags.settings(flags);
-    Presenter presenter = new Presenter(flags, console);
+    Presenter presenter = new Presenter(flags, cutFlags.kept.checkpoint(), console);
     BinaryModel model = flags.files.entries(file, input -> source.read(input, ising));
 
     Assignment best =

@@ -11,6 +11,8 @@ import org.cpra.cli.internal.report.ModelReport;
 import org.cpra.cli.internal.report.Sentences;
 import org.cpra.cli.internal.shell.Action;
 import org.cpra.cli.internal.shell.Console;
+import org.cpra.cli.internal.shell.UsageException;
+import org.cpra.cli.internal.solve.CheckpointFlags;
 import org.cpra.cli.internal.solve.Presenter;
 import org.cpra.cli.internal.solve.SolveFlags;
 import org.cpra.core.Result;
@@ -18,6 +20,7 @@ import org.cpra.core.Solver;
 import org.cpra.core.SolverOptions;
 import org.cpra.core.Start;
 import org.cpra.core.spi.Text;
+import org.cpra.global.Checkpoint;
 import org.cpra.global.GlobalSolver;
 import org.cpra.io.text.Csv;
 import org.cpra.model.Model;
@@ -45,13 +48,22 @@ public final class ModelSolve implements Action {
       description = "Begin at the values in a file of variable,value rows, whole or in part.")
   @Nullable Path start;
 
+  @Mixin CheckpointFlags kept = new CheckpointFlags();
+
   @Mixin SolveFlags flags = new SolveFlags();
 
   @Override
   public int run(Console console) throws IOException {
     flags.checkOutputs(file, start);
+    Optional<Checkpoint> checkpoint = kept.checkpoint();
     Solver solver = flags.solver().orElseGet(GlobalSolver::new);
-    Presenter presenter = new Presenter(flags, console);
+    if (checkpoint.isPresent()) {
+      if (!(solver instanceof GlobalSolver search)) {
+        throw new UsageException("--checkpoint needs the method global");
+      }
+      solver = search.withCheckpoint(checkpoint.get());
+    }
+    Presenter presenter = new Presenter(flags, checkpoint, console);
     Model model = flags.files.model(file);
 
     Optional<Start> given =

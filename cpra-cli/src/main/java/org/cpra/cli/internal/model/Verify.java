@@ -78,6 +78,9 @@ public final class Verify implements Action {
           "The relative gap within which its point is optimal. Default: 1e-4; 1e-6 for cuts, bits and spins.")
   @Nullable Double tolerance;
 
+  @Option(names = "--threads", paramLabel = "N", description = "All processors by default.")
+  int threads = Runtime.getRuntime().availableProcessors();
+
   @Option(names = "--json", description = "Print one JSON object on standard output.")
   boolean json;
 
@@ -104,12 +107,15 @@ public final class Verify implements Action {
     if (tolerance != null && !(tolerance >= 0 && Double.isFinite(tolerance))) {
       throw new UsageException("--tolerance cannot be " + tolerance);
     }
+    if (threads < 1) {
+      throw new UsageException("the number of threads must be at least 1");
+    }
     try (ProofFile proof = new ProofFile(Input.of(proofFile))) {
       if (problem != null && !(proof.problem() + " ").startsWith(problem.strip() + " ")) {
         return refuse(proof.problem(), console);
       }
       Subject subject = read(proof.problem());
-      Finding found = proof.examine(subject.statement);
+      Finding found = proof.examine(subject.statement, threads);
       List<String> warnings = new ArrayList<>(subject.warnings);
       if (found.roundedBound().isPresent()) {
         warnings.add(

@@ -7,6 +7,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.cpra.cli.internal.report.Sentences;
@@ -18,6 +20,8 @@ import org.cpra.core.Outcome;
 import org.cpra.core.Progress;
 import org.cpra.core.Status;
 import org.cpra.core.Termination;
+import org.cpra.core.spi.Text;
+import org.cpra.global.Checkpoint;
 import org.cpra.io.text.Csv;
 import org.cpra.io.text.Outputs;
 
@@ -28,8 +32,14 @@ public final class Presenter implements Listener {
   private final Console console;
   private final List<Progress> history = new ArrayList<>();
   private final ProgressLines lines;
+  private final Optional<Checkpoint> checkpoint;
 
   public Presenter(SolveFlags flags, Console console) {
+    this(flags, Optional.empty(), console);
+  }
+
+  public Presenter(SolveFlags flags, Optional<Checkpoint> checkpoint, Console console) {
+    this.checkpoint = checkpoint;
     this.flags = flags;
     this.console = console;
     lines = new ProgressLines(console, flags.quiet);
@@ -102,17 +112,38 @@ public final class Presenter implements Listener {
     if (!flags.quiet || !flags.json) {
       warnings.forEach(console::warn);
     }
+    String advice = advice(outcome, showing.advice);
+    // A script must not take a lost search for a saved one.
+    boolean isLost = checkpoint.isPresent() && outcome.openSubproblems().isEmpty();
     if (!answered) {
-      console.tell("cpra: no answer was found. " + Sentences.advice(outcome, showing.advice));
-      return Action.NO_ANSWER;
+      console.tell("cpra: no answer was found. " + advice);
+      return isLost ? Action.BAD_INPUT : Action.NO_ANSWER;
     }
     boolean summaryIsOutput = !printAnswer && !flags.json && !flags.usesStandardOutput();
     if (!flags.quiet || (summaryIsOutput && flags.out == null)) {
-      String summary = showing.summary.get() + " " + Sentences.advice(outcome, showing.advice);
+      String summary = showing.summary.get() + " " + advice;
       String lines = summary.stripTrailing() + "\n" + Sentences.method(outcome) + "\n";
       (summaryIsOutput ? console.out : console.err).print(Console.printable(lines));
     }
-    return Action.ANSWER;
+    return isLost ? Action.BAD_INPUT : Action.ANSWER;
+  }
+
+  private String advice(Outcome outcome, String usual) {
+    long open = outcome.openSubproblems().orElse(-1);
+    if (checkpoint.isEmpty() || open == 0) {
+      return Sentences.advice(outcome, usual);
+    }
+    Path folder = checkpoint.get().folder();
+    return open < 0
+        ? "The search could not be saved in " + folder + "."
+        : "The search is saved in "
+            + folder
+            + ", with "
+            + Text.count(open, "subproblem")
+            + " open. "
+            + (checkpoint.get().shards() == 0
+                ? "The same command goes on from there."
+                : "That counts those of the other shares, until a run without --shard joins them.");
   }
 
   private void write(Path file, Outputs.Content content) throws IOException {
@@ -150,6 +181,10 @@ public final class Presenter implements Listener {
     keys.put("gap", outcome.gap().orElse(Double.NaN));
     keys.put("optimal", outcome.isOptimal());
     keys.put("warnings", warnings);
+    if (checkpoint.isPresent()) {
+      OptionalLong open = outcome.openSubproblems();
+      keys.put("open", open.isPresent() ? (Object) open.getAsLong() : (Object) Double.NaN);
+    }
     keys.putAll(own);
     Json.write(keys, console.out);
   }

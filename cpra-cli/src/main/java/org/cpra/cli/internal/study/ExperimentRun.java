@@ -4,11 +4,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.cpra.cli.internal.shell.Action;
 import org.cpra.cli.internal.shell.Console;
-import org.cpra.cli.internal.shell.UsageException;
+import org.cpra.cli.internal.shell.Shard;
 import org.cpra.cli.internal.solve.Content;
 import org.cpra.io.Input;
 import org.jspecify.annotations.Nullable;
@@ -46,12 +44,9 @@ public final class ExperimentRun implements Action {
 
   @Override
   public int run(Console console) throws IOException {
-    Matcher parts = Pattern.compile("(\\d{1,6})/(\\d{1,6})").matcher(shard);
-    int index = parts.matches() ? Integer.parseInt(parts.group(1)) : 0;
-    int count = index == 0 ? 0 : Integer.parseInt(parts.group(2));
-    if (index < 1 || index > count) {
-      throw new UsageException("--shard takes i/n with i from 1 to n, not '" + shard + "'");
-    }
+    Shard share = Shard.parse(shard);
+    int index = share.index();
+    int count = share.count();
     Study study =
         Content.read(
             spec,

@@ -18,6 +18,8 @@ import org.cpra.global.internal.bound.Monomials;
 import org.cpra.global.internal.relaxation.Relaxation;
 import org.cpra.global.internal.relaxation.RelaxedPoint;
 import org.cpra.global.internal.simplex.Simplex;
+import org.cpra.global.internal.store.Packer;
+import org.cpra.global.internal.store.Unpacker;
 
 /**
  * Bounds a node by a linear program: each product gets a column, which cuts tie to its factors
@@ -105,6 +107,17 @@ public record LinearRelaxation(
   @Override
   public double bytes() {
     return warm.bytes();
+  }
+
+  @Override
+  public void pack(Packer out) {
+    warm.pack(out);
+  }
+
+  @Override
+  public LinearRelaxation unpack(Unpacker in) {
+    return new LinearRelaxation(
+        program, monomials, settings, anchor, stop, Warm.unpack(in, program.penalties()));
   }
 
   /** For the same program with other rows that it implies. */

@@ -7,9 +7,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.cpra.core.internal.program.Link;
+import org.cpra.core.internal.program.Penalty;
 import org.cpra.core.spi.Row;
 import org.cpra.global.Cut;
+import org.cpra.global.internal.relaxation.PackedCuts;
 import org.cpra.global.internal.simplex.Simplex;
+import org.cpra.global.internal.store.Packer;
+import org.cpra.global.internal.store.Unpacker;
 import org.cpra.linalg.sparse.IntList;
 
 /**
@@ -99,5 +103,29 @@ final class Warm {
   double bytes() {
     return (ownsBase ? length : Integer.BYTES * changes.length)
         + CUT_BYTES * (cuts.size() + tangents.size() + supports.size());
+  }
+
+  void pack(Packer out) {
+    out.list(cuts, cut -> PackedCuts.write(cut, out))
+        .list(
+            tangents,
+            t ->
+                out.index(t.term().number())
+                    .numbers(t.sigma())
+                    .number(t.conjugate())
+                    .number(t.value()))
+        .list(supports, s -> out.index(s.link()).numbers(s.weights()).number(s.limit()))
+        .bytes(strays.toByteArray())
+        .bytes(states());
+  }
+
+  static Warm unpack(Unpacker in, List<Penalty> terms) {
+    return new Warm(
+        in.list(() -> PackedCuts.read(in)),
+        in.list(() -> new Tangent(terms.get(in.index()), in.numbers(), in.number(), in.number())),
+        in.list(() -> new Link.Support(in.index(), in.numbers(), in.number())),
+        BitSet.valueOf(in.bytes()),
+        in.bytes(),
+        new byte[0]);
   }
 }

@@ -49,6 +49,13 @@ public record Labels(IntUnaryOperator variables, ToIntFunction<Row> facts) {
           k -> text.numbers(given.sigma[k]),
           text);
     }
+    return items(checked, text);
+  }
+
+  /** Adds its items after the facts and tangents. */
+  public ProofText items(Minorant checked, ProofText text) {
+    Multipliers given = checked.multipliers;
+    Program program = checked.frame.program;
     given.supports.forEach((link, weights) -> text.line("support", link).numbers(weights));
     given.cuts.forEach(term -> write(term.cut(), term.weight(), checked.frame, text));
     for (Multipliers.Multiple multiple : given.multiples) {

@@ -1,5 +1,6 @@
 package org.cpra.global.internal.proof;
 
+import java.util.List;
 import java.util.Map;
 import org.cpra.core.internal.program.CurveLink;
 import org.cpra.core.internal.program.Domain;
@@ -32,15 +33,24 @@ public final class ProofWriter {
       this.frame = frame;
     }
 
+    /** One that no step leads to, and that relies on no frame. */
     public static Position start() {
-      return new Position(new Passage(null, "", Double.NEGATIVE_INFINITY, true), StatedFrame.NONE);
+      return new Position(Passage.before(null), StatedFrame.NONE);
     }
 
-    /**
-     * Makes its steps part of the proof, and returns their memory. A branch only tried never is.
-     */
-    public double commit() {
-      return step.commit();
+    /** The same frame, as the start of a further piece. */
+    public Position detached() {
+      return new Position(Passage.before(null), frame);
+    }
+
+    /** Makes its steps part of the proof. A branch only tried never is. */
+    public void commit() {
+      step.commit();
+    }
+
+    /** The steps that have been committed from here on, with a hole at each of those positions. */
+    public byte[] pack(List<Position> holes) {
+      return step.pack(holes.stream().map(hole -> hole.step).toList());
     }
   }
 

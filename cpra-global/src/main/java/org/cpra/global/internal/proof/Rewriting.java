@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.certify.Directed;
 import org.cpra.core.internal.program.Penalty;
@@ -13,6 +14,8 @@ import org.cpra.core.internal.program.Program;
 import org.cpra.core.spi.ProofText;
 import org.cpra.core.spi.Row;
 import org.cpra.global.internal.lp.SumsOfSquares;
+import org.cpra.global.internal.store.Packer;
+import org.cpra.global.internal.store.Unpacker;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -99,5 +102,16 @@ final class Rewriting {
 
   void alias(Row copy, Row row) {
     facts.put(copy, labels.of(row));
+  }
+
+  /** Writes the numbers of those rows. */
+  void save(List<Row> rows, Packer out) {
+    out.index(derived).indices(rows.stream().mapToInt(labels::of).toArray());
+  }
+
+  void restore(List<Row> rows, Unpacker in) {
+    derived = in.index();
+    int[] numbers = in.indices();
+    IntStream.range(0, numbers.length).forEach(r -> facts.put(rows.get(r), numbers[r]));
   }
 }

@@ -4,15 +4,12 @@ import java.io.IOException;
 import java.io.Writer;
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.cpra.core.Proof;
 import org.cpra.core.UnboundedPath;
 import org.cpra.core.internal.program.Domain;
@@ -24,6 +21,12 @@ import org.cpra.global.internal.bound.Frame;
 import org.cpra.global.internal.bound.Lattice;
 import org.cpra.global.internal.bound.Lemma;
 import org.cpra.global.internal.lp.SumsOfSquares;
+import org.cpra.global.internal.store.Address;
+import org.cpra.global.internal.store.Journal;
+import org.cpra.global.internal.store.Packer;
+import org.cpra.global.internal.store.Region;
+import org.cpra.global.internal.store.Unpacker;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The record of one solve, from which its proof is written. The bound is known only at the end, so
@@ -31,18 +34,29 @@ import org.cpra.global.internal.lp.SumsOfSquares;
  * nothing.
  */
 public final class Transcript {
+  // It stands for the step that rounds the objective, which depends on the claim.
+  private static final String ROUND = "round\n";
+
   private final Program program;
+  private final Journal journal;
   private final boolean isWanted;
   private final Rewriting numbers;
   private final ProofWriter root;
-  private final Passage first;
+  private Passage first;
   private Lattice lattice = Lattice.ANY;
-  private Passage rounding;
+
+  // The root's steps that are in the journal, and the last of them.
+  private final List<Address> pieces = new ArrayList<>();
+  private @Nullable Passage saved;
+
+  // How many of those pieces are of earlier runs.
+  private int restored;
 
   /** It opens with the program's bounds, and with the least value of each term of V. */
-  public Transcript(Program program, boolean isWanted) {
+  public Transcript(Program program, Journal journal) {
+    this.journal = journal;
     this.program = program;
-    this.isWanted = isWanted;
+    isWanted = journal.isRecording();
     numbers = new Rewriting(program);
     root = new ProofWriter(numbers.labels);
     ProofText text = new ProofText();
@@ -62,7 +76,6 @@ public final class Transcript {
       program.penalties().forEach(term -> ProofWriter.tangent(term, new double[term.size()], text));
     }
     first = root.add(text);
-    rounding = first;
   }
 
   /** Listens to the domain of the whole problem, which takes over from any earlier one. */
@@ -84,7 +97,7 @@ public final class Transcript {
   /** The objective's values lie on that lattice, as the root's present box shows. */
   public void round(Lattice found) {
     lattice = found;
-    rounding = root.add(new ProofText());
+    root.add(new ProofText().line(ROUND.strip()));
   }
 
   /** The rows are now also known in that form. */
@@ -116,10 +129,33 @@ public final class Transcript {
     }
   }
 
-  /** The root's steps, and then those of the tree with that start, if one was needed. */
-  public Optional<Proof> proof(double bound, Optional<ProofWriter.Position> tree) {
+  /**
+   * Adds the root's new steps to the journal, and writes where they all are, and the rows' numbers.
+   */
+  public void save(List<Row> rows, Packer out) {
     root.position().commit();
-    root.position().step.next = tree.map(start -> start.step).orElse(null);
+    Passage news = saved == null ? first : saved.next;
+    if (isWanted && news != null) {
+      pieces.add(journal.append(news.pack(List.of())));
+      saved = root.position().step;
+    }
+    numbers.save(rows, out.list(pieces, piece -> piece.write(out)));
+  }
+
+  /** Forgets its own steps, and goes on from those. They are read only for a proof. */
+  public void restore(List<Row> rows, Unpacker in) {
+    pieces.addAll(in.list(() -> Address.read(in)));
+    numbers.restore(rows, in);
+    root.moveTo(ProofWriter.Position.start());
+    first = root.position().step;
+    saved = first;
+    restored = pieces.size();
+  }
+
+  /** The root's steps, and then those of the tree, if one was needed. */
+  public Optional<Proof> proof(double bound, Optional<Region> tree) {
+    root.position().commit();
+    root.position().step.next = tree.map(Passage::before).orElse(null);
     return isWanted && bound > Double.NEGATIVE_INFINITY
         ? Optional.of(new Proof("model", bound, out -> write(bound, out)))
         : Optional.empty();
@@ -169,19 +205,31 @@ public final class Transcript {
             .line("claim", numbers.labels.of(program.variables), goal, bound)
             .toString());
     double limit = lattice.below(bound);
-    Deque<Passage> pending = new ArrayDeque<>(List.of(first));
-    while (!pending.isEmpty()) {
-      Passage step = pending.pop();
-      boolean isLast = step.next == null || lattice.raise(step.bound) >= bound;
-      out.write(step.isNeeded || isLast ? step.text : "");
-      if (step.equals(rounding) && !Double.isNaN(limit)) {
-        out.write(new ProofText().line("round", goal, lattice.step(), limit).toString());
-      }
-      if (isLast) {
-        out.write("leaf\n");
-      } else {
-        Stream.of(step.other, step.next).filter(Objects::nonNull).forEach(pending::push);
+    String round =
+        Double.isNaN(limit)
+            ? ""
+            : new ProofText().line("round", goal, lattice.step(), limit).toString();
+    new Splice(
+            journal,
+            own -> lattice.raise(own) >= bound,
+            step -> step.text.equals(ROUND) ? round : step.text)
+        .write(fromTheStart(), out);
+  }
+
+  /** Its own steps, after those of earlier runs. */
+  private Passage fromTheStart() throws IOException {
+    Passage start = first;
+    try (Journal.Access reader = journal.new Access()) {
+      for (int t = restored - 1; t >= 0; t--) {
+        Passage earlier = Passage.unpack(new Unpacker(reader.read(pieces.get(t))), List.of());
+        Passage last = earlier;
+        while (last.next != null) {
+          last = last.next;
+        }
+        last.next = start;
+        start = earlier;
       }
     }
+    return start;
   }
 }

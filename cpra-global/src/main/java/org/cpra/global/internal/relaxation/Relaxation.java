@@ -5,6 +5,8 @@ import org.cpra.core.internal.program.Domain;
 import org.cpra.core.internal.program.Program;
 import org.cpra.global.internal.bound.Minorant;
 import org.cpra.global.internal.bound.Monomials;
+import org.cpra.global.internal.store.Packer;
+import org.cpra.global.internal.store.Unpacker;
 import org.jspecify.annotations.Nullable;
 
 /** A way to bound a node, together with what it has learnt at the node's ancestors. Immutable. */
@@ -64,6 +66,12 @@ public interface Relaxation {
   default Optional<Relaxation> refinedAt(RelaxedPoint point) {
     return Optional.empty();
   }
+
+  /** Writes what it has learnt. */
+  void pack(Packer out);
+
+  /** The same relaxation, with what one like it had learnt. */
+  Relaxation unpack(Unpacker in);
 
   Program program();
 

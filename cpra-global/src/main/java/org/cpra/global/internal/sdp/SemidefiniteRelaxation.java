@@ -3,6 +3,7 @@ package org.cpra.global.internal.sdp;
 import static org.cpra.core.spi.Row.NONE;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -18,8 +19,11 @@ import org.cpra.global.internal.bound.Frame;
 import org.cpra.global.internal.bound.Minorant;
 import org.cpra.global.internal.bound.Monomials;
 import org.cpra.global.internal.bound.NodeChecker;
+import org.cpra.global.internal.relaxation.PackedCuts;
 import org.cpra.global.internal.relaxation.Relaxation;
 import org.cpra.global.internal.relaxation.RelaxedPoint;
+import org.cpra.global.internal.store.Packer;
+import org.cpra.global.internal.store.Unpacker;
 import org.cpra.linalg.sparse.Vectors;
 
 /**
@@ -88,6 +92,55 @@ public record SemidefiniteRelaxation(
             .mapToDouble(block -> Math.pow(block.variables().length + 2, 2))
             .sum();
     return CUT_BYTES * state.cuts().size() + Double.BYTES * entries;
+  }
+
+  @Override
+  public void pack(Packer out) {
+    out.numbers(state.centre()).numbers(state.radius()).numbers(state.variances());
+    out.list(
+        state.blocks(),
+        block -> pack(block.dual(), pack(block.primal(), out.indices(block.variables()))));
+    out.list(
+        state.cuts().entrySet(), cut -> PackedCuts.write(cut.getKey(), out).number(cut.getValue()));
+    out.numbers(state.sigma()).number(state.rho()).flag(isInterior);
+  }
+
+  /** Only the lower triangle, as the matrix is symmetric. */
+  private static Packer pack(double[][] matrix, Packer out) {
+    out.index(matrix.length);
+    for (int a = 0; a < matrix.length; a++) {
+      for (int b = 0; b <= a; b++) {
+        out.number(matrix[a][b]);
+      }
+    }
+    return out;
+  }
+
+  private static double[][] unpackMatrix(Unpacker in) {
+    int order = in.index();
+    double[][] matrix = new double[order][order];
+    for (int a = 0; a < order; a++) {
+      for (int b = 0; b <= a; b++) {
+        matrix[a][b] = in.number();
+        matrix[b][a] = matrix[a][b];
+      }
+    }
+    return matrix;
+  }
+
+  @Override
+  public Relaxation unpack(Unpacker in) {
+    double[] centre = in.numbers();
+    double[] radius = in.numbers();
+    double[] variances = in.numbers();
+    List<Admm.Block> blocks =
+        in.list(() -> new Admm.Block(in.indices(), unpackMatrix(in), unpackMatrix(in)));
+    Map<Cut, Double> cuts = new LinkedHashMap<>();
+    in.each(() -> cuts.put(PackedCuts.read(in), in.number()));
+    Admm.State learnt =
+        new Admm.State(centre, radius, variances, blocks, in.numbers(), cuts, in.number());
+    return new SemidefiniteRelaxation(
+        program, monomials, cliques, settings, context, learnt, in.flag());
   }
 
   @Override

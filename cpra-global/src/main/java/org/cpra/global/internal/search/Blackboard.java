@@ -4,7 +4,9 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Certificate;
@@ -15,13 +17,16 @@ import org.cpra.core.Termination;
 import org.cpra.core.UnboundedPath;
 import org.cpra.core.certify.OptimalityTest;
 import org.cpra.core.internal.program.ExactRay;
+import org.cpra.core.internal.program.Program;
 import org.cpra.core.local.LocalSolver;
 import org.cpra.core.spi.Candidate;
 import org.cpra.core.spi.Descent;
 import org.cpra.core.spi.PrimalDual;
 import org.cpra.core.spi.SolveContext;
+import org.cpra.global.Checkpoint;
 import org.cpra.global.GlobalSolver;
 import org.cpra.global.internal.Settings;
+import org.cpra.global.internal.store.Archive;
 import org.cpra.global.tree.TreeSearch;
 import org.jspecify.annotations.Nullable;
 
@@ -41,11 +46,16 @@ final class Blackboard {
   final Settings settings;
   final Plugins plugins;
   final SolveContext context;
+  final Archive archive;
   final Root root;
-  final RootDual dual = new RootDual(this);
+  final RootDual dual;
+  final Preparation preparation;
   final Optional<MultiStart> starts;
   final List<Tree> trees = new ArrayList<>();
   Goal goal;
+
+  /** A bound on the points that the cutoffs of earlier runs have dropped from the root. */
+  double droppedBefore = Double.POSITIVE_INFINITY;
 
   /** Where the last solver on the whole problem, or the root's linear program, has ended. */
   PrimalDual last;
@@ -59,13 +69,22 @@ final class Blackboard {
 
   private final @Nullable Descent[] descents = new Descent[TreeSearch.SLOTS];
 
-  /** It begins with one descent, unless the program is linear. */
-  Blackboard(CanonicalProblem problem, Settings settings, Plugins plugins, SolveContext context) {
+  /** It begins with one descent, unless the program is linear or an earlier run has had it. */
+  Blackboard(
+      CanonicalProblem problem,
+      Settings settings,
+      Plugins plugins,
+      @Nullable Checkpoint checkpoint,
+      SolveContext context) {
     this.problem = problem;
     this.settings = settings;
     this.plugins = plugins;
     this.context = context;
-    root = new Root(problem, context, settings.has("lattice"));
+    Program program = Program.of(problem);
+    archive =
+        Archive.open(checkpoint, () -> subject(program, settings, context.options()), context);
+    root = new Root(problem, program, archive.journal, context, settings.has("lattice"));
+    dual = new RootDual(this);
     starts = MultiStart.suits(root.program) ? Optional.of(new MultiStart(this)) : Optional.empty();
     double[] start =
         context
@@ -73,7 +92,9 @@ final class Blackboard {
             .map(Start::x)
             .orElseGet(() -> root.domain.clip(new double[problem.variables()]));
     Optional<Result> descent =
-        root.program.isLinear()
+        program.isLinear()
+                || archive.isShare()
+                || (archive.isResumed() && context.start(problem).isEmpty())
             ? Optional.empty()
             : Optional.of(new LocalSolver().solve(problem, options(firstSteps())));
     last = PrimalDual.of(problem, start, new double[root.program.measures.size()]);
@@ -84,7 +105,22 @@ final class Blackboard {
                 .orElseGet(() -> root.descent.rounded(start)),
             root.lattice,
             root.descent);
+    Findings findings = new Findings(this);
+    archive.share("point", findings::write, findings::hear);
+    // Its certificate must wait for the root of an earlier run, in whose steps it belongs.
+    preparation = new Preparation(this);
     descent.ifPresent(this::take);
+  }
+
+  private static Archive.Subject subject(
+      Program program, Settings settings, SolverOptions options) {
+    Map<String, String> meaning = new HashMap<>();
+    settings
+        .parameters()
+        .asMap()
+        .forEach((name, value) -> meaning.put("the setting " + name, value));
+    meaning.put("the tolerance", Double.toString(options.gapTolerance()));
+    return new Archive.Subject(PackedPrograms.digest(program), meaning, true);
   }
 
   /** A dear one is cut short where many more will follow. */
@@ -156,7 +192,11 @@ final class Blackboard {
   }
 
   void offer(Candidate candidate) {
-    goal = goal.offer(candidate, root.descent);
+    Goal next = goal.offer(candidate, root.descent);
+    if (next.cutoff() < goal.enough()) {
+      archive.hurry();
+    }
+    goal = next;
   }
 
   /** One for each slot of a batch. */
@@ -171,7 +211,7 @@ final class Blackboard {
   double bound() {
     double held = bound(false);
     double strongest = bound(true);
-    return nodes() < GRACE && Restatement.fallsShort(held, strongest) ? held : strongest;
+    return allNodes() < GRACE && Restatement.fallsShort(held, strongest) ? held : strongest;
   }
 
   /** The domain's and the trees' bounds hold for what the cutoff has left. */
@@ -187,7 +227,11 @@ final class Blackboard {
             leader().map(Tree::bound).orElse(Double.NEGATIVE_INFINITY));
     return Math.min(
         goal.best().objective(),
-        Math.max(root.lattice.raise(single), Math.min(searched, goal.dropped())));
+        Math.max(root.lattice.raise(single), Math.min(searched, dropped())));
+  }
+
+  double dropped() {
+    return Math.min(droppedBefore, goal.dropped());
   }
 
   Optional<Tree> leader() {
@@ -222,6 +266,11 @@ final class Blackboard {
     return trees.stream().mapToDouble(tree -> tree.ledger.total()).sum();
   }
 
+  long allNodes() {
+    return trees.stream().mapToLong(Tree::allNodes).sum();
+  }
+
+  /** Those of this run. */
   long nodes() {
     return trees.stream().mapToLong(Tree::nodes).sum();
   }

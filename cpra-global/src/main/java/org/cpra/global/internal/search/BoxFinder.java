@@ -23,14 +23,17 @@ import org.cpra.matrix.MatrixSolver;
 /** Shrinks the root's domain until the variables in products have finite ranges, if it can. */
 record BoxFinder(Blackboard board) {
 
-  /** By the rows, by linear programs and by duality. Returns the linear relaxation's strategy. */
-  Strategy run() {
+  /** Names the definite parts of rows, and returns the linear relaxation's strategy. */
+  Strategy lift() {
     Root root = board.root;
     BooleanSupplier stop = board.context::shouldStop;
     root.propagate(board.goal.cutoff());
     boolean lifts = board.settings.has("sums-of-squares");
+    // All later runs would inherit a lifting that was cut short.
+    boolean mayStop = !board.archive.isKept();
     SumsOfSquares.Lifted lifted =
-        SumsOfSquares.of(root.program, root.domain, lifts ? stop : () -> true);
+        SumsOfSquares.of(
+            root.program, root.domain, () -> !lifts || (mayStop && stop.getAsBoolean()));
     Propagator propagator = root.lift(lifted, board.goal.cutoff());
     LinearRelaxation relaxation =
         LinearRelaxation.of(
@@ -38,14 +41,20 @@ record BoxFinder(Blackboard board) {
     if (board.goal.hasPoint() && !root.domain.isEmpty()) {
       relaxation = relaxation.touching(board.goal.best().x(), root.domain);
     }
-    Strategy linear = Strategy.of(board, relaxation, propagator);
+    return Strategy.of(board, relaxation, propagator);
+  }
+
+  /** By the rows, by linear programs and by duality. */
+  void shrink(Strategy linear) {
+    Root root = board.root;
+    LinearRelaxation relaxation = (LinearRelaxation) linear.relaxation();
     if (!root.domain.isEmpty() && !root.program.isLinear()) {
       // The least values of the objective's own terms, which no linear program finds on open
       // ranges.
       NodeChecker.check(
               relaxation.frame(root.domain),
               relaxation.monomials(),
-              new Multipliers(lifted.program(), true))
+              new Multipliers(relaxation.program(), true))
           .applyTo(root.domain, board.goal.cutoff());
     }
     if (!root.domain.isEmpty()
@@ -72,7 +81,6 @@ record BoxFinder(Blackboard board) {
             .anyMatch(i -> root.isVast(root.domain, i))) {
       useDuality();
     }
-    return linear;
   }
 
   /** The canonical dual may settle the problem, and otherwise may give an ellipsoid. */

@@ -53,7 +53,7 @@ final class Dive {
   double closed = Double.POSITIVE_INFINITY;
   int nodes;
   boolean stuck;
-  double proofBytes;
+
   double[] relaxed = new double[0];
   Optional<double[]> ray = Optional.empty();
 
@@ -80,8 +80,8 @@ final class Dive {
     double floor = start.bound();
     for (OpenNode node = start; node != null; ) {
       List<OpenNode> children = new ArrayList<>(process(node));
-      proofBytes += scope.place().position().commit();
-      children.forEach(child -> proofBytes += child.place().position().commit());
+      scope.place().position().commit();
+      children.forEach(child -> child.place().position().commit());
       children.removeIf(child -> isClosed(child.bound()));
       children.sort(Comparator.comparingDouble(OpenNode::bound));
       floor = nodes == 1 && !children.isEmpty() ? children.get(0).bound() : floor;

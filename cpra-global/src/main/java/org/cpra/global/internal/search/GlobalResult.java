@@ -3,6 +3,7 @@ package org.cpra.global.internal.search;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalLong;
 import org.cpra.core.Certificate;
 import org.cpra.core.Proof;
 import org.cpra.core.Result;
@@ -34,6 +35,7 @@ record GlobalResult(
     OptionalDouble bound,
     Optional<Certificate> certificate,
     Optional<Proof> proof,
+    OptionalLong openSubproblems,
     PrimalDual root,
     Optional<UnboundedPath> unboundedPath,
     List<String> warnings)
@@ -83,17 +85,27 @@ record GlobalResult(
         board.path.map(path -> board.root.descent.at(path.at(0))).orElse(board.goal.best());
     OptionalDouble bound =
         proved > Double.NEGATIVE_INFINITY ? OptionalDouble.of(proved) : OptionalDouble.empty();
+    OptionalLong open =
+        board.archive.close(
+            board.isSettled() || limit.isEmpty() ? 0 : board.leader().map(Tree::open).orElse(1L));
     Transcript transcript = board.root.transcript;
     Optional<Proof> proof =
-        transcript.proofOf(
-            transcript.proof(held, board.leader().map(tree -> tree.start)),
-            best.x(),
-            Double.isFinite(best.objective()),
-            board.path);
+        transcript
+            .proofOf(
+                transcript.proof(held, board.leader().map(Tree::steps)),
+                best.x(),
+                Double.isFinite(best.objective()),
+                board.path)
+            .filter(steps -> context.options().proof());
     context.requireProof(proof, bound, board.problem.negligibleGap());
     return new GlobalResult(
         gap.status(limit.isPresent() && !hasVerdict ? Status.LIMIT_REACHED : Status.STALLED),
-        termination.message() + finding + (nodes > 0 ? ", after " + Text.count(nodes, "node") : ""),
+        termination.message()
+            + finding
+            + (nodes > 0 ? ", after " + Text.count(nodes, "node") : "")
+            + (board.allNodes() > nodes
+                ? "; all runs have had " + Text.count(board.allNodes(), "node")
+                : ""),
         termination,
         name,
         context.backendName(),
@@ -105,19 +117,12 @@ record GlobalResult(
             .root
             .certificate(board.goal)
             .filter(found -> found.bound() <= strongest)
-            .map(found -> found.bound() <= proved ? found : new Lowered(proved, found)),
+            .map(found -> found.bound() <= proved ? found : new Stated(proved, found.sigma())),
         proof,
+        open,
         board.last,
         board.path,
         context.warnings());
-  }
-
-  /** A certificate that states no more than the proof's own arithmetic makes of it. */
-  private record Lowered(double bound, Certificate checked) implements Certificate {
-    @Override
-    public double[] sigma() {
-      return checked.sigma();
-    }
   }
 
   @Override

@@ -5,10 +5,11 @@ import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Result;
 import org.cpra.core.Termination;
 import org.cpra.core.certify.CertificateChecker;
-import org.cpra.core.internal.program.Program;
 import org.cpra.core.local.LocalSolver;
 import org.cpra.core.spi.SolveContext;
+import org.cpra.global.Checkpoint;
 import org.cpra.global.internal.Settings;
+import org.jspecify.annotations.Nullable;
 
 /** The stages of one solve, in their order. Each runs only while the problem is still open. */
 public final class GlobalSearch {
@@ -18,32 +19,30 @@ public final class GlobalSearch {
   private final Blackboard board;
 
   public GlobalSearch(
-      CanonicalProblem problem, Settings settings, Plugins plugins, SolveContext context) {
-    board = new Blackboard(problem, settings, plugins, context);
+      CanonicalProblem problem,
+      Settings settings,
+      Plugins plugins,
+      @Nullable Checkpoint checkpoint,
+      SolveContext context) {
+    board = new Blackboard(problem, settings, plugins, checkpoint, context);
   }
 
   public Result run(String name) {
-    Optional<Termination> limit = board.findLimit();
-    board.dual.runFirst();
-    if (limit.isEmpty() && !board.isSettled()) {
-      RandomStarts.run(board);
-    }
-    if (limit.isEmpty() && !board.isSettled()) {
-      Strategy linear = new BoxFinder(board).run();
-      Program program = board.root.program;
-      boolean isPlain = program.isLinear() && !program.hasWhole();
-      linear =
-          !board.mayGoOn()
-              ? linear
-              : isPlain ? PlainLp.solve(board, linear) : Strengthening.of(board, linear);
-      board.seekRay();
-      limit = new Race(board).run(linear);
-      if (isPlain && limit.isEmpty() && board.goal.hasPoint() && board.path.isEmpty()) {
+    Preparation preparation = board.preparation;
+    Optional<Strategy> linear = preparation.run();
+    Optional<Termination> limit = board.isSettled() ? Optional.empty() : board.findLimit();
+    if (linear.isPresent()) {
+      limit = new Race(board).run(linear.get());
+      if (preparation.isPlain()
+          && limit.isEmpty()
+          && board.goal.hasPoint()
+          && board.path.isEmpty()) {
         new CertificateChecker(board.problem, board.context)
             .check(board.last.sigma())
             .ifPresent(board.root::keep);
       }
     }
+    limit = board.isSettled() ? limit : limit.or(board.archive::endOfShare);
     if (limit.isEmpty()
         && board.mayGoOn()
         && !board.root.program.isLinear()

@@ -2,6 +2,8 @@ package org.cpra.global.internal.search;
 
 import org.cpra.global.internal.Settings;
 import org.cpra.global.internal.relaxation.Relaxation;
+import org.cpra.global.internal.store.Packer;
+import org.cpra.global.internal.store.Unpacker;
 
 /**
  * The arithmetic that a tree has spent, by purpose. Optional steps get a share of it. It stands in
@@ -101,5 +103,20 @@ final class Ledger {
     shrinking += dive.shrinking;
     shrinks += dive.shrinks;
     paid += dive.paid;
+  }
+
+  void save(Packer out) {
+    out.number(relaxing).number(descending).number(plunging).number(shrinking).number(improvedAt);
+    out.index(shrinks).index(paid);
+  }
+
+  void restore(Unpacker in) {
+    relaxing = in.number();
+    descending = in.number();
+    plunging = in.number();
+    shrinking = in.number();
+    improvedAt = in.number();
+    shrinks = in.index();
+    paid = in.index();
   }
 }

@@ -14,6 +14,8 @@ import org.cpra.core.internal.program.Program;
 import org.cpra.core.spi.Row;
 import org.cpra.global.internal.bound.Monomials;
 import org.cpra.global.internal.lp.LinearRelaxation;
+import org.cpra.global.internal.store.Packer;
+import org.cpra.global.internal.store.Unpacker;
 import org.cpra.linalg.sparse.Parallel;
 
 /**
@@ -85,6 +87,18 @@ final class MultiStart {
             && program.measures.stream()
                 .limit(program.lifts.written())
                 .noneMatch(Row::isConstraint);
+    board.archive.keep("starts", this::save).ifPresent(this::restore);
+  }
+
+  private void save(Packer out) {
+    out.number(spent).number(improvedAt).count(starts);
+  }
+
+  private void restore(Unpacker in) {
+    spent = in.number();
+    improvedAt = in.number();
+
+    starts = in.count();
   }
 
   static boolean suits(Program program) {
@@ -104,6 +118,11 @@ final class MultiStart {
         && spent < Math.max(starts < least ? LEAST_AHEAD : 0, AHEAD * rootWork)) {
       runBatch();
     }
+  }
+
+  /** What the trees have spent until now earns it nothing. */
+  void startCounting() {
+    credited = board.work();
   }
 
   /** Spends its share of what the trees have spent since the last call. */
@@ -142,7 +161,7 @@ final class MultiStart {
 
   private void run(PointFinder finder, long number) {
     SplittableRandom random =
-        new SplittableRandom(board.context.options().seed() + number * Integer.MAX_VALUE);
+        new SplittableRandom(board.archive.seed() + number * Integer.MAX_VALUE);
     PointFinder.Scratch box = finder.new Scratch();
     boolean hops =
         finder.goal.hasPoint() && number >= board.settings.count("starts") && random.nextInt(4) > 0;

@@ -8,11 +8,14 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.cpra.core.internal.program.Domain;
 import org.cpra.core.internal.program.Program;
 import org.cpra.core.internal.program.Propagator;
 import org.cpra.core.spi.Row;
 import org.cpra.global.internal.lp.LinearRelaxation;
+import org.cpra.global.internal.store.Packer;
+import org.cpra.global.internal.store.Unpacker;
 import org.cpra.linalg.sparse.MinHeap;
 import org.cpra.linalg.sparse.Vectors;
 
@@ -79,14 +82,32 @@ final class Neighbourhoods implements Domain.Cause {
             .filter(i -> program.isWhole(i) && !tree.rootBox.isFixed(i))
             .toArray();
     rowsOf = Program.incidence(program.rows, program.variables);
-    random = new SplittableRandom(board.context.options().seed());
+    random = new SplittableRandom(board.archive.seed());
+    board.archive.keep("neighbourhoods", this::save).ifPresent(this::restore);
+  }
+
+  private void save(Packer out) {
+    out.number(reach).number(zeal).index(turn);
+    Stream.of(Centre.values()).forEach(kind -> out.number(free.getOrDefault(kind, FIRST_FREE)));
+  }
+
+  private void restore(Unpacker in) {
+    reach = in.number();
+    zeal = in.number();
+    turn = in.index();
+    Stream.of(Centre.values()).forEach(kind -> free.put(kind, in.number()));
+  }
+
+  /** What the trees have spent until now earns it nothing. */
+  void startCounting() {
+    credited = board.work();
   }
 
   /** Spends its share of what the trees have spent since the last call. A success costs little. */
   void search() {
     credit += SHARE * (board.goal.hasPoint() ? zeal : WITHOUT_POINT) * (board.work() - credited);
     credited = board.work();
-    Tree leader = board.leader().filter(best -> best.nodes() > 0).orElse(tree);
+    Tree leader = board.leader().filter(best -> best.allNodes() > 0).orElse(tree);
     relaxed = leader.relaxed;
     turn = leader.equals(guide) ? turn : 0;
     guide = leader;
@@ -152,7 +173,7 @@ final class Neighbourhoods implements Domain.Cause {
         agenda.restart(Double.POSITIVE_INFINITY);
       }
     }
-    Tree part = new Tree(board, tree.strategy.with(relaxation.within(box)), box, false);
+    Tree part = Tree.forPoints(board, tree.strategy.with(relaxation.within(box)), box);
     part.run(effort * (WORK + ENTRY_WORK * program.entries), Integer.MAX_VALUE);
     part.ledger.descending += Ledger.TERM_WORK * terms;
     return part;

@@ -1,6 +1,13 @@
 package org.cpra.global.internal.search;
 
+import java.util.Optional;
+import org.cpra.core.internal.program.Box;
+import org.cpra.core.internal.program.Domain;
+import org.cpra.global.internal.proof.ProofWriter;
 import org.cpra.global.internal.relaxation.Relaxation;
+import org.cpra.global.internal.store.Frozen;
+import org.cpra.global.internal.store.Packer;
+import org.cpra.global.internal.store.Unpacker;
 import org.cpra.global.tree.TreeSearch;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +31,51 @@ record OpenNode(
   /** The same box, to be solved once more. */
   OpenNode again(Relaxation by) {
     return new OpenNode(place, bound, depth + 1, by, null, estimate);
+  }
+
+  /** The same, whose further steps are a piece of their own. */
+  OpenNode detached() {
+    return new OpenNode(
+        new Scope.Place(place.mark(), place.position().detached(), place.cutoff()),
+        bound,
+        depth,
+        relaxation,
+        move,
+        estimate);
+  }
+
+  /** The domain has begun with the tree's box, and is moved here. */
+  Frozen freeze(Domain domain, Box rootBox) {
+    domain.moveTo(place.mark());
+    return new Frozen(
+        Packer.pack(
+            out -> {
+              PackedPrograms.write(domain, rootBox, out);
+              out.number(place.cutoff()).index(depth);
+              out.optional(
+                  Optional.ofNullable(move),
+                  own ->
+                      out.index(own.variable())
+                          .flag(own.integer())
+                          .index(own.side())
+                          .number(own.unit()));
+              out.number(estimate);
+            }),
+        Packer.pack(relaxation::pack));
+  }
+
+  /** Without a hint, it starts from the root's relaxation. */
+  static OpenNode thaw(double bound, Frozen node, Relaxation root, Box rootBox) {
+    Unpacker in = new Unpacker(node.place());
+    Domain.Mark mark = PackedPrograms.readBox(root.program(), rootBox, in).mark();
+    return new OpenNode(
+        new Scope.Place(mark, ProofWriter.Position.start(), in.number()),
+        bound,
+        in.index(),
+        node.hint().length == 0 ? root : root.unpack(new Unpacker(node.hint())),
+        in.optional(() -> new Pseudocosts.Move(in.index(), in.flag(), in.index(), in.number()))
+            .orElse(null),
+        in.number());
   }
 
   @Override

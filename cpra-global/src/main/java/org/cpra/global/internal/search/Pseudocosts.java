@@ -2,6 +2,8 @@ package org.cpra.global.internal.search;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.cpra.global.internal.store.Packer;
+import org.cpra.global.internal.store.Unpacker;
 
 /**
  * What branching on each variable has gained so far, for each unit of its distance or blame, down
@@ -63,5 +65,21 @@ final class Pseudocosts {
   double gain(Move move) {
     int slot = slot(observations(move) > 0 ? move.variable : variables, move);
     return counts[slot] == 0 ? 0 : move.unit * sums[slot] / counts[slot];
+  }
+
+  void write(Packer out) {
+    out.numbers(sums).indices(counts);
+  }
+
+  /** Takes those of another job, wherever it has seen more. */
+  void hear(Unpacker in) {
+    double[] otherSums = in.numbers();
+    int[] otherCounts = in.indices();
+    for (int slot = 0; slot < counts.length && otherCounts.length == counts.length; slot++) {
+      if (otherCounts[slot] > counts[slot]) {
+        sums[slot] = otherSums[slot];
+        counts[slot] = otherCounts[slot];
+      }
+    }
   }
 }

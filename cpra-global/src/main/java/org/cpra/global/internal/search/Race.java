@@ -22,6 +22,10 @@ final class Race {
   // The linear tree often starts behind and then overtakes, so it gets at least this share.
   private static final double LINEAR_SHARE = 0.06;
 
+  // The names of the trees in a checkpoint.
+  private static final String LINEAR = "linear";
+  private static final String CONES = "semidefinite";
+
   private final Blackboard board;
   private boolean wantsCones;
 
@@ -32,17 +36,19 @@ final class Race {
 
   /** Returns the limit that ended it, if any did. */
   Optional<Termination> run(Strategy linear) {
+    board.seekRay();
     Optional<Tree> cones = plantCones();
     Optional<Neighbourhoods> neighbourhoods = Optional.empty();
-    if (board.settings.allows("linear") || cones.isEmpty()) {
-      Tree tree = new Tree(board, linear);
+    if (board.settings.allows("linear") || cones.isEmpty() || board.archive.hasTree(LINEAR)) {
+      Tree tree =
+          new Tree(board, linear, LINEAR, Tree.box(board, LINEAR, linear.relaxation().program()));
       board.trees.add(tree);
       neighbourhoods =
           Optional.of(tree)
               .filter(own -> board.settings.has("neighbourhoods") && board.root.program.hasWhole())
               .map(Neighbourhoods::new);
       neighbourhoods
-          .filter(own -> board.mayGoOn())
+          .filter(own -> board.mayGoOn() && !board.archive.isResumed())
           .ifPresent(
               own -> board.context.start(board.problem).map(Start::x).ifPresent(own::complete));
     }
@@ -51,6 +57,9 @@ final class Race {
           "the semidefinite relaxation needs products, no links, a finite box and cliques of moderate size, so the linear one ran");
     }
     cones.ifPresent(board.trees::add);
+    double earlier = board.work();
+    neighbourhoods.ifPresent(Neighbourhoods::startCounting);
+    board.starts.ifPresent(MultiStart::startCounting);
     while (!board.isSettled()) {
       List<Tree> live = board.trees.stream().filter(tree -> !tree.isSpent()).toList();
       Optional<Termination> limit = board.findLimit();
@@ -60,7 +69,9 @@ final class Race {
 
       Tree tree = next(live.get(0), live.get(live.size() - 1));
       double work =
-          tree.nodes() == 0 && board.nodes() > 0 ? 0 : Math.max(FIRST_TURN, GROWTH * board.work());
+          tree.allNodes() == 0 && board.allNodes() > 0
+              ? 0
+              : Math.max(FIRST_TURN, GROWTH * (board.work() - earlier));
       limit = tree.run(work, board.nodeLimit() - board.nodes());
       if (limit.isPresent()) {
         return limit;
@@ -78,22 +89,25 @@ final class Race {
   private Optional<Tree> plantCones() {
     Root root = board.root;
     root.propagate(board.goal.cutoff());
-    Box box = root.domain.copy(root.program.variables);
-    if (!wantsCones || !box.isFinite() || board.isSettled()) {
+    Box box = Tree.box(board, CONES, root.program);
+    boolean isDue =
+        board.archive.hasTree(CONES)
+            || (box.isFinite() && !board.isSettled() && !board.archive.isShare());
+    if (!wantsCones || !isDue) {
       return Optional.empty();
     }
     wantsCones = false;
     return SemidefiniteRelaxation.of(root.program, box, board.settings, board.context)
-        .map(cones -> new Tree(board, Strategy.of(board, cones, root.propagator)));
+        .map(cones -> new Tree(board, Strategy.of(board, cones, root.propagator), CONES, box));
   }
 
   private Tree next(Tree first, Tree second) {
     Goal goal = board.goal;
     if (board.dual.isNear() && first.bound() <= second.bound()) {
-      double owed = (first.nodes() == 0 ? RootDual.ROUNDS : 1) * first.work();
-      return second.nodes() > 0 && owed < LINEAR_SHARE * second.work() ? first : second;
+      double owed = (first.allNodes() == 0 ? RootDual.ROUNDS : 1) * first.work();
+      return second.allNodes() > 0 && owed < LINEAR_SHARE * second.work() ? first : second;
     }
-    if (second.nodes() == 0) {
+    if (second.allNodes() == 0) {
       return first.work() < Math.max(FIRST_TURN / 2, second.work()) ? first : second;
     }
     Tree leader = second.bound() > first.bound() ? second : first;

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Certificate;
 import org.cpra.core.Proof;
@@ -22,6 +23,8 @@ import org.cpra.global.internal.bound.ExactSquares;
 import org.cpra.global.internal.bound.Lattice;
 import org.cpra.global.internal.lp.SumsOfSquares;
 import org.cpra.global.internal.proof.Transcript;
+import org.cpra.global.internal.store.Archive;
+import org.cpra.global.internal.store.Journal;
 import org.cpra.linalg.sparse.Vectors;
 
 /** What is proved of the whole problem before any branch: its domain, and single σ's. */
@@ -38,21 +41,33 @@ public final class Root {
   /** Once the program is lifted, it has the further variables too. */
   Domain domain;
 
+  /** The program with those variables. */
+  Program lifted;
+
   private final CanonicalProblem problem;
 
   private final List<Propagator.Agenda> agendas = new ArrayList<>();
   private final List<Certificate> certificates = new ArrayList<>();
 
-  Root(CanonicalProblem problem, SolveContext context, boolean seeksLattice) {
-    this.problem = problem;
+  private Root(CanonicalProblem problem, SolveContext context) {
+    this(problem, Program.of(problem), Archive.fleeting(context, true).journal, context, false);
+  }
 
-    program = Program.of(problem);
+  Root(
+      CanonicalProblem problem,
+      Program program,
+      Journal journal,
+      SolveContext context,
+      boolean seeksLattice) {
+    this.problem = problem;
+    this.program = program;
+    lifted = program;
     propagator = new Propagator(program);
     descent = new Descent(problem, context);
     lengths =
         units(program, program.isLinear() ? new double[program.variables] : descent.lengths());
     restatement = new Restatement(program, lengths, context);
-    transcript = new Transcript(program, context.options().proof());
+    transcript = new Transcript(program, journal);
     domain = new Domain(program, program.bounds);
     watch(List.of(propagator), Double.POSITIVE_INFINITY);
     lattice = seeksLattice ? Lattice.of(program, domain) : Lattice.ANY;
@@ -62,13 +77,13 @@ public final class Root {
   /** A proof that needs no tree. */
   public static Optional<Proof> proofOf(
       CanonicalProblem problem, Certificate certificate, SolveContext context) {
-    return new Root(problem, context, false).proofOf(certificate);
+    return new Root(problem, context).proofOf(certificate);
   }
 
   /** The same for the result of a solver that records none. */
   public static Optional<Proof> proofOf(
       CanonicalProblem problem, Result result, SolveContext context) {
-    Root root = new Root(problem, context, false);
+    Root root = new Root(problem, context);
     return root.transcript.proofOf(
         result.certificate().flatMap(root::proofOf),
         result.x(),
@@ -128,16 +143,25 @@ public final class Root {
   /**
    * From now on the rows shrink the domain in both their forms. Returns the new one's propagator.
    */
-  Propagator lift(SumsOfSquares.Lifted lifted, double cutoff) {
-    if (lifted.program().rows.equals(program.rows)
-        && lifted.program().objective.equals(program.objective)) {
+  Propagator lift(SumsOfSquares.Lifted next, double cutoff) {
+    if (isAsStated(next.program())) {
       return propagator;
     }
-    Propagator further = new Propagator(lifted.program());
-    transcript.rewrite(lifted);
-    domain = new Domain(lifted.program(), domain);
-    watch(List.of(further, propagator), cutoff);
+    transcript.rewrite(next);
+    return moveTo(next.program(), domain, cutoff);
+  }
+
+  /** To a program and a box that the transcript has reached. Returns that program's propagator. */
+  Propagator moveTo(Program next, Box box, double cutoff) {
+    Propagator further = isAsStated(next) ? propagator : new Propagator(next);
+    lifted = next;
+    domain = new Domain(next, box);
+    watch(Stream.of(further, propagator).distinct().toList(), cutoff);
     return further;
+  }
+
+  private boolean isAsStated(Program next) {
+    return next.rows.equals(program.rows) && next.objective.equals(program.objective);
   }
 
   /**

@@ -32,10 +32,13 @@ final class RootDual {
 
   private final Blackboard board;
   private @Nullable Prices prices;
-  private @Nullable Result result;
+
+  // What it has proved, once it has run.
+  private double bound = Double.NaN;
 
   RootDual(Blackboard board) {
     this.board = board;
+    board.archive.keep("dual", out -> out.number(bound)).ifPresent(in -> bound = in.number());
   }
 
   /**
@@ -62,14 +65,15 @@ final class RootDual {
   /** Returns whether it has run, now or before. */
   boolean runWithoutBox() {
     runFor(reluctance() * OVERHEAD + WITHOUT_BOX);
-    return result != null;
+    return !Double.isNaN(bound);
   }
 
   /** If it has not run, and costs no more than that. A descent from its point follows. */
   void runFor(double work) {
     Program program = board.root.program;
     double budget = work / reluctance() - OVERHEAD;
-    if (result != null
+    if (!Double.isNaN(bound)
+        || board.archive.isShare()
         || budget < 0
         || program.isLinear()
         || program.lifts.isRelaxed()
@@ -84,7 +88,8 @@ final class RootDual {
           new MatrixSolver().with("form", prices.favoursCliques() ? "cliques" : "schur");
       Result dual =
           solver.solve(board.problem, board.options(Blackboard.ROOT_STEPS).withDescent(false));
-      result = dual;
+      bound =
+          board.context.shouldStop() ? Double.NaN : dual.bound().orElse(Double.NEGATIVE_INFINITY);
       board.take(dual);
       if (board.mayGoOn() && Double.isFinite(Vectors.maxAbs(dual.relaxedX()))) {
         board.descendFrom(dual.relaxedX());
@@ -101,8 +106,6 @@ final class RootDual {
    */
   boolean isNear() {
     double best = board.goal.best().objective();
-    return result != null
-        && board.goal.hasPoint()
-        && best - result.bound().orElse(Double.NEGATIVE_INFINITY) <= NEAR * Math.abs(best);
+    return board.goal.hasPoint() && best - bound <= NEAR * Math.abs(best);
   }
 }

@@ -1,24 +1,30 @@
 package org.cpra.global.internal.search;
 
 import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.TreeSet;
 import org.cpra.core.Termination;
 import org.cpra.core.internal.program.Box;
 import org.cpra.core.internal.program.Domain;
-import org.cpra.core.spi.SolveContext;
+import org.cpra.core.internal.program.Program;
 import org.cpra.global.internal.proof.ProofWriter;
+import org.cpra.global.internal.store.Archive;
+import org.cpra.global.internal.store.Frozen;
+import org.cpra.global.internal.store.KeptSearch;
+import org.cpra.global.internal.store.Packer;
+import org.cpra.global.internal.store.Region;
+import org.cpra.global.internal.store.Unpacker;
 import org.cpra.global.tree.TreeSearch;
+import org.jspecify.annotations.Nullable;
 
 /** One search tree, on one relaxation. It can be run in turns. */
-final class Tree implements TreeSearch.Client<OpenNode> {
+final class Tree implements KeptSearch.Explorer<OpenNode> {
   // Once a node could not be split, the bound cannot pass it; with open ranges, the search looks
   // for points only this much longer.
   private static final double WORK_WHEN_STUCK = 3e8;
-
-  // The steps of a proof may take this share of the usable heap.
-  private static final double PROOF_SHARE = 0.3;
 
   final Blackboard board;
   final Strategy strategy;
@@ -27,7 +33,6 @@ final class Tree implements TreeSearch.Client<OpenNode> {
   final Ledger ledger;
   final int[] locks;
   final boolean isProved;
-  final ProofWriter.Position start = ProofWriter.Position.start();
 
   /** The relaxed x of a node among the best; empty before the first. */
   double[] relaxed = new double[0];
@@ -37,20 +42,40 @@ final class Tree implements TreeSearch.Client<OpenNode> {
   /** Hashes of the whole values that have had their descent. */
   final Set<Integer> completed = new HashSet<>();
 
-  private final TreeSearch<OpenNode> search;
+  private final Archive archive;
+  private final KeptSearch<OpenNode> search;
+  private @Nullable Domain freezer;
   private double allowance;
   private long nodeLimit;
-  private double proofBytes;
+
   private double stuckBound = Double.POSITIVE_INFINITY;
   private double stuckAt = Double.POSITIVE_INFINITY;
 
-  Tree(Blackboard board, Strategy strategy) {
-    this(board, strategy, board.root.domain, true);
+  /**
+   * It goes on from the archive's tree of that name, if there is one. The box must be that tree's.
+   */
+  Tree(Blackboard board, Strategy strategy, String name, Box box) {
+    this(board, strategy, name, box, board.archive);
   }
 
-  /** Unless it is proved, it searches a part of the root's box, for points alone. */
-  Tree(Blackboard board, Strategy strategy, Box box, boolean isProved) {
-    this.isProved = isProved;
+  /** One that searches a part of the root's box, for points alone. */
+  static Tree forPoints(Blackboard board, Strategy strategy, Box box) {
+    return new Tree(board, strategy, "", box, Archive.fleeting(board.context, false));
+  }
+
+  /** The box of the archive's tree of that name, or else the root's as it is now. */
+  static Box box(Blackboard board, String name, Program program) {
+    return board
+        .archive
+        .note(name + " box")
+        .<Box>map(in -> PackedPrograms.readBox(program, program.bounds, in))
+        .orElse(board.root.domain)
+        .copy(program.variables);
+  }
+
+  private Tree(Blackboard board, Strategy strategy, String name, Box box, Archive archive) {
+    this.archive = archive;
+    isProved = archive.equals(board.archive);
     this.board = board;
     this.strategy = strategy;
     locks = Plunge.locks(board.root.program);
@@ -61,11 +86,33 @@ final class Tree implements TreeSearch.Client<OpenNode> {
             board.settings,
             board.root.program.hasWhole() && strategy.relaxation().isCheap(),
             !isProved);
-    Scope.Place top = new Scope.Place(Domain.Mark.START, start, Double.POSITIVE_INFINITY);
+    archive.keep(
+        name + " box",
+        out -> PackedPrograms.write(rootBox, strategy.relaxation().program().bounds, out));
+    archive.keep(name, this::save).ifPresent(this::restore);
+    archive.share(name + " pseudocosts", pseudocosts::write, pseudocosts::hear);
+    Scope.Place top =
+        new Scope.Place(Domain.Mark.START, ProofWriter.Position.start(), Double.POSITIVE_INFINITY);
     // Its nodes inherit only what a proof holds.
     OpenNode root =
         new OpenNode(top, board.bound(false), 0, strategy.relaxation(), null, Double.NaN);
-    search = new TreeSearch<>(root, this, board.context);
+    search = new KeptSearch<>(name, root, this, archive, board.context);
+  }
+
+  private void save(Packer out) {
+    ledger.save(
+        out.number(stuckBound)
+            .number(stuckAt)
+            .numbers(relaxed)
+            .list(new TreeSet<>(completed), out::index));
+  }
+
+  private void restore(Unpacker in) {
+    stuckBound = in.number();
+    stuckAt = in.number();
+    relaxed = in.numbers();
+    completed.addAll(in.list(in::index));
+    ledger.restore(in);
   }
 
   /**
@@ -90,21 +137,51 @@ final class Tree implements TreeSearch.Client<OpenNode> {
 
   /** The arithmetic so far; before it has begun, a guess at its root's. */
   double work() {
-    return nodes() == 0 ? strategy.relaxation().rootWork() : ledger.total();
+    return allNodes() == 0 ? strategy.relaxation().rootWork() : ledger.total();
   }
 
   long nodes() {
     return search.nodes();
   }
 
+  long allNodes() {
+    return search.allNodes();
+  }
+
+  long open() {
+    return search.open();
+  }
+
+  Region steps() {
+    return search.steps();
+  }
+
   @Override
-  public TreeSearch.Visit<OpenNode> explore(OpenNode node, int slot) {
+  public KeptSearch.Recorded<OpenNode> explore(OpenNode node, int slot) {
     long turn = search.nodes() * TreeSearch.SLOTS + slot;
-    long seed = board.context.options().seed() + turn * Integer.MAX_VALUE;
+    long seed = board.archive.seed() + turn * Integer.MAX_VALUE;
     Dive dive = new Dive(this, slot, new SplittableRandom(seed));
     dive.from(
         node, (int) Math.min(Integer.MAX_VALUE, (nodeLimit - search.nodes()) / TreeSearch.SLOTS));
-    return new TreeSearch.Visit<>(dive.open, dive.closed, dive.nodes, () -> learnFrom(dive));
+    List<OpenNode> open = dive.open.stream().map(OpenNode::detached).toList();
+    return new KeptSearch.Recorded<>(
+        new TreeSearch.Visit<>(open, dive.closed, dive.nodes, () -> learnFrom(dive)),
+        archive.journal.isRecording()
+            ? node.place()
+                .position()
+                .pack(dive.open.stream().map(hole -> hole.place().position()).toList())
+            : new byte[0]);
+  }
+
+  @Override
+  public Frozen freeze(OpenNode node) {
+    freezer = freezer == null ? new Domain(strategy.relaxation().program(), rootBox) : freezer;
+    return node.freeze(freezer, rootBox);
+  }
+
+  @Override
+  public OpenNode thaw(double bound, Frozen node) {
+    return OpenNode.thaw(bound, node, strategy.relaxation(), rootBox);
   }
 
   private void learnFrom(Dive dive) {
@@ -114,7 +191,7 @@ final class Tree implements TreeSearch.Client<OpenNode> {
     pseudocosts.merge(dive.pseudocosts);
     completed.addAll(dive.completed);
     ledger.merge(dive.finder.ledger);
-    proofBytes += dive.proofBytes;
+
     nearest = nearest.orNearer(dive.finder.nearest);
     relaxed = dive.relaxed.length > 0 ? dive.relaxed : relaxed;
     dive.ray.ifPresent(board::offerRay);
@@ -133,12 +210,7 @@ final class Tree implements TreeSearch.Client<OpenNode> {
   @Override
   public Optional<Termination> afterBatch(long nodes, double bound) {
     board.report();
-    double room = PROOF_SHARE * SolveContext.usableBytes();
-    if (proofBytes > room) {
-      String full = "the proof has filled the memory";
-      board.context.warn(full);
-      return Optional.of(new Termination(Termination.Reason.MEMORY_LIMIT, proofBytes, room, full));
-    }
+
     stuckAt =
         bound < stuckBound || closes(stuckBound)
             ? Double.POSITIVE_INFINITY

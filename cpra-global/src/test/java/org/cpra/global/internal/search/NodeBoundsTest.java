@@ -118,6 +118,7 @@ class NodeBoundsTest {
               problem,
               SETTINGS,
               new Plugins(List.of(), List.of(), List.of()),
+              null,
               new SolveContext(SolverOptions.defaults().withIterationLimit(0)));
       Program lifted = SumsOfSquares.of(program, program.bounds, () -> false).program();
       List<Relaxation> relaxations =

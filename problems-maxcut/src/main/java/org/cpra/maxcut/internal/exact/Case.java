@@ -1,48 +1,18 @@
 package org.cpra.maxcut.internal.exact;
 
-import java.util.List;
-import org.cpra.maxcut.internal.model.OddCycle;
-import org.cpra.maxcut.internal.model.Triangle;
+import org.cpra.global.internal.store.Region;
 
-/** What a proof needs to know of one node. Only the thread that explores the node writes to it. */
-public final class Case {
-  /** Why a bound holds. */
-  sealed interface Reason {}
+/** How a summand's bound was reached, which is all that its lemma needs. */
+sealed interface Case {
+  /** By its multipliers, or by the signs of its weights. */
+  record Relaxed() implements Case {}
 
   /** Every cut was tried. */
-  record Enumerated() implements Reason {}
+  record Enumerated(double most) implements Case {}
 
-  /** The multipliers of the vertices, and then of the triangles. */
-  record Squares(double[] sigma, List<Triangle> triangles) implements Reason {}
+  /** By the signs of the weights, in the two cases of its first two vertices. */
+  record Paired() implements Case {}
 
-  record Cycles(double[] multipliers, List<OddCycle> cycles) implements Reason {}
-
-  /** Nothing but the signs of the weights. */
-  static final Reason PLAIN = new Cycles(new double[0], List.of());
-
-  /** The node's own best bound, not that which it inherits. */
-  double bound = Double.POSITIVE_INFINITY;
-
-  Reason reason = PLAIN;
-
-  /** The two vertices that its children merge: on the same side, and then on opposite sides. */
-  int kept;
-
-  int gone;
-  List<Case> children = List.of();
-
-  Case() {}
-
-  void offer(double newBound, Reason newReason) {
-    if (newBound < bound) {
-      bound = newBound;
-      reason = newReason;
-    }
-  }
-
-  void branch(int keptVertex, int goneVertex) {
-    kept = keptVertex;
-    gone = goneVertex;
-    children = List.of(new Case(), new Case());
-  }
+  /** By a tree, unless its multipliers do better. */
+  record Searched(double bound, Region steps) implements Case {}
 }

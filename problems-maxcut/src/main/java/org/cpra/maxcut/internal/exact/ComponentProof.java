@@ -1,12 +1,9 @@
 package org.cpra.maxcut.internal.exact;
 
-import java.io.IOException;
-import java.io.Writer;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
+import org.cpra.core.Proof;
 import org.cpra.core.certify.Directed;
 import org.cpra.core.spi.ProofText;
 import org.cpra.core.spi.SolveContext;
@@ -14,6 +11,9 @@ import org.cpra.global.internal.bound.Minorant;
 import org.cpra.global.internal.bound.Multipliers;
 import org.cpra.global.internal.bound.NodeChecker;
 import org.cpra.global.internal.proof.Labels;
+import org.cpra.global.internal.proof.Passage;
+import org.cpra.global.internal.proof.Splice;
+import org.cpra.global.internal.store.Journal;
 import org.cpra.linalg.sparse.Adjacency;
 import org.cpra.linalg.sparse.Vectors;
 import org.cpra.maxcut.internal.model.Component;
@@ -21,125 +21,154 @@ import org.cpra.maxcut.internal.model.WeightedGraph;
 
 /**
  * The lemma that no cut of one component exceeds a bound, as steps of a proof file. A vertex's
- * variable is its side, 0 or 1, and its frame makes that a spin.
+ * variable is its side, 0 or 1, and its frame makes that a spin. A passage that closes a node is
+ * kept without its first lines, since the lemma's number is known only at the end.
  */
 public final class ComponentProof {
   private static final double UNIT = 0x1p-53;
   private static final int DIGITS = 7;
+  private static final String ENUMERATE = "enumerate";
 
   private final Component component;
-  private final int fact;
   private final CutChecker checker;
   private final double step;
   private final double sumsError;
-  private final List<String> tree = new ArrayList<>();
-  private final ProofText opening = new ProofText();
-  private final double bound;
+  private final double miss;
 
-  /** The root is that of the component's search, or a new one. The lemma becomes the given fact. */
-  ComponentProof(Component component, Case root, int fact, SolveContext context) {
+  /** A lemma that is ready to be written. */
+  public record Lemma(double bound, Proof.Claims steps) {}
+
+  /** The first of some passages, and the bound that they prove. */
+  private record Steps(Passage first, double reached) {}
+
+  ComponentProof(Component component, SolveContext context) {
     this.component = component;
-    this.fact = fact;
     checker = new CutChecker(component, context);
     WeightedGraph weights = component.weights();
-    step = component.granularity();
     sumsError = component.isExact() ? 0 : 4 * UNIT * weights.weight().length * weights.magnitude();
-    root.offer(
-        Vectors.sum(component.multipliers()),
-        new Case.Squares(
-            Vectors.scale(Vectors.plus(component.multipliers(), -0.25, weights.sums(w -> w)), 2),
-            List.of()));
-    double reached = prove(Subproblem.root(component, null), component.vertices(), root);
-    double miss = step > 0 ? latticeError() : 0;
-    double steps = Math.floor(Directed.divideUp(Directed.addUp(reached, 2 * miss), step));
-    boolean rounds = 8 * miss < step;
-    bound = rounds ? Directed.addUp(Directed.multiplyUp(steps, step), miss) : reached;
-    state();
-    if (rounds) {
-      opening.line(
-          "round", fact, step, Directed.addUp(Directed.multiplyUp(-steps - 1, step), miss));
-    }
-    Arrays.stream(component.vertices()).forEach(i -> opening.line("frame", i, 0.5, 0.5, -1, 1));
+    miss = component.granularity() > 0 ? latticeError(component.granularity()) : 0;
+    step = 8 * miss < component.granularity() ? component.granularity() : 0;
   }
 
-  public double bound() {
-    return bound;
-  }
-
-  public void writeTo(Writer out) throws IOException {
-    out.write(opening.toString());
-    for (String text : tree) {
-      out.write(text);
-    }
-  }
-
-  private void state() {
-    Adjacency graph = component.weights().graph();
-    int[] names = component.vertices();
-    opening.line("lemma").term(-bound, -1, -1);
-    for (int e = 0; e < graph.edges(); e++) {
-      double w = component.weights().weight()[e];
-      opening
-          .term(w, names[graph.from[e]], -1)
-          .term(w, names[graph.to[e]], -1)
-          .term(-2 * w, names[graph.from[e]], names[graph.to[e]]);
-    }
-  }
-
-  /** Twice the most by which the lemma's coefficients miss multiples of the step. */
-  private double latticeError() {
+  /** Twice the most by which the lemma's coefficients miss multiples of the unit. */
+  private double latticeError(double unit) {
     WeightedGraph weights = component.weights();
     double[] degrees = weights.sums(w -> w);
     return 2
         * (sumsError
             + DoubleStream.concat(
                     Arrays.stream(degrees), Arrays.stream(weights.weight()).map(w -> 2 * w))
-                .map(value -> Math.abs(Math.fma(-Math.rint(value / step), step, value)))
+                .map(value -> Math.abs(Math.fma(-Math.rint(value / unit), unit, value)))
                 .sum());
   }
 
-  /**
-   * Writes the node's steps, given its vertices' variables, and returns the bound that they prove.
-   */
-  private double prove(Subproblem node, int[] names, Case record) {
-    if (record.children.isEmpty() || record.bound <= component.bound() || record.bound < limit()) {
-      ProofText text = new ProofText();
-      double reached = close(node, names, record, text);
-      tree.add(text.line("leaf").toString());
-      return reached;
+  private double multiples(double reached) {
+    return Math.floor(Directed.divideUp(Directed.addUp(reached, 2 * miss), step));
+  }
+
+  /** What the lemma can state, if each case reaches that. */
+  private double rounded(double reached) {
+    return step > 0 && Double.isFinite(reached)
+        ? Directed.addUp(Directed.multiplyUp(multiples(reached), step), miss)
+        : reached;
+  }
+
+  /** Like the tree search, a passage has its bound negated. */
+  Passage enumerated(double most) {
+    return new Passage(null, ENUMERATE, -most - sumsError, false);
+  }
+
+  Passage closing(Subproblem node, Minorant full) {
+    Minorant brief = step > 0 && !full.multipliers.squares.isEmpty() ? shortened(full) : full;
+    Minorant best = rounded(-brief.bound()) <= rounded(-full.bound()) ? brief : full;
+    ProofText items = new Labels(i -> node.names()[i], row -> 0).items(best, new ProofText());
+    return new Passage(null, items.line("narrow").toString(), best.bound(), false);
+  }
+
+  /** The two cases that follow a node's passage. */
+  static List<Passage> pair(Passage own, Subproblem node, int kept, int gone) {
+    return own.branch(
+        new ProofText().line("pair", node.names()[kept], node.names()[gone]).toString());
+  }
+
+  /** It becomes that fact. */
+  Lemma lemma(Case found, int fact, Journal journal) {
+    Steps tree = steps(found);
+    double bound = rounded(tree.reached);
+    ProofText opening = statement(bound);
+    if (step > 0) {
+      opening.line(
+          "round",
+          fact,
+          step,
+          Directed.addUp(Directed.multiplyUp(-multiples(tree.reached) - 1, step), miss));
     }
-    tree.add(new ProofText().line("pair", names[record.kept], names[record.gone]).toString());
-    int[] fewer =
-        IntStream.range(0, names.length).filter(i -> i != record.gone).map(i -> names[i]).toArray();
-    double same =
-        prove(node.merge(record.kept, record.gone, 1, null), fewer, record.children.get(0));
-    return Math.max(
-        same, prove(node.merge(record.kept, record.gone, -1, null), fewer, record.children.get(1)));
+    Arrays.stream(component.vertices()).forEach(i -> opening.line("frame", i, 0.5, 0.5, -1, 1));
+    Splice splice =
+        new Splice(journal, own -> rounded(-own) <= bound, passage -> wording(passage, fact));
+    return new Lemma(
+        bound,
+        out -> {
+          out.write(opening.toString());
+          splice.write(tree.first, out);
+        });
   }
 
-  /** Any bound below this gives the component's. */
-  private double limit() {
-    return step > 0
-        ? Math.floor(component.bound() / step + UNIT * 8 * component.bound() / step) * step
-            + step
-            - 4 * sumsError
-        : component.bound();
+  private static String wording(Passage passage, int fact) {
+    return passage.isNeeded
+        ? passage.text
+        : passage.text.equals(ENUMERATE)
+            ? new ProofText().line(ENUMERATE, fact).toString()
+            : new ProofText().line("sum").line("facts", fact, 1) + passage.text;
   }
 
-  private double close(Subproblem node, int[] names, Case record, ProofText text) {
-    if (record.reason instanceof Case.Enumerated) {
-      text.line("enumerate", fact);
-      return record.bound + sumsError;
+  private Steps steps(Case found) {
+    Subproblem root = Subproblem.root(component);
+    double relaxed = Vectors.sum(component.multipliers());
+    if (found instanceof Case.Enumerated all) {
+      return alone(enumerated(all.most()));
+    }
+    if (found instanceof Case.Searched tree && tree.bound() < relaxed) {
+      return new Steps(Passage.before(tree.steps()), tree.bound() + sumsError);
+    }
+    if (found instanceof Case.Paired && rounded(relaxed) > component.bound()) {
+      Passage first = Passage.before(null);
+      double reached = Double.NEGATIVE_INFINITY;
+      List<Passage> sides = pair(first, root, 0, 1);
+      for (int t = 0; t < sides.size(); t++) {
+        Subproblem side = root.merge(0, 1, 1 - 2 * t);
+        Passage last = closing(side, checker.check(side, Reason.PLAIN));
+        sides.get(t).continueWith(last);
+        reached = Math.max(reached, -last.bound);
+      }
+      return new Steps(first, reached);
     }
     // The signs of the weights alone may be enough.
-    Minorant best = checker.check(node, Case.PLAIN);
-    if (record.bound < -best.bound() && -best.bound() >= limit()) {
-      Minorant full = checker.check(node, record.reason);
-      Minorant brief = full.multipliers.squares.isEmpty() ? full : shortened(full);
-      best = -brief.bound() < limit() ? brief : full.bound() > best.bound() ? full : best;
+    Minorant best = checker.check(root, Reason.PLAIN);
+    if (relaxed < -best.bound() && rounded(-best.bound()) > rounded(component.bound())) {
+      double[] sigma =
+          Vectors.plus(component.multipliers(), -0.25, component.weights().sums(w -> w));
+      Minorant full = checker.check(root, new Reason.Squares(Vectors.scale(sigma, 2), List.of()));
+      best = full.bound() > best.bound() ? full : best;
     }
-    new Labels(i -> names[i], row -> fact).sum(best, text).line("narrow");
-    return -best.bound();
+    return alone(closing(root, best));
+  }
+
+  private static Steps alone(Passage passage) {
+    return new Steps(passage, -passage.bound);
+  }
+
+  private ProofText statement(double bound) {
+    Adjacency graph = component.weights().graph();
+    int[] names = component.vertices();
+    ProofText text = new ProofText().line("lemma").term(-bound, -1, -1);
+    for (int e = 0; e < graph.edges(); e++) {
+      double w = component.weights().weight()[e];
+      text.term(w, names[graph.from[e]], -1)
+          .term(w, names[graph.to[e]], -1)
+          .term(-2 * w, names[graph.from[e]], names[graph.to[e]]);
+    }
+    return text;
   }
 
   /** The same with fewer digits in its squares, which halves the file. */

@@ -35,18 +35,7 @@ record CutChecker(Component component, SolveContext context) {
   // The diagonal is raised by this share, so that the factorization ends.
   private static final double ADDED = 1e-14;
 
-  /** The node with the bound that the reason proves, if that is better. Any record gets both. */
-  Subproblem tighten(Subproblem node, Case.Reason reason) {
-    double bound = -check(node, reason).bound();
-    Case record = node.record();
-    if (record != null) {
-      record.offer(bound, reason);
-    }
-    return node.with(
-        Math.min(node.bound(), bound), node.embedding(), node.triangles(), node.cycles());
-  }
-
-  Minorant check(Subproblem node, Case.Reason reason) {
+  Minorant check(Subproblem node, Reason reason) {
     Program program = program(node);
     Multipliers multipliers = new Multipliers(program, true);
     // An edge within a merged vertex leaves a square, which is 1 only because the spin is whole.
@@ -56,13 +45,13 @@ record CutChecker(Component component, SolveContext context) {
         multipliers.addCut(new Cut.Split(cost.first(t), 0), cost.value(t));
       }
     }
-    if (reason instanceof Case.Cycles given) {
+    if (reason instanceof Reason.Cycles given) {
       for (int k = 0; k < given.cycles().size(); k++) {
         OddCycle cycle = given.cycles().get(k);
         multipliers.cycles.add(
             new Multipliers.Cycle(cycle.vertices(), cycle.signs(), given.multipliers()[k]));
       }
-    } else if (reason instanceof Case.Squares given) {
+    } else if (reason instanceof Reason.Squares given) {
       addSquares(node.weights(), given, multipliers);
     }
     return NodeChecker.check(new Frame(program, program.bounds, new double[0]), multipliers);
@@ -87,7 +76,7 @@ record CutChecker(Component component, SolveContext context) {
   }
 
   /** With the triangles and the squares of G(σ) taken off, only the diagonal is left. */
-  private void addSquares(WeightedGraph weights, Case.Squares given, Multipliers multipliers) {
+  private void addSquares(WeightedGraph weights, Reason.Squares given, Multipliers multipliers) {
     int n = weights.vertices();
     Optional<Derivation> found =
         new CertificateChecker(CutProblem.symmetric(weights, given.triangles()), context)

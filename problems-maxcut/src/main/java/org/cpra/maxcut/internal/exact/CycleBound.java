@@ -10,6 +10,7 @@ import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.global.internal.bound.CuttingLoop;
+import org.cpra.global.internal.bound.Minorant;
 import org.cpra.global.tree.CuttingPlanes;
 import org.cpra.linalg.sparse.Adjacency;
 import org.cpra.linalg.sparse.MinHeap;
@@ -41,7 +42,7 @@ final class CycleBound implements CuttingLoop.Round {
   private List<OddCycle> rows = new ArrayList<>();
   private double[] products = new double[0];
   private double best = Double.NEGATIVE_INFINITY;
-  private Case.Reason reason = Case.PLAIN;
+  private Reason reason = Reason.PLAIN;
 
   private CycleBound(Subproblem node, Component component, BooleanSupplier stop) {
     this.stop = stop;
@@ -62,7 +63,7 @@ final class CycleBound implements CuttingLoop.Round {
     Subproblem solved =
         node.with(node.bound(), node.embedding(), Map.of(), List.copyOf(rounds.rows));
     return branching(
-        new CutChecker(component, context).tighten(solved, rounds.reason), rounds.products);
+        solved, new CutChecker(component, context).check(solved, rounds.reason), rounds.products);
   }
 
   @Override
@@ -70,7 +71,7 @@ final class CycleBound implements CuttingLoop.Round {
     products = program.solve(half + target);
     double[] multipliers = program.multipliers();
     double value = program.bound(multipliers) - half;
-    reason = value > best ? new Case.Cycles(multipliers, rows) : reason;
+    reason = value > best ? new Reason.Cycles(multipliers, rows) : reason;
     best = Math.max(best, value);
     rows = new ArrayList<>(Arrays.stream(program.dropSlack()).mapToObj(rows::get).toList());
     return value;
@@ -102,7 +103,7 @@ final class CycleBound implements CuttingLoop.Round {
   }
 
   /** On the undecided edge with the most undecided weight around it. */
-  private static Explored branching(Subproblem node, double[] products) {
+  private static Explored branching(Subproblem node, Minorant proof, double[] products) {
     WeightedGraph weights = node.weights();
     Adjacency graph = weights.graph();
     double[] doubt = new double[graph.nodes];
@@ -119,6 +120,7 @@ final class CycleBound implements CuttingLoop.Round {
                         (1 - Math.abs(products[e])) * (doubt[graph.from[e]] + doubt[graph.to[e]])));
     return new Explored(
         node,
+        proof,
         round(weights, products),
         edge.map(e -> graph.from[e]).orElse(0),
         edge.map(e -> graph.to[e]).orElse(1));

@@ -260,8 +260,8 @@ final class Reduction {
     byte[] uncut = new byte[members.length];
     Arrays.fill(uncut, (byte) 1);
     Subproblem merged =
-        Subproblem.root(summands.whole.part(pick(names, members), part, uncut, false), null)
-            .merge(0, 1, side, null);
+        Subproblem.root(summands.whole.part(pick(names, members), part, uncut, false))
+            .merge(0, 1, side);
     Component joined =
         summands.whole.part(
             Arrays.copyOfRange(pick(names, members), 1, members.length),

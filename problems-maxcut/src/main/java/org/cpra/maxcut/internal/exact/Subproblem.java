@@ -5,6 +5,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.cpra.global.internal.store.Packer;
+import org.cpra.global.internal.store.Unpacker;
 import org.cpra.linalg.sparse.Adjacency;
 import org.cpra.linalg.sparse.Vectors;
 import org.cpra.maxcut.internal.model.Component;
@@ -12,7 +15,6 @@ import org.cpra.maxcut.internal.model.OddCycle;
 import org.cpra.maxcut.internal.model.Triangle;
 import org.cpra.maxcut.internal.model.WeightedGraph;
 import org.cpra.maxcut.internal.relaxation.Embedding;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A node of the search tree: the component with some vertices merged, on the same or opposite
@@ -24,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * @param bound a checked bound on every cut in this node
  * @param triangles the active inequalities, with their multipliers
  * @param cycles the same of the linear program, without multipliers
- * @param record where its steps are kept, if a proof is wanted
+ * @param names for each merged vertex, the variable that stands for it in a proof
  */
 record Subproblem(
     WeightedGraph weights,
@@ -35,8 +37,9 @@ record Subproblem(
     Embedding embedding,
     Map<Triangle, Double> triangles,
     List<OddCycle> cycles,
-    @Nullable Case record) {
-  static Subproblem root(Component component, @Nullable Case record) {
+    int[] names) {
+
+  static Subproblem root(Component component) {
     byte[] sign = new byte[component.weights().vertices()];
     Arrays.fill(sign, (byte) 1);
     return new Subproblem(
@@ -48,7 +51,7 @@ record Subproblem(
         new Embedding(new double[0], 0),
         Map.of(),
         List.of(),
-        record);
+        component.vertices());
   }
 
   Subproblem with(
@@ -57,7 +60,11 @@ record Subproblem(
       Map<Triangle, Double> newTriangles,
       List<OddCycle> newCycles) {
     return new Subproblem(
-        weights, offset, image, sign, newBound, newEmbedding, newTriangles, newCycles, record);
+        weights, offset, image, sign, newBound, newEmbedding, newTriangles, newCycles, names);
+  }
+
+  Subproblem within(double newBound) {
+    return with(newBound, embedding, triangles, cycles);
   }
 
   /** The original vertices' spins. */
@@ -71,32 +78,13 @@ record Subproblem(
 
   /** Both ways to join two vertices. */
   List<Subproblem> branch(int kept, int gone) {
-    if (record == null) {
-      return List.of(merge(kept, gone, 1, null), merge(kept, gone, -1, null));
-    }
-    record.branch(kept, gone);
-    return List.of(
-        merge(kept, gone, 1, record.children.get(0)),
-        merge(kept, gone, -1, record.children.get(1)));
+    return List.of(merge(kept, gone, 1), merge(kept, gone, -1));
   }
 
-  Subproblem merge(int kept, int gone, int relative, @Nullable Case child) {
+  Subproblem merge(int kept, int gone, int relative) {
     IntUnaryOperator number = v -> (v == gone ? kept : v) - ((v == gone ? kept : v) > gone ? 1 : 0);
     IntUnaryOperator turn = v -> v == gone ? relative : 1;
-    Adjacency graph = weights.graph();
-    WeightedGraph.Builder merged = new WeightedGraph.Builder();
-    double settled = offset;
-    for (int e = 0; e < graph.edges(); e++) {
-      int i = number.applyAsInt(graph.from[e]);
-      int j = number.applyAsInt(graph.to[e]);
-      double w = weights.weight()[e];
-      // An edge to a reversed vertex is cut exactly when the merged edge is not.
-      int orientation = turn.applyAsInt(graph.from[e]) * turn.applyAsInt(graph.to[e]);
-      settled += orientation < 0 ? w : 0;
-      if (i != j) {
-        merged.add(i, j, orientation * w);
-      }
-    }
+    Subproblem merged = contract(number, turn, weights.vertices() - 1);
     byte[] signs = new byte[sign.length];
     for (int i = 0; i < signs.length; i++) {
       signs[i] = (byte) (sign[i] * turn.applyAsInt(image[i]));
@@ -112,14 +100,85 @@ record Subproblem(
     double[] rows = new double[embedding.rows().length - width];
     Arrays.setAll(rows, at -> embedding.rows()[at < gone * width ? at : at + width]);
     return new Subproblem(
-        merged.build(graph.nodes - 1),
-        settled,
+        merged.weights,
+        merged.offset,
         Arrays.stream(image).map(number).toArray(),
         signs,
         bound,
         new Embedding(rows, width),
         inherited,
         cycles.stream().flatMap(cycle -> cycle.renamed(number, turn).stream()).toList(),
-        child);
+        IntStream.range(0, names.length).filter(i -> i != gone).map(i -> names[i]).toArray());
+  }
+
+  /**
+   * Only its edges and its offset are new, for vertices that get those numbers and are so turned.
+   */
+  private Subproblem contract(IntUnaryOperator number, IntUnaryOperator turn, int vertices) {
+    Adjacency graph = weights.graph();
+    WeightedGraph.Builder merged = new WeightedGraph.Builder();
+    double settled = offset;
+    for (int e = 0; e < graph.edges(); e++) {
+      int i = number.applyAsInt(graph.from[e]);
+      int j = number.applyAsInt(graph.to[e]);
+      double w = weights.weight()[e];
+      // An edge to a reversed vertex is cut exactly when the merged edge is not.
+      int orientation = turn.applyAsInt(graph.from[e]) * turn.applyAsInt(graph.to[e]);
+      settled += orientation < 0 ? w : 0;
+      if (i != j) {
+        merged.add(i, j, orientation * w);
+      }
+    }
+    return new Subproblem(
+        merged.build(vertices), settled, image, sign, bound, embedding, triangles, cycles, names);
+  }
+
+  void writePlace(Packer out) {
+    out.indices(image).bytes(sign).indices(names);
+  }
+
+  void writeHint(Packer out) {
+    out.numbers(embedding.rows()).index(embedding.width());
+    out.list(
+        triangles.entrySet(),
+        entry -> {
+          Triangle t = entry.getKey();
+          out.index(t.i())
+              .index(t.j())
+              .index(t.k())
+              .index(t.s())
+              .index(t.t())
+              .number(entry.getValue());
+        });
+    out.list(cycles, cycle -> out.indices(cycle.vertices()).indices(cycle.signs()));
+  }
+
+  /** The node of this root that has that place and bound. */
+  Subproblem readPlace(Unpacker in, double newBound) {
+    int[] newImage = in.indices();
+    byte[] signs = in.bytes();
+    int[] newNames = in.indices();
+    Subproblem merged = contract(v -> newImage[v], v -> signs[v], newNames.length);
+    return new Subproblem(
+        merged.weights,
+        merged.offset,
+        newImage,
+        signs,
+        newBound,
+        embedding,
+        triangles,
+        cycles,
+        newNames);
+  }
+
+  Subproblem readHint(Unpacker in) {
+    Embedding vectors = new Embedding(in.numbers(), in.index());
+    Map<Triangle, Double> active = new LinkedHashMap<>();
+    in.each(
+        () ->
+            active.put(
+                new Triangle(in.index(), in.index(), in.index(), in.index(), in.index()),
+                in.number()));
+    return with(bound, vectors, active, in.list(() -> new OddCycle(in.indices(), in.indices())));
   }
 }

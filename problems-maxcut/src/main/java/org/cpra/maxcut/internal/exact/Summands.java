@@ -40,24 +40,16 @@ final class Summands {
       Arrays.fill(uncut, (byte) 1);
       Component part = whole.part(members, graph.get(), uncut, false);
       part.tighten(most);
-      if (enumerated) {
-        record(part).offer(most, new Case.Enumerated());
-      } else {
-        record(part).branch(0, 1);
-      }
+      records.put(part, enumerated ? new Case.Enumerated(most) : new Case.Paired());
     }
   }
 
   Component keep(Component kernel) {
     kernels.add(kernel);
     if (recorded) {
-      record(kernel);
+      records.put(kernel, new Case.Relaxed());
     }
     return kernel;
-  }
-
-  Case record(Component part) {
-    return records.computeIfAbsent(part, key -> new Case());
   }
 
   /** Allows for a step on that many edges of that total size. */

@@ -12,6 +12,7 @@ import org.cpra.core.SolverOptions;
 import org.cpra.core.certify.OptimalityTest;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.global.internal.bound.CuttingLoop;
+import org.cpra.global.internal.bound.Minorant;
 import org.cpra.linalg.sparse.Vectors;
 import org.cpra.maxcut.internal.model.Component;
 import org.cpra.maxcut.internal.model.CutProblem;
@@ -46,7 +47,7 @@ final class TriangleBound implements CuttingLoop.Round {
   private final Map<Triangle, Double> triangles;
   private Embedding embedding;
   private double best = Double.NEGATIVE_INFINITY;
-  private Case.Reason reason = Case.PLAIN;
+  private Reason reason = Reason.PLAIN;
 
   private TriangleBound(Subproblem node, WeightedGraph whole, SolveContext context) {
     this.node = node;
@@ -74,7 +75,8 @@ final class TriangleBound implements CuttingLoop.Round {
     Subproblem node = start.with(start.bound(), rounds.embedding, rounds.triangles, List.of());
     SplittableRandom random = new SplittableRandom(context.options().seed());
     return branching(
-        new CutChecker(component, context).tighten(node, rounds.reason),
+        node,
+        new CutChecker(component, context).check(node, rounds.reason),
         rounds.embedding.round(node.weights(), HYPERPLANES, random, context::shouldStop));
   }
 
@@ -98,7 +100,7 @@ final class TriangleBound implements CuttingLoop.Round {
     double value = -node.offset() - problem.toCut(result.bound().orElse(Double.NEGATIVE_INFINITY));
     if (value > best) {
       best = value;
-      reason = new Case.Squares(result.certificate().orElseThrow().sigma(), used);
+      reason = new Reason.Squares(result.certificate().orElseThrow().sigma(), used);
     }
     return Math.max(value, -node.bound());
   }
@@ -112,7 +114,7 @@ final class TriangleBound implements CuttingLoop.Round {
   }
 
   /** On the heaviest vertex, and the heavy one about which the relaxation is least sure. */
-  private static Explored branching(Subproblem node, byte[] spins) {
+  private static Explored branching(Subproblem node, Minorant proof, byte[] spins) {
     double[] strength = node.weights().sums(w -> w * w);
     int hub = 0;
     for (int i = 0; i < strength.length; i++) {
@@ -127,6 +129,6 @@ final class TriangleBound implements CuttingLoop.Round {
         other = i;
       }
     }
-    return new Explored(node, spins, hub, other);
+    return new Explored(node, proof, spins, hub, other);
   }
 }

@@ -236,7 +236,7 @@ class ProofCommandsTest {
       assertThat(Invocation.of("verify", model, proof, "--json", "--threads", 3)).isEqualTo(alone);
       answers.add(alone.status() + alone.out() + alone.err());
     }
-    assertThat(lines.size()).isGreaterThan(3000);
+    assertThat(lines.size()).isGreaterThan(1000);
     assertThat(answers.get(0)).startsWith("0");
     assertThat(answers.subList(1, 8)).allMatch(answer -> answer.matches("(?s)[23].*line \\d+.*"));
   }

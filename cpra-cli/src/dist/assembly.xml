@@ -14,6 +14,8 @@
         <include>README.md</include>
         <include>docs/**</include>
         <include>samples/**</include>
+        <include>python/pyproject.toml</include>
+        <include>python/cpra/*.py</include>
       </includes>
       <excludes>
         <exclude>samples/slurm/**</exclude>

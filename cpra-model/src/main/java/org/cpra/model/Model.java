@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.Progress;
 import org.cpra.core.Solver;
@@ -114,10 +115,7 @@ public final class Model {
    */
   public Start start(Map<String, Double> values) {
     Map<String, Integer> places = new HashMap<>();
-    draft
-        .variables
-        .subList(0, stated())
-        .forEach(variable -> places.put(variable.name, variable.index));
+    draft.named().forEach(variable -> places.put(variable.name, variable.index));
     Map<Integer, Double> known = new HashMap<>(draft.start);
     values.forEach(
         (name, value) -> {
@@ -155,7 +153,7 @@ public final class Model {
    */
   public String canonicalForm() {
     return CanonicalText.of(
-        Original.unsealed(problem), form.names(), draft.stated(), draft.maximize);
+        Original.unsealed(problem), form.names(), draft.named().size(), draft.maximize);
   }
 
   /**
@@ -194,7 +192,7 @@ public final class Model {
 
   /** The names of the variables. */
   public List<String> variables() {
-    return draft.variables.stream().limit(draft.stated()).map(variable -> variable.name).toList();
+    return draft.named().stream().map(variable -> variable.name).toList();
   }
 
   int stated() {
@@ -203,7 +201,12 @@ public final class Model {
 
   /** The number of constraints, not counting bounds. */
   public int constraints() {
-    return draft.rows.size();
+    return draft.constraints();
+  }
+
+  /** Their names, in order. One that has none is called by its place, counted from 1. */
+  public List<String> constraintNames() {
+    return IntStream.range(0, constraints()).mapToObj(draft::nameOf).toList();
   }
 
   /** Whether the objective is to be maximized. */
@@ -225,6 +228,8 @@ public final class Model {
    * The most by which a point misses a constraint, a bound or a whole value, each in its own units.
    */
   public double violation(double[] values) {
-    return judged.assess(Arrays.copyOf(values, stated())).violation();
+    double[] x = Arrays.copyOf(values, stated());
+    draft.disjunctions.settle(x, x.length, false);
+    return judged.assess(x).violation();
   }
 }

@@ -19,6 +19,7 @@ import org.cpra.core.spi.Text;
 import org.cpra.global.GlobalSolver;
 import org.cpra.model.internal.Binding;
 import org.cpra.model.internal.Magnitudes;
+import org.cpra.model.internal.formula.Duals;
 import org.cpra.model.internal.formula.Graph;
 import org.cpra.verify.Assessment;
 
@@ -144,6 +145,15 @@ public final class Solution implements Outcome {
     return hasPoint()
         ? Collections.unmodifiableMap(Binding.at(model.draft, model.form.completed(x)))
         : Map.of();
+  }
+
+  /**
+   * For each of {@link Model#constraintNames}, the rate at which the objective changes with its
+   * limit, while whole variables and the cases of disjunctions are held. They are computed at each
+   * call, and are not certified. Empty without a point, or if that has no Lagrange multipliers.
+   */
+  public Optional<double[]> duals() {
+    return hasPoint() ? Duals.at(model.draft, x) : Optional.empty();
   }
 
   /** The answer to the canonical form, with its σ. */

@@ -1,9 +1,11 @@
 package org.cpra.cli.internal;
 
+import java.io.BufferedReader;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
+import java.io.InputStreamReader;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
@@ -58,6 +60,7 @@ public final class Main {
       experiment run SPEC        Run or resume a study
       experiment merge FOLDER    Join a study's shards, and summarize them
       list                       Show the problems, solvers and back ends found
+      pipe                       Run commands for another program, in one warm process
 
     Add --help to a command for its options; --version prints the version.
     Exit status: 0 an answer, 2 bad input or usage, 3 no answer.
@@ -117,6 +120,12 @@ public final class Main {
     if (Arrays.asList(args).contains(AmplSolve.FLAG)) {
       return AmplSolve.run(
           console, List.of(args), System.getenv().getOrDefault("cpra_options", ""));
+    }
+    if (Arrays.equals(args, new String[] {Pipe.NAME})) {
+      // A plug-in that prints must not break the protocol.
+      System.setOut(System.err);
+      return new Pipe(console)
+          .serve(new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8)));
     }
     int words =
         Math.min(

@@ -17,6 +17,7 @@ import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Searches that are stopped, shared, killed and damaged, against one that runs through. */
@@ -244,5 +245,25 @@ class CheckpointTest {
       bound = number(join, "bound");
     }
     proved("--max-iterations", 0);
+  }
+
+  /** Each was stopped after a join and one of two shares. */
+  @ParameterizedTest
+  @CsvSource({"solve, model.lp", "maxcut solve --exact, graph.txt"})
+  void aStoredFolderOfVersionOneGoesOn(String words, String name) throws IOException {
+    Path stored = Path.of("src/test/resources/checkpoints");
+    command = List.of(words.split(" "));
+    input = stored.resolve(name);
+    kept = Files.createDirectory(folder.resolve("kept"));
+    try (Stream<Path> all = Files.list(stored.resolve(name.substring(0, name.indexOf('.'))))) {
+      for (Path file : all.toList()) {
+        Files.copy(file, kept.resolve(file.getFileName()));
+      }
+    }
+    Invocation join = proved("--max-iterations", 0);
+    assertThat(join.json("warnings")).isEqualTo("[]");
+    assertThat(number(join, "open")).isGreaterThan(1);
+    assertThat(join.json("bound")).isNotEqualTo("null");
+    assertEndsAt(number(alone(), "objective"));
   }
 }

@@ -57,7 +57,8 @@ final class Hard {
   private static String knapsack(int[][] rows) {
     return Arrays.stream(rows, 0, SACKS)
         .map(row -> sum(row) + " <= " + Arrays.stream(row).sum() / 2 + "\n")
-        .collect(Collectors.joining("", "max\n" + sum(rows[SACKS]) + "\nst\n", bits(rows[0].length)));
+        .collect(
+            Collectors.joining("", "max\n" + sum(rows[SACKS]) + "\nst\n", bits(rows[0].length)));
   }
 
   /** By trying every subset. */
@@ -78,8 +79,6 @@ final class Hard {
     int[] less = IntStream.rangeClosed(0, SACKS).map(r -> room[r] - rows[r][item]).toArray();
     return Math.max(best(rows, room, item + 1), best(rows, less, item + 1));
   }
-
-  
 
   private static String box(SplittableRandom random) {
     StringBuilder text = new StringBuilder("min\n[ 0 x0^2");

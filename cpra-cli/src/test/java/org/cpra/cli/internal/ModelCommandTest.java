@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -101,9 +102,9 @@ class ModelCommandTest {
 
   @Test
   void refusesWhatItCannotTakeWithTheLine() throws IOException {
-    Invocation run = Invocation.of("solve", file("m.lp", "min;x;sos; s: S1:: x:1 y:2;end"));
+    Invocation run = Invocation.of("solve", file("m.lp", "min;x;gencons; y = ABS ( x );end"));
     assertThat(run.status()).isEqualTo(2);
-    assertThat(run.err()).contains("m.lp: line 4: SOS constraints are not supported");
+    assertThat(run.err()).contains("m.lp: line 4: general constraints are not supported");
   }
 
   @Test
@@ -140,5 +141,33 @@ class ModelCommandTest {
         Invocation.of("solve", "../samples/corner.lp", "--start", file("s.csv", start));
     assertThat(run.status()).isEqualTo(2);
     assertThat(run.err()).contains("s.csv", cause);
+  }
+
+  @Test
+  void dualsGoToTheirFileAndToTheSolFile() throws IOException {
+    Path model = file("m.lp", "max;5x+4y;st;@a: 6x+4y<=24;b: x+2y<=6;c: x>=1;end");
+    Path duals = folder.resolve("duals.csv");
+    Invocation.of("solve", model, "--duals", duals);
+    List<String> rows = Files.readAllLines(duals);
+    assertThat(rows)
+        .extracting(row -> row.split(",")[0])
+        .containsExactly("constraint", "'@a", "b", "c");
+    assertThat(
+            rows.stream()
+                .skip(1)
+                .mapToDouble(row -> Double.parseDouble(row.split(",")[1]))
+                .toArray())
+        .containsExactly(new double[] {0.75, 0.5, 0}, within(1e-9));
+    assertThat(Invocation.of("solve", model, "--duals", model).err()).contains("is also an input");
+
+    // Minimize x², where x ≥ 3.
+    Path nl =
+        file(
+            "n.nl",
+            "g3 1 1 0;1 1 1 0 0;0 1;0 0;0 1 0;0 0 0 1;0 0 0 0 0;1 0;0 0;0 0 0 0 0;C0;n0;O0 0;o5;v0;n2;r;2 3;b;3;J0 1;0 1");
+    Invocation.of(nl, "-AMPL");
+    List<String> answer = Files.readAllLines(folder.resolve("n.sol"));
+    assertThat(answer.subList(7, 13).stream().mapToDouble(Double::parseDouble).toArray())
+        .containsExactly(new double[] {1, 1, 1, 1, 6, 3}, within(1e-6));
   }
 }

@@ -210,7 +210,7 @@ class ProofCommandsTest {
             "s.study",
             "problem = model, maxcut;model.file = set;maxcut.file = path;solver = global, auto, --exact;known = known.csv");
     String table = Invocation.of("experiment", "run", spec, "--out", folder.resolve("out")).out();
-    assertThat(table.lines().skip(2))
+    assertThat(table.lines().skip(2).takeWhile(line -> !line.isEmpty()))
         .hasSize(9)
         .allMatch(
             line -> line.contains("| 1 | 1 | 1 | " + (line.contains("corner") ? 0 : 1) + " |"));
@@ -239,5 +239,20 @@ class ProofCommandsTest {
     assertThat(lines.size()).isGreaterThan(1000);
     assertThat(answers.get(0)).startsWith("0");
     assertThat(answers.subList(1, 8)).allMatch(answer -> answer.matches("(?s)[23].*line \\d+.*"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "'', rows 0;, 1001000, steps in a row",
+    "sum;, facts;, 1001000, more items",
+    "sum;gram, ' 0', 1100, more rows"
+  })
+  void aProofThatGoesNowhereMeetsALimit(String start, String step, int times, String cause)
+      throws IOException {
+    Path model = file("m.lp", "min;x;st;x+y=1;bounds;x free;y free;end");
+    Path proof = file("p", "cpra-proof 2;problem model;claim 2 1 0;" + start + step.repeat(times));
+    Invocation verify = Invocation.of("verify", model, proof);
+    assertThat(verify.status()).isEqualTo(2);
+    assertThat(verify.err()).contains(cause, "than the limit of");
   }
 }

@@ -18,7 +18,7 @@ public final class Binding {
   /** Each with its limit. The point has the further variables too. */
   public static Map<String, Double> at(Draft draft, double[] x) {
     Map<String, Double> limits = new LinkedHashMap<>();
-    for (int k = 0; k < draft.rows.size(); k++) {
+    for (int k = 0; k < draft.constraints(); k++) {
       Draft.Body body = draft.rows.get(k);
       Row row = body.toRow();
       double largest = Math.abs(row.constant());

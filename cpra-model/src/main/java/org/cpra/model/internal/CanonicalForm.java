@@ -72,7 +72,7 @@ public final class CanonicalForm {
     if (one != NONE) {
       builder.bounds(one, 1, 1);
     }
-    if (one != NONE || !draft.further.isEmpty()) {
+    if (one != NONE || draft.variables.size() > draft.named().size()) {
       builder.rounding(this::completed);
     }
     // A canonical problem needs a measure, even if nothing is constrained.

@@ -22,6 +22,9 @@ import org.cpra.core.internal.program.Interval;
 import org.cpra.core.internal.program.Link;
 import org.cpra.core.spi.ProofText;
 import org.cpra.core.spi.Row;
+import org.cpra.model.internal.formula.Disjunctions;
+import org.cpra.model.internal.formula.Formula;
+import org.cpra.model.internal.formula.Written;
 import org.cpra.verify.Minimization;
 import org.cpra.verify.Term;
 
@@ -61,6 +64,11 @@ public final class Draft {
   public final List<String> warnings = new ArrayList<>();
   public boolean maximize;
 
+  public Disjunctions disjunctions = new Disjunctions();
+
+  /** How many of the rows, at the end, state those. */
+  public int rowsOfCases;
+
   /** What the rows were made from; empty where they are as the user wrote them. */
   public Optional<Formulas> formulas = Optional.empty();
 
@@ -99,6 +107,10 @@ public final class Draft {
 
   /** A user's formulas. */
   public interface Formulas {
+    List<Written> rows();
+
+    Formula objective();
+
     /** As the checker of proofs takes them. */
     Minimization statement();
 
@@ -183,6 +195,15 @@ public final class Draft {
         });
   }
 
+  /** Adds the bits of its disjunctions, which the checker takes as variables of the input. */
+  public Draft withBits() {
+    for (int k = 1; k <= disjunctions.bits(); k++) {
+      variables.add(new Declaration(variables.size(), "_case" + k));
+      variables.get(variables.size() - 1).makeBinary();
+    }
+    return this;
+  }
+
   /** Adds a free variable that the user did not state, and returns its index. */
   public int addFurther(ToDoubleFunction<double[]> value) {
     further.add(value);
@@ -196,6 +217,7 @@ public final class Draft {
    */
   public double[] completed(double[] own) {
     double[] x = Arrays.copyOf(own, variables.size());
+    disjunctions.settle(x, stated(), true);
     for (int i = stated(); i < x.length; i++) {
       double value = further.get(i - stated()).applyAsDouble(x);
       x[i] = Double.isFinite(value) ? value : x[i];
@@ -203,7 +225,23 @@ public final class Draft {
     return x;
   }
 
-  /** The number of the user's own variables. */
+  /** The variables that the user has named. */
+  public List<Declaration> named() {
+    return variables.subList(0, stated() - disjunctions.bits());
+  }
+
+  /** The rows that the user has written. */
+  public int constraints() {
+    return rows.size() - rowsOfCases;
+  }
+
+  /** The name of one of those, or else its place. */
+  public String nameOf(int constraint) {
+    String name = rows.get(constraint).name;
+    return name.isEmpty() ? "constraint " + (constraint + 1) : name;
+  }
+
+  /** The number of the user's own variables, with the bits of disjunctions. */
   public int stated() {
     return variables.size() - further.size();
   }

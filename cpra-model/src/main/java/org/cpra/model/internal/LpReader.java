@@ -2,21 +2,51 @@ package org.cpra.model.internal;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
 import org.cpra.core.spi.Row;
 import org.cpra.io.InputException;
+import org.cpra.io.text.Limits;
 import org.cpra.io.text.TextLines;
 import org.cpra.model.internal.LpTokens.Category;
 
 /** Reads the LP format of CPLEX's and Gurobi's manuals, with quadratic terms. */
 final class LpReader {
+  private static final Pattern DOUBLE_COLON = Pattern.compile("\\s*+::");
+  private static final Pattern WEIGHT = Pattern.compile("\\s*+[-+.\\d]");
+
   private final TextLines lines;
   private final Draft draft = new Draft();
   private final LpTokens tokens;
+  private final LpNames names;
+  private final Declarations declarations;
+  private final Budget budget;
   private final List<Draft.Declaration> binaries = new ArrayList<>();
 
-  LpReader(TextLines lines) {
+  // The kind of declaration that is being read; empty among terms.
+  private String declaring = "";
+
+  // Constants such as 3e1, which would be terms if there were a variable e1.
+  private final Map<String, String> exponents = new TreeMap<>();
+
+  /** In Gurobi's dialect, or else in CPLEX's. */
+  LpReader(TextLines lines, boolean isSpaced) {
     this.lines = lines;
-    tokens = new LpTokens(lines, draft::has);
+    tokens = new LpTokens(lines, draft::has, isSpaced);
+    names = new LpNames(draft, lines);
+    declarations = new Declarations(draft, lines);
+    budget = new Budget(draft, lines::fault);
+  }
+
+  /** Whether what it has read so far may be in Gurobi's dialect, and then means something else. */
+  boolean mayBeSpaced() {
+    return !tokens.hyphenated.isEmpty() && !tokens.isTight;
+  }
+
+  boolean hasStrayHyphen() {
+    return names.hasStrayHyphen();
   }
 
   Draft read() {
@@ -35,7 +65,48 @@ final class LpReader {
       throw unexpected("nothing after 'End'");
     }
     binaries.forEach(Draft.Declaration::makeBinary);
+    names.check();
+    warnOfDoubts();
+    declarations.finish();
     return draft;
+  }
+
+  private void warnOfDoubts() {
+    if (mayBeSpaced()) {
+      warn(
+          tokens.hyphenated
+              + " is read as a difference; for one name, begin the file with Gurobi's line '\\ "
+              + ModelFiles.GUROBI
+              + "'");
+    }
+    exponents.forEach(
+        (name, place) -> {
+          if (draft.has(name)) {
+            warn(
+                place
+                    + " is read as a number; for a term, put a space before "
+                    + Values.quoted(name));
+          }
+        });
+    for (Draft.Body row : draft.rows) {
+      Row terms = row.lower < 0 && Double.isFinite(row.lower) ? row.toRow() : null;
+      if (terms != null
+          && terms.size() == 1
+          && terms.isLinear()
+          && terms.value(0) == 1
+          && row.constant == 0
+          && !names.isDeclared(terms.first(0))) {
+        warn(
+            "row "
+                + Values.quoted(row.name)
+                + " would let its variable be negative, but only a line under Bounds can");
+        return;
+      }
+    }
+  }
+
+  private void warn(String warning) {
+    draft.warnings.add(lines.name() + ": " + warning);
   }
 
   private void objective() {
@@ -50,6 +121,12 @@ final class LpReader {
       tokens.take();
     }
     sum(draft.objective);
+    if (tokens.is(Category.RELATION)) {
+      throw lines.fault(
+          "the objective takes no "
+              + Values.quoted(tokens.text())
+              + "; its name ends with a colon, and rows follow 'Subject To'");
+    }
     if (!Double.isFinite(draft.objective.constant)) {
       throw lines.fault("the objective has an infinite term");
     }
@@ -61,38 +138,100 @@ final class LpReader {
       throw lines.fault("several objectives are not supported");
     }
     tokens.take();
-    Runnable entry =
+    declaring =
         keyword.matches("s[u.t].*|lazy.*|user.*")
-            ? this::constraint
-            : keyword.startsWith("bound")
-                ? this::bound
-                : keyword.matches("gen|generals?|int.*")
-                    ? () -> variable().whole = true
-                    : keyword.startsWith("bin")
-                        ? () -> binaries.add(variable())
-                        : () -> refuse(keyword);
+            ? ""
+            : keyword.replaceFirst("^int", "gen").substring(0, 3);
+    Runnable entry =
+        switch (keyword.matches("gen.*con.*") ? "refused" : declaring) {
+          case "" -> this::constraint;
+          case "bou" -> this::bound;
+          case "gen" -> () -> variable().whole = true;
+          case "bin" -> () -> binaries.add(variable());
+          case "sem" -> () -> declarations.semiContinuous(variable());
+          case "sos" -> () -> orderedSet(true);
+          default -> () -> refuse(keyword);
+        };
     while (!tokens.is(Category.SECTION) && !tokens.is(Category.END_OF_FILE)) {
+      budget.countEntry();
+      if (!declaring.isEmpty() && !declaring.equals("sos")) {
+        budget.countDeclaration();
+      }
       entry.run();
     }
   }
 
+  /** {@code name: S2:: x:1 y:2}. Among rows, it ends with its line. */
+  private void orderedSet(boolean isInSection) {
+    if (tokens.is(Category.LABEL)) {
+      tokens.take();
+    }
+    if (!beginsSet()) {
+      throw unexpected("'S1::' or 'S2::'");
+    }
+    declarations.beginSet(tokens.text().endsWith("1") ? 1 : 2, lines.number());
+    tokens.take();
+    tokens.take();
+    while (tokens.is(Category.LABEL)
+        && tokens.isBefore(WEIGHT)
+        && (isInSection || !tokens.startsLine())) {
+      long line = lines.number();
+      Draft.Declaration member = names.variable(tokens.text(), "sos");
+      tokens.take();
+      budget.countEntry();
+      declarations.addMember(member, OptionalDouble.of(limit(member.name)), line);
+    }
+  }
+
+  private boolean beginsSet() {
+    return tokens.is(Category.NAME)
+        && tokens.isBefore(DOUBLE_COLON)
+        && tokens.text().matches("[sS][12]");
+  }
+
   private void refuse(String keyword) {
     String what =
-        keyword.startsWith("sos")
-            ? "SOS constraints"
-            : keyword.startsWith("semi")
-                ? "semi-continuous variables"
-                : keyword.startsWith("pwl")
-                    ? "piecewise-linear (PWL) functions"
-                    : keyword.startsWith("gen") ? "general constraints" : "scenarios";
+        keyword.startsWith("pwl")
+            ? "piecewise-linear (PWL) functions"
+            : keyword.startsWith("gen") ? "general constraints" : "scenarios";
     throw lines.fault(what + " are not supported: " + Values.quoted(tokens.text()));
   }
 
-  /** {@code sum ≤ number}, or the range {@code number ≤ sum ≤ number}. */
+  /** A row, perhaps after {@code bit = 1 ->}. */
   private void constraint() {
-    Draft.Body row =
-        draft.addRow(tokens.is(Category.LABEL) ? tokens.take() : "c" + (draft.rows.size() + 1));
+    String name = tokens.is(Category.LABEL) ? tokens.take() : "c" + (draft.rows.size() + 1);
+    if (beginsSet()) {
+      orderedSet(false);
+      return;
+    }
+    Draft.Body row = inequality(name);
+    if (tokens.isSymbol("->")) {
+      Row bit = row.toRow();
+      if (bit.size() != 1
+          || !bit.isLinear()
+          || bit.value(0) != 1
+          || row.constant != 0
+          || row.lower != row.upper) {
+        throw lines.fault("expected a binary variable, '=' and 0 or 1 before '->'");
+      }
+      long line = lines.number();
+      tokens.take();
+      double value = row.lower;
+      row = inequality(name);
+      declarations.indicator(row, draft.variables.get(bit.first(0)), value, line);
+    }
+    if (tokens.isSymbol("<->") || (tokens.is(Category.RELATION) && tokens.text().equals("<"))) {
+      throw lines.fault("of the indicators, only '->' is supported: " + Values.quoted(name));
+    }
+    if (!tokens.startsLine() && !tokens.is(Category.LABEL) && !tokens.is(Category.END_OF_FILE)) {
+      throw unexpected("only a number on the right of " + Values.quoted(name));
+    }
+    draft.rows.add(row);
+  }
 
+  /** {@code sum ≤ number}, or the range {@code number ≤ sum ≤ number}. */
+  private Draft.Body inequality(String name) {
+    Draft.Body row = new Draft.Body(name);
     boolean named = sum(row);
     String relation = relation();
     if (!named && tokens.isMoreThanNumber()) {
@@ -111,14 +250,7 @@ final class LpReader {
       throw lines.fault(Values.quoted(row.name) + " has an infinite term");
     }
     restrict(row, relation, limit(row.name));
-    if (tokens.isSymbol("->")
-        || tokens.isSymbol("<->")
-        || (tokens.is(Category.RELATION) && tokens.text().equals("<"))) {
-      throw lines.fault("indicator constraints are not supported: " + Values.quoted(row.name));
-    }
-    if (!tokens.startsLine() && !tokens.is(Category.LABEL) && !tokens.is(Category.END_OF_FILE)) {
-      throw unexpected("only a number on the right of " + Values.quoted(row.name));
-    }
+    return row;
   }
 
   private void restrict(Draft.Body row, String relation, double limit) {
@@ -172,8 +304,15 @@ final class LpReader {
         continue;
       }
       boolean numbered = tokens.is(Category.NUMBER);
+      String number = tokens.text();
+      long line = lines.number();
       value *= numbered ? Values.any(tokens.take(), lines) : 1;
+      budget.countEntry();
       if (numbered && !tokens.is(Category.NAME)) {
+        if (number.matches("[\\d.]+[eE]\\d{1,3}")) {
+          exponents.putIfAbsent(
+              number.replaceFirst("[\\d.]+", ""), "line " + line + ": " + Values.quoted(number));
+        }
         row.addConstant(value);
       } else {
         row.add(variable().index, -1, checked(value));
@@ -188,7 +327,9 @@ final class LpReader {
   }
 
   private double checked(double coefficient) {
-    return Values.coefficient(Double.toString(coefficient), lines);
+    return Math.abs(coefficient) <= Limits.MAGNITUDE
+        ? coefficient
+        : Values.coefficient(Double.toString(coefficient), lines);
   }
 
   /** {@code [ 2 x ^ 2 - x * y ]}, which in the objective is followed by {@code / 2}. */
@@ -201,6 +342,7 @@ final class LpReader {
       }
       double value =
           sign() * (tokens.is(Category.NUMBER) ? Values.coefficient(tokens.take(), lines) : 1);
+      budget.countEntry();
       int first = variable().index;
       if (!tokens.isSymbol("^") && !tokens.isSymbol("*")) {
         throw unexpected("'^ 2' or '*' inside [ ]");
@@ -265,17 +407,15 @@ final class LpReader {
     if (!tokens.is(Category.NAME)) {
       throw unexpected("a variable");
     }
-    Draft.Declaration variable = draft.variable(tokens.text());
+    Draft.Declaration variable = names.variable(tokens.text(), declaring);
     tokens.take();
     return variable;
   }
 
   private InputException unexpected(String wanted) {
     return lines.fault(
-        tokens.isSymbol("::")
-            ? "SOS constraints are not supported"
-            : tokens.is(Category.END_OF_FILE)
-                ? "the file is cut short: expected " + wanted
-                : "expected " + wanted + ", not " + Values.quoted(tokens.text()));
+        tokens.is(Category.END_OF_FILE)
+            ? "the file is cut short: expected " + wanted
+            : "expected " + wanted + ", not " + Values.quoted(tokens.text()));
   }
 }

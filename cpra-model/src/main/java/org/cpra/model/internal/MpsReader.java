@@ -1,18 +1,19 @@
 package org.cpra.model.internal;
 
-import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
-import java.util.stream.IntStream;
+import java.util.function.Predicate;
 import org.cpra.io.text.TextLines;
 
 /**
  * Reads MPS, free or fixed, with the extensions of CPLEX's and Gurobi's manuals: OBJSENSE, integer
- * markers, QUADOBJ, QMATRIX and QCMATRIX.
+ * markers, QUADOBJ, QMATRIX, QCMATRIX, SOS and INDICATORS.
  */
 final class MpsReader {
   static final Set<String> SECTIONS =
@@ -32,16 +33,13 @@ final class MpsReader {
           "QMATRIX",
           "QSECTION",
           "QCMATRIX",
+          "SOS",
+          "SETS",
+          "INDICATORS",
           "ENDATA");
 
   private static final Map<String, String> REFUSED =
       Map.of(
-          "SOS",
-          "SOS constraints",
-          "SETS",
-          "SOS constraints",
-          "INDICATORS",
-          "indicator constraints",
           "GENCONS",
           "general constraints",
           "PWLOBJ",
@@ -52,8 +50,6 @@ final class MpsReader {
           "cones",
           "SCENARIOS",
           "scenarios");
-  // Where the six fields of the fixed format begin and end.
-  private static final int[] FIELDS = {1, 3, 4, 12, 14, 22, 24, 36, 39, 47, 49, 61};
 
   private final TextLines lines;
   private final Draft draft = new Draft();
@@ -63,40 +59,94 @@ final class MpsReader {
   private final Map<Draft.Body, Double> ranges = new HashMap<>();
   private final Map<String, String> sets = new HashMap<>();
   private final Set<List<Integer>> pairs = new HashSet<>();
-  private final BitSet bounded = new BitSet();
-  private final BitSet boundedBelow = new BitSet();
+  private final MpsBounds bounds;
   private String section = "";
   private String objectiveName = "";
   private Draft.Body quadratic = draft.objective;
-  private boolean fixed;
+  private final Declarations declarations;
+  private final Budget budget;
+  private String column = "";
   private boolean whole;
+  private boolean isInSet;
 
   MpsReader(TextLines lines) {
     this.lines = lines;
+    declarations = new Declarations(draft, lines);
+    budget = new Budget(draft, lines::fault);
+    bounds = new MpsBounds(draft, lines, declarations);
   }
 
-  Draft read() {
+  /** The comments are those before the first section. */
+  Draft read(List<String> comments) {
     while (!section.equals("ENDATA")) {
       if (!lines.next()) {
         throw lines.fault("the file has no ENDATA, so it may be cut short");
       }
       String line = lines.text();
-      String[] words = line.strip().replaceFirst("\\s\\$\\s.*", "").split("\\s+");
+      String[] words = MpsFields.free(line, this::isName);
       if (line.startsWith("*") || line.isBlank()) {
         continue;
       }
       if (isHeader(line, words)) {
         begin(words);
       } else {
-        entry(fixed ? fixedFields(line) : words);
+        budget.countEntry();
+        entry(
+            fits(words)
+                ? words
+                : Optional.of(MpsFields.fixed(line, this::isName))
+                    .filter(this::fits)
+                    .orElse(words));
       }
     }
     if (lines.next() && !lines.text().startsWith("*")) {
       warn("what follows ENDATA is passed over");
     }
     draft.rows.forEach(this::setLimits);
-    boundMarked();
+    bounds.finish();
+    declarations.finish();
+    if (!draft.maximize
+        && comments.stream().anyMatch(line -> line.matches("(?i)\\*\\s*SENSE:\\s*Max.*"))) {
+      draft.warnings.add(
+          lines.name()
+              + ": a comment says Maximize, but the objective is minimized, as some versions of PuLP negate it and others do not; to maximize, add the lines OBJSENSE and MAX");
+    }
     return draft;
+  }
+
+  private boolean isName(String word) {
+    return rows.containsKey(word) || draft.has(word);
+  }
+
+  /**
+   * Whether those fields make sense in this section. If the free ones do not, the fixed ones may.
+   */
+  private boolean fits(String[] words) {
+    int n = words.length;
+    return switch (section) {
+      case "ROWS", "LAZYCONS", "USERCUTS" -> n == 2;
+      case "COLUMNS", "RHS", "RANGES" ->
+          (n >= 2 && n <= 5 && hasPairs(words, rows::containsKey)) || isMarker(words);
+      case "BOUNDS" -> bounds.fits(words);
+      case "INDICATORS" -> n == 4;
+      default -> !section.startsWith("Q") || ((n == 3 || n == 5) && hasPairs(words, draft::has));
+    };
+  }
+
+  private static boolean hasPairs(String[] words, Predicate<String> isKnown) {
+    for (int at = words.length % 2; at < words.length; at += 2) {
+      if (!isKnown.test(words[at]) || !Values.isNumber(words[at + 1])) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static boolean isMarker(String[] words) {
+    int last = words.length - 1;
+    return last >= 2
+        && words[last - 1].replace("'", "").equals("MARKER")
+        && !Values.isNumber(words[last]);
   }
 
   private boolean isHeader(String line, String[] words) {
@@ -119,22 +169,8 @@ final class MpsReader {
     }
   }
 
-  private static String[] fixedFields(String line) {
-    return IntStream.range(0, FIELDS.length / 2)
-        .mapToObj(
-            f ->
-                line.substring(
-                        Math.min(line.length(), FIELDS[2 * f]),
-                        Math.min(line.length(), FIELDS[2 * f + 1]))
-                    .strip())
-        .filter(field -> !field.isEmpty())
-        .toArray(String[]::new);
-  }
-
   private void entry(String[] words) {
-    if (words.length == 0) {
-      throw lines.fault("no field stands in its fixed columns");
-    }
+
     switch (section) {
       case "OBJSENSE", "OBJSENCE" -> sense(words[0]);
       case "OBJNAME" -> objectiveName = words[0];
@@ -142,7 +178,12 @@ final class MpsReader {
       case "COLUMNS" -> column(words);
       case "RHS" -> values(words, sides);
       case "RANGES" -> values(words, ranges);
-      case "BOUNDS" -> bound(words);
+      case "BOUNDS" -> {
+        budget.countDeclaration();
+        bounds.read(words, this::isOfLaterSet, this::declared);
+      }
+      case "SOS", "SETS" -> orderedSet(words);
+      case "INDICATORS" -> indicator(words);
       case "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX" -> product(words);
       default ->
           throw lines.fault(
@@ -161,13 +202,11 @@ final class MpsReader {
     draft.maximize = word.toUpperCase(Locale.ROOT).startsWith("MAX");
   }
 
-  private void declareRow(String[] given) {
-    if (given.length == 6 && given[0].equals("N")) {
+  private void declareRow(String[] words) {
+    if (words.length == 6 && words[0].equals("N")) {
       throw lines.fault("several objectives are not supported");
     }
-    // A name with a space in it shows that the fields have fixed columns.
-    fixed |= given.length > 2 && lines.text().stripTrailing().length() <= FIELDS[3];
-    String[] words = fixed ? fixedFields(lines.text()) : given;
+
     if (words.length != 2 || !words[0].matches("(?i)[NLGE]")) {
       throw lines.fault("expected N, L, G or E, and a row's name");
     }
@@ -186,36 +225,79 @@ final class MpsReader {
   }
 
   private void column(String[] words) {
-    int last = words.length - 1;
-    if (last >= 2
-        && words[last - 1].replace("'", "").equals("MARKER")
-        && !Values.isNumber(words[last])) {
-      String marker = words[last].replace("'", "");
-      if (!marker.equals("INTORG") && !marker.equals("INTEND")) {
-        throw lines.fault(
-            marker.startsWith("SOS")
-                ? "SOS constraints are not supported"
-                : "unknown marker " + Values.quoted(marker));
-      }
-      whole = marker.equals("INTORG");
+    if (isMarker(words)) {
+      mark(words[words.length - 1].replace("'", ""), words[0]);
       return;
     }
-    if (words.length != 3 && words.length != 5) {
+    boolean continues =
+        words.length % 2 == 0 && !column.isEmpty() && MpsFields.continues(lines.text());
+    if (words.length < 2 || words.length > 5 || (words.length % 2 == 0 && !continues)) {
       throw lines.fault("expected a column, and one or two rows with their values");
     }
-    Draft.Declaration variable = draft.variable(words[0]);
+    column = continues ? column : words[0];
+    if (isInSet && !draft.has(column)) {
+      declarations.addMember(draft.variable(column), OptionalDouble.empty(), lines.number());
+    }
+    Draft.Declaration variable = draft.variable(column);
     variable.whole |= whole;
-    for (int at = 1; at < words.length; at += 2) {
+    for (int at = words.length % 2; at < words.length; at += 2) {
       row(words[at]).add(variable.index, -1, Values.coefficient(words[at + 1], lines));
     }
+  }
+
+  private void mark(String marker, String type) {
+    switch (marker) {
+      case "INTORG", "INTEND" -> whole = marker.equals("INTORG");
+      case "SOSEND" -> isInSet = false;
+      case "SOSORG" -> {
+        isInSet = true;
+        declarations.beginSet(type.equalsIgnoreCase("S2") ? 2 : 1, lines.number());
+      }
+      default -> throw lines.fault("unknown marker " + Values.quoted(marker));
+    }
+  }
+
+  /** {@code S2 name}, and then for each member its column and weight, perhaps after that name. */
+  private void orderedSet(String[] given) {
+    String[] words =
+        given.length == 1 && !draft.has(given[0]) ? given[0].split(":(?=[^:]*$)", -1) : given;
+    int n = words.length;
+    boolean hasWeight = n > 1 && Values.isNumber(words[n - 1]);
+    String name = words[hasWeight ? n - 2 : n - 1];
+    if (words[0].matches("[sS][12]")
+        && !(draft.has(name) && (hasWeight ? n == 2 || words[0].equals(column) : n == 1))) {
+      column = n > 1 ? words[n > 2 && words[1].equals("SOS") ? 2 : 1] : "";
+      declarations.beginSet(words[0].endsWith("1") ? 1 : 2, lines.number());
+    } else if (n > 3 || !draft.has(name)) {
+      throw lines.fault(
+          "expected S1, S2, or a column and its weight, not "
+              + Values.quoted(String.join(" ", words)));
+    } else {
+      OptionalDouble weight =
+          hasWeight
+              ? OptionalDouble.of(Values.coefficient(words[n - 1], lines))
+              : OptionalDouble.empty();
+      declarations.addMember(draft.variable(name), weight, lines.number());
+    }
+  }
+
+  private void indicator(String[] words) {
+    if (words.length != 4
+        || !words[0].equalsIgnoreCase("IF")
+        || !draft.has(words[2])
+        || row(words[1]).equals(draft.objective)) {
+      throw lines.fault("expected IF, a constraint, a column, and 0 or 1");
+    }
+    declarations.indicator(
+        row(words[1]), draft.variable(words[2]), Values.any(words[3], lines), lines.number());
   }
 
   private void values(String[] words, Map<Draft.Body, Double> values) {
     if (words.length < 2 || words.length > 5) {
       throw lines.fault("expected one or two rows with their values");
     }
-    if (words.length % 2 == 1) {
-      requireOneSet(words[0]);
+    if (words.length % 2 == 1 && isOfLaterSet(words[0])) {
+      return;
     }
     for (int at = words.length % 2; at < words.length; at += 2) {
       Draft.Body row = row(words[at]);
@@ -232,10 +314,13 @@ final class MpsReader {
     }
   }
 
-  private void requireOneSet(String name) {
-    if (!sets.computeIfAbsent(section, key -> name).equals(name)) {
-      throw lines.fault("a second set in " + section + " is not supported: " + Values.quoted(name));
+  /** A file may offer several sets of sides or bounds. As in CPLEX, the first counts. */
+  private boolean isOfLaterSet(String name) {
+    String first = sets.computeIfAbsent(section, key -> name);
+    if (!first.equals(name) && sets.putIfAbsent("later " + section, name) == null) {
+      warn("of the sets in " + section + " only the first, " + Values.quoted(first) + ", counts");
     }
+    return !first.equals(name);
   }
 
   private void setLimits(Draft.Body row) {
@@ -251,75 +336,6 @@ final class MpsReader {
       row.lower = upward ? side : other;
       row.upper = upward ? other : side;
       Values.requireReachable(row.lower, row.upper, row.name, lines);
-    }
-  }
-
-  private void bound(String[] words) {
-    String type = words[0].toUpperCase(Locale.ROOT);
-    if (type.equals("SC") || type.equals("SI")) {
-      throw lines.fault(
-          "semi-continuous variables are not supported: " + Values.quoted(String.join(" ", words)));
-    }
-    boolean valued = type.matches("UP|LO|FX|LI|UI");
-    if ((!valued && !type.matches("FR|MI|PL|BV"))
-        || words.length < (valued ? 3 : 2)
-        || words.length > 4) {
-      throw lines.fault(
-          "expected a bound such as 'UP BND x 4', not " + Values.quoted(String.join(" ", words)));
-    }
-    int at =
-        words.length == 4
-                || (!valued
-                    && words.length == 3
-                    && (draft.has(words[2]) || !Values.isNumber(words[2])))
-            ? 2
-            : 1;
-    if (at == 2) {
-      requireOneSet(words[1]);
-    }
-    Draft.Declaration variable = declared(words[at]);
-    double value = valued ? Values.limit(words[at + 1], lines) : 0;
-    variable.whole |= type.matches("LI|UI|BV");
-    switch (type) {
-      case "LO", "LI", "FX", "BV" -> variable.lower = value;
-      case "MI", "FR" -> variable.lower = Double.NEGATIVE_INFINITY;
-      default -> {}
-    }
-    switch (type) {
-      case "UP", "UI", "FX" -> variable.upper = value;
-      case "PL", "FR" -> variable.upper = Double.POSITIVE_INFINITY;
-      case "BV" -> variable.upper = 1;
-      default -> {}
-    }
-    bounded.set(variable.index);
-    if (!type.matches("UP|UI|PL")) {
-      boundedBelow.set(variable.index);
-    }
-    Values.requireReachable(variable.lower, variable.upper, variable.name, lines);
-  }
-
-  /** The two conventions of CPLEX that a reader would not guess. */
-  private void boundMarked() {
-    int marked = 0;
-    for (Draft.Declaration variable : draft.variables) {
-      if (variable.whole && !bounded.get(variable.index)) {
-        variable.makeBinary();
-        marked++;
-      } else if (variable.upper < 0 && !boundedBelow.get(variable.index)) {
-        variable.lower = Double.NEGATIVE_INFINITY;
-        draft.warnings.add(
-            lines.name()
-                + ": "
-                + Values.quoted(variable.name)
-                + " has a negative upper bound alone, so it has no lower one");
-      }
-    }
-    if (marked > 0) {
-      draft.warnings.add(
-          lines.name()
-              + ": integer columns without bounds are binary, as in CPLEX: "
-              + marked
-              + " here");
     }
   }
 

@@ -30,11 +30,13 @@ final class NlExpressions {
   /** How many variables it takes to cover all that have been in a tree. */
   int reached;
 
-  private final NlLines lines;
+  private final NlFields lines;
+  private final Budget budget;
 
   private record Pending(String name, int operands, List<Formula> found) {}
 
-  NlExpressions(NlLines lines) {
+  NlExpressions(NlFields lines, Budget budget) {
+    this.budget = budget;
     this.lines = lines;
   }
 
@@ -70,11 +72,13 @@ final class NlExpressions {
   }
 
   private void readNode(Deque<Pending> open) {
-    char kind = lines.segment();
+    char kind = lines.letter();
+    budget.countEntry();
     switch (kind) {
-      case 'n', 's', 'l' -> open.element().found.add(new Formula.Constant(lines.coefficient(0)));
+      case 'n' -> open.element().found.add(new Formula.Constant(lines.coefficient()));
+      case 's', 'l' -> open.element().found.add(new Formula.Constant(lines.whole(kind == 's')));
       case 'v' -> {
-        Formula variable = variable(lines.count(0));
+        Formula variable = variable(lines.count());
         reached =
             variable instanceof Formula.Unknown unknown
                 ? Math.max(reached, unknown.index() + 1)
@@ -82,14 +86,15 @@ final class NlExpressions {
         open.element().found.add(variable);
       }
       case 'o' -> {
-        String operator = OPERATORS.get(lines.count(0));
+        int code = lines.count();
+        String operator = OPERATORS.get(code);
         if (operator == null) {
-          throw lines.fault("the operator o" + lines.count(0) + " has no canonical form");
+          throw lines.fault("the operator o" + code + " has no canonical form");
         }
         open.push(
             new Pending(
                 operator.substring(1),
-                operator.charAt(0) == '*' ? lines.next().count(0) : operator.charAt(0) - '0',
+                operator.charAt(0) == '*' ? lines.next().count() : operator.charAt(0) - '0',
                 new ArrayList<>()));
       }
       default -> throw lines.fault("expected a number, a variable or an operator");

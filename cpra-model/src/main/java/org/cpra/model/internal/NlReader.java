@@ -3,39 +3,53 @@ package org.cpra.model.internal;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.cpra.io.Input;
 import org.cpra.io.InputException;
-import org.cpra.io.text.Limits;
 import org.cpra.io.text.Source;
 import org.cpra.io.text.TextLines;
+import org.cpra.linalg.sparse.Vectors;
+import org.cpra.model.internal.formula.Disjunctions;
 import org.cpra.model.internal.formula.Formula;
 import org.cpra.model.internal.formula.Transformation;
 
 /**
- * Reads AMPL's NL format in its text form, as AMPL, Pyomo and JuMP write it (Gay, Writing .nl
- * Files, 2005). Names come from the .col and .row files beside it, if there are any.
+ * Reads AMPL's NL format, as AMPL, Pyomo and JuMP write it (Gay, Writing .nl Files, 2005). Names
+ * come from the .col and .row files beside it, if there are any.
  */
 final class NlReader {
   /** The first line. */
-  static final Pattern HEADER = Pattern.compile("[gb]\\d*+(\\s++[-+.\\deE]++)*+\\s*+(#.*)?");
+  static final Pattern HEADER = Pattern.compile("[gGbB]\\d*+(\\s++[-+.\\deE]++)*+\\s*+(#.*)?");
 
-  private final NlLines lines;
+  private static final double OPEN = Double.POSITIVE_INFINITY;
+
+  // In the kind of a suffix, what it belongs to, and whether its values are real.
+  private static final int OWNER = 3;
+  private static final int REAL = 4;
+
+  private final String file;
+  private final NlHeader header;
+  private final NlFields fields;
   private final NlExpressions trees;
   private final Draft draft = new Draft();
+  private final Budget budget;
   private final Map<Integer, Piece> constraints = new HashMap<>();
   private final Map<Integer, Piece> objectives = new HashMap<>();
   private final Set<Character> seen = new HashSet<>();
-  private int variables;
-  private int rows;
-  private int goals;
+  private final List<Complement> complements = new ArrayList<>();
+
+  // By variable: the number of its ordered set, which is negative for SOS2, and its weight there.
+  private final Map<Integer, Double> sets = new TreeMap<>();
+  private final Map<Integer, Double> weights = new HashMap<>();
+  private long setsPosition;
   private long entries;
   private List<String> rowNames = List.of();
 
@@ -43,64 +57,59 @@ final class NlReader {
   private static final class Piece {
     final List<Formula.Weighted> terms = new ArrayList<>();
     double[] limits = {};
-    long line;
+    long position;
   }
 
-  NlReader(TextLines text) {
-    lines = new NlLines(text);
-    trees = new NlExpressions(lines);
+  /**
+   * A row is at most 0 unless the variable is at its lower end, or at least 0 unless at its upper.
+   */
+  private record Complement(int row, int variable, boolean atLower, long position) {}
+
+  private NlReader(String file, NlHeader header, NlFields fields) {
+    this.file = file;
+    this.header = header;
+    this.fields = fields;
+    budget = new Budget(draft, fields::fault);
+    trees = new NlExpressions(fields, budget);
   }
 
-  Draft read() {
-    if (lines.segment() == 'b') {
-      throw lines.fault(
-          "this is the binary form of NL; only the text form is read, which AMPL writes by 'write gSTUB;'");
+  /** After its first line. */
+  static Draft readText(TextLines lines) {
+    NlText text = new NlText(lines);
+    return new NlReader(lines.name(), NlHeader.read(text), text).read();
+  }
+
+  static Draft readBinary(Source source) {
+    NlBinary body = new NlBinary(source);
+    try (Source text = new Source(body.header())) {
+      NlHeader header = NlHeader.read(new NlText(new TextLines(text)).next());
+      body.setArithmetic(header.arithmetic());
+      return new NlReader(source.name, header, body).read();
     }
-    variables = lines.next().count(0);
-    rows = lines.count(1);
-    goals = lines.count(2);
-    Limits.requireRoom(lines.name(), lines.number(), (long) variables + rows);
-    refuse(lines.countOrZero(5) > 0, "logical constraints");
-    lines.next().next();
-    int[] nonlinear = {lines.next().count(0), lines.count(1), lines.count(2)};
-    refuse(lines.next().count(1) > 0, "imported functions");
-    int[] whole = {
-      lines.next().count(0),
-      lines.count(1),
-      lines.countOrZero(2),
-      lines.countOrZero(3),
-      lines.countOrZero(4)
-    };
-    if (Arrays.stream(whole).asLongStream().sum() > variables) {
-      throw lines.fault("there are more whole variables than variables");
-    }
-    long declared = (long) lines.next().count(0) + lines.count(1);
-    lines.next().next();
+  }
+
+  private Draft read() {
     declare();
-    while (lines.hasNext()) {
+    while (fields.hasNext()) {
       readSegment();
     }
     if (!seen.contains('b')
-        || (rows > 0 && !seen.contains('r'))
-        || entries < declared
-        || IntStream.range(0, rows).anyMatch(k -> part(constraints, k).line == 0)
-        || (goals > 0 && part(objectives, 0).line == 0)) {
-      throw lines.fault("the file is cut short: it lacks segments that its header declares");
+        || (header.rows() > 0 && !seen.contains('r'))
+        || entries < header.entries()
+        || IntStream.range(0, header.rows()).anyMatch(k -> part(constraints, k).position == 0)
+        || (header.goals() > 0 && part(objectives, 0).position == 0)) {
+      throw fields.fault("the file is cut short: it lacks segments that its header declares");
     }
-    markWhole(nonlinear, whole);
+    header.markWhole(draft, trees.reached, file);
+    complements.forEach(this::state);
+    stateSets();
     return transform();
   }
 
-  private void refuse(boolean present, String what) {
-    if (present) {
-      throw lines.fault(what + " have no canonical form");
-    }
-  }
-
   private void declare() {
-    List<String> names = namesBeside(".col", variables);
-    rowNames = namesBeside(".row", rows + goals);
-    for (int i = 0; i < variables; i++) {
+    List<String> names = namesBeside(".col", header.variables());
+    rowNames = namesBeside(".row", header.rows() + header.goals());
+    for (int i = 0; i < header.variables(); i++) {
       trees.variables.put(
           i,
           new Formula.Unknown(
@@ -109,13 +118,13 @@ final class NlReader {
   }
 
   private List<String> namesBeside(String ending, int count) {
-    String name = lines.name().replaceFirst("\\.nl(\\.gz)?$", ending);
-    if (name.equals(lines.name()) || !new File(name).isFile()) {
+    String name = file.replaceFirst("\\.nl(\\.gz)?$", ending);
+    if (name.equals(file) || !new File(name).isFile()) {
       return List.of();
     }
     List<String> names = new ArrayList<>();
     try (Source source = new Source(Input.of(Path.of(name)))) {
-      for (TextLines text = new TextLines(source); text.next(); ) {
+      for (TextLines text = new TextLines(source); names.size() <= count && text.next(); ) {
         names.add(text.text().strip());
       }
     }
@@ -130,107 +139,183 @@ final class NlReader {
     return parts.computeIfAbsent(index, key -> new Piece());
   }
 
+  private Piece constraint() {
+    return part(constraints, fields.index(header.rows(), "constraint"));
+  }
+
   private void readSegment() {
-    char kind = lines.segment();
+    char kind = fields.letter();
     if (!seen.add(kind) && (kind == 'r' || kind == 'b')) {
-      throw lines.fault("the segment " + kind + " comes twice");
+      throw fields.fault("the segment " + kind + " comes twice");
     }
+    budget.countEntry();
     switch (kind) {
-      case 'C' -> readTree(part(constraints, lines.index(0, rows, "constraint")));
-      case 'O' -> {
-        draft.maximize = lines.count(0) == 0 ? lines.count(1) != 0 : draft.maximize;
-        readTree(part(objectives, lines.index(0, goals, "objective")));
-      }
-      case 'J' ->
-          entries += readLinear(part(constraints, lines.index(0, rows, "constraint")).terms);
-      case 'G' -> entries += readLinear(part(objectives, lines.index(0, goals, "objective")).terms);
+      case 'C' -> readTree(constraint());
+      case 'O' -> readObjective(fields.index(header.goals(), "objective"), fields.count() != 0);
+      case 'J' -> entries += readLinear(constraint().terms, fields.count());
+      case 'G' ->
+          entries +=
+              readLinear(
+                  part(objectives, fields.index(header.goals(), "objective")).terms,
+                  fields.count());
       case 'V' -> readDefinition();
-      case 'r' ->
-          IntStream.range(0, rows)
-              .forEach(k -> part(constraints, k).limits = lines.limits(rowName(k)));
-      case 'b' ->
-          draft.variables.forEach(
-              variable -> {
-                double[] limits = lines.limits(variable.name);
-                variable.lower = limits[0];
-                variable.upper = limits[1];
-              });
-      case 'x' ->
-          IntStream.range(0, lines.count(0))
-              .forEach(
-                  t ->
-                      draft.start.put(
-                          lines.next().index(0, variables, "variable"), lines.coefficient(1)));
-      case 'd', 'k' -> skip(lines.count(0));
-      case 'S' -> {
-        refuse(lines.word(2).matches("sos(no|ref)?"), "special ordered sets");
-        skip(lines.count(1));
-      }
+      case 'r' -> IntStream.range(0, header.rows()).forEach(this::readSides);
+      case 'b' -> draft.variables.forEach(this::readBounds);
+      case 'x' -> repeat(fields.count(), () -> draft.start.put(variable(), fields.coefficient()));
+      case 'd' -> readValues(fields.count(), true, header.rows());
+      case 'k' -> repeat(fields.count(), fields::count);
+      case 'S' -> readSuffix(fields.count(), fields.count(), fields.word());
       default ->
-          throw lines.fault(
+          throw fields.fault(
               "no segment of an NL file begins with " + Values.quoted(String.valueOf(kind)));
     }
   }
 
-  private void skip(int count) {
-    IntStream.range(0, count).forEach(t -> lines.next().count(0));
+  private int variable() {
+    return fields.index(header.variables(), "variable");
+  }
+
+  private void repeat(int count, Runnable entry) {
+    for (int t = 0; t < count; t++) {
+      fields.next();
+      budget.countEntry();
+      entry.run();
+    }
+  }
+
+  private Map<Integer, Double> readValues(int count, boolean isReal, int size) {
+    Map<Integer, Double> values = new HashMap<>();
+    repeat(
+        count,
+        () ->
+            values.put(fields.index(size, "entry"), isReal ? fields.real() : fields.whole(false)));
+    return values;
+  }
+
+  /** AMPL's own {@code sos} only repeats what its binary variables already say. */
+  private void readSuffix(int kind, int count, String name) {
+    long position = fields.position();
+    boolean isOfVariables = (kind & OWNER) == 0;
+    Map<Integer, Double> values =
+        readValues(
+            count, (kind & REAL) != 0, isOfVariables ? header.variables() : Integer.MAX_VALUE);
+    if (isOfVariables && name.equals("sosno")) {
+      sets.putAll(values);
+      setsPosition = position;
+    } else if (isOfVariables && name.equals("ref")) {
+      weights.putAll(values);
+    }
+  }
+
+  private void readObjective(int index, boolean maximizes) {
+    draft.maximize = index == 0 ? maximizes : draft.maximize;
+    readTree(part(objectives, index));
   }
 
   private void readTree(Piece part) {
-    if (part.line > 0) {
-      throw lines.fault("this segment comes twice");
+    if (part.position > 0) {
+      throw fields.fault("this segment comes twice");
     }
-    part.line = lines.number();
+    part.position = fields.position();
     part.terms.add(new Formula.Weighted(1, trees.read()));
   }
 
-  private int readLinear(List<Formula.Weighted> terms) {
-    int count = lines.count(1);
-    for (int t = 0; t < count; t++) {
-      Formula variable = trees.variable(lines.next().count(0));
-      terms.add(new Formula.Weighted(lines.coefficient(1), variable));
-    }
+  private int readLinear(List<Formula.Weighted> terms, int count) {
+    repeat(
+        count,
+        () -> {
+          Formula variable = trees.variable(fields.count());
+          terms.add(new Formula.Weighted(fields.coefficient(), variable));
+        });
     return count;
   }
 
   private void readDefinition() {
-    int index = lines.count(0);
+    int index = fields.count();
     if (trees.variables.containsKey(index)) {
-      throw lines.fault("the variable " + index + " is already defined");
+      throw fields.fault("the variable " + index + " is already defined");
+    }
+    int count = fields.count();
+    // Where it is used, which only the binary form is sure to have.
+    if (fields instanceof NlBinary) {
+      fields.count();
     }
     List<Formula.Weighted> terms = new ArrayList<>();
-    readLinear(terms);
+    readLinear(terms, count);
     terms.add(new Formula.Weighted(1, trees.read()));
     trees.variables.put(index, Formula.sum(terms));
   }
 
-  /**
-   * The variables come in groups, each with its whole ones last: nonlinear in both parts, in
-   * constraints, in objectives, and linear. The header's second count says where the third group
-   * ends. JuMP leaves the second group out of it, which shows in a tree that reaches further.
-   */
-  private void markWhole(int[] nonlinear, int[] whole) {
-    int end = Math.max(nonlinear[0], nonlinear[1]);
-    int[] ends = {
-      variables - whole[1],
-      variables,
-      nonlinear[2],
-      nonlinear[0],
-      trees.reached > end ? nonlinear[0] + nonlinear[1] - nonlinear[2] : end
-    };
-    for (int group = 0; group < ends.length; group++) {
-      if (whole[group] > 0 && (ends[group] > variables || ends[group] < whole[group])) {
-        throw new InputException(
-            lines.name(),
-            "the header's counts of nonlinear and whole variables do not fit together");
-      }
-      for (int i = ends[group] - whole[group]; i < ends[group]; i++) {
-        draft.variables.get(i).whole = true;
-        if (group == 0) {
-          draft.variables.get(i).makeBinary();
-        }
+  private void readBounds(Draft.Declaration variable) {
+    double[] limits = limits(fields.kind(), variable.name);
+    variable.lower = limits[0];
+    variable.upper = limits[1];
+  }
+
+  /** The kind 5 says which ends of a variable, counted from 1, the row complements. */
+  private void readSides(int row) {
+    int kind = fields.kind();
+    if (kind != 5) {
+      part(constraints, row).limits = limits(kind, rowName(row));
+      return;
+    }
+    int ends = fields.index(4, "kind of complementarity");
+    int variable = fields.count() - 1;
+    if (variable < 0 || variable >= header.variables()) {
+      throw fields.fault("there is no variable " + (variable + 1) + ", counted from 1");
+    }
+    part(constraints, row).limits = new double[] {ends >= 2 ? -OPEN : 0, ends % 2 == 1 ? OPEN : 0};
+    for (int end = 1; end <= 2; end++) {
+      if ((ends & end) != 0) {
+        complements.add(new Complement(row, variable, end == 1, fields.position()));
       }
     }
+  }
+
+  private double[] limits(int kind, String name) {
+    double[] limits =
+        switch (kind) {
+          case 0 -> new double[] {fields.limit(), fields.limit()};
+          case 1 -> new double[] {-OPEN, fields.limit()};
+          case 2 -> new double[] {fields.limit(), OPEN};
+          case 3 -> new double[] {-OPEN, OPEN};
+          case 4 -> Vectors.filled(2, fields.limit());
+          default -> throw fields.fault("there is no kind of limit " + kind + " here");
+        };
+    if (limits[0] == OPEN || limits[1] == -OPEN) {
+      throw fields.fault(Values.quoted(name) + " would have to be infinite");
+    }
+    return limits;
+  }
+
+  private void state(Complement pair) {
+    Draft.Declaration x = draft.variables.get(pair.variable);
+    if (Double.isInfinite(pair.atLower ? x.lower : x.upper)) {
+      throw fields.fault(
+          pair.position, Values.quoted(x.name) + " lacks the bound that this row complements");
+    }
+    draft.disjunctions.either(
+        Disjunctions.Clause.ofVariable(
+            x.index, pair.atLower ? -OPEN : x.upper, pair.atLower ? x.lower : OPEN),
+        Disjunctions.Clause.ofRow(pair.row, pair.atLower ? -OPEN : 0, pair.atLower ? 0 : OPEN));
+  }
+
+  private void stateSets() {
+    Map<Double, List<Integer>> members = new TreeMap<>();
+    sets.forEach((i, set) -> members.computeIfAbsent(set + 0, key -> new ArrayList<>()).add(i));
+    members.remove(0.0);
+    Declarations declarations = new Declarations(draft, fields);
+    members.forEach(
+        (set, own) -> {
+          declarations.beginSet(set > 0 ? 1 : 2, setsPosition);
+          own.forEach(
+              i ->
+                  declarations.addMember(
+                      draft.variables.get(i),
+                      OptionalDouble.of(weights.getOrDefault(i, 0.0)),
+                      setsPosition));
+        });
+    declarations.finish();
   }
 
   private String rowName(int k) {
@@ -239,27 +324,27 @@ final class NlReader {
 
   private Draft transform() {
     Transformation transformation = new Transformation(draft, this);
-    for (int k = 0; k < rows; k++) {
+    for (int k = 0; k < header.rows(); k++) {
       Piece row = part(constraints, k);
       String name = rowName(k);
       at(
-          row.line,
+          row.position,
           "in the constraint " + name + ", ",
           () ->
               transformation.constrain(name, Formula.sum(row.terms), row.limits[0], row.limits[1]));
     }
-    if (goals > 1) {
-      draft.warnings.add("there are " + goals + " objectives, of which only the first counts");
+    if (header.goals() > 1) {
+      draft.warnings.add(
+          "there are " + header.goals() + " objectives, of which only the first counts");
     }
     at(
-        part(objectives, 0).line,
+        part(objectives, 0).position,
         "",
         () -> transformation.finish(Formula.sum(part(objectives, 0).terms)));
-
     return draft;
   }
 
-  private void at(long line, String place, Runnable step) {
+  private void at(long position, String place, Runnable step) {
     try {
       step.run();
     } catch (IllegalArgumentException | StackOverflowError e) {
@@ -268,9 +353,7 @@ final class NlReader {
               + (e instanceof StackOverflowError
                   ? "a formula is nested too deeply"
                   : e.getMessage());
-      throw line > 0
-          ? new InputException(lines.name(), line, cause)
-          : new InputException(lines.name(), cause);
+      throw position > 0 ? fields.fault(position, cause) : new InputException(file, cause);
     }
   }
 }

@@ -18,6 +18,7 @@ final class QplibReader {
 
   private final TextLines lines;
   private final Draft draft = new Draft();
+  private final Budget budget;
   private double infinity;
 
   private interface Entry {
@@ -27,6 +28,7 @@ final class QplibReader {
   /** At the line of the type, which follows the name. */
   QplibReader(TextLines lines) {
     this.lines = lines;
+    budget = new Budget(draft, lines::fault);
   }
 
   Draft read() {
@@ -156,7 +158,9 @@ final class QplibReader {
 
   private int size(String what) {
     int size = whole(words(1, "the number of " + what)[0], 0, Limits.NODES);
-    Limits.requireRoom(lines.name(), lines.number(), size);
+    budget.require(
+        draft.variables.isEmpty() ? size : draft.variables.size(),
+        draft.variables.isEmpty() ? 0 : size);
     return size;
   }
 
@@ -182,6 +186,7 @@ final class QplibReader {
     if (!ModelFiles.advance(lines)) {
       throw lines.fault("the file is cut short: expected " + what);
     }
+    budget.countEntry();
     String[] words = lines.text().strip().split("\\s+");
     if (words.length < wanted || (words.length > wanted && Values.isNumber(words[wanted]))) {
       throw lines.fault("expected " + what);

@@ -26,6 +26,9 @@ public final class Crew implements AutoCloseable {
   private static final int WAITING = 2;
   private static final int HEAP_PARTS = 5 * (WAITING + 1);
 
+  // One reader cannot feed more.
+  private static final int MOST_THREADS = 256;
+
   private final int threads;
   private final long most;
   private final @Nullable ThreadPoolExecutor pool;
@@ -33,8 +36,8 @@ public final class Crew implements AutoCloseable {
   private long leaves;
 
   /** The reader is one of the threads. */
-  public Crew(int threads) {
-    this.threads = threads;
+  public Crew(int wanted) {
+    threads = Math.min(wanted, MOST_THREADS);
     most = Math.min(MOST_BYTES, Runtime.getRuntime().maxMemory() / HEAP_PARTS / threads);
     pool =
         threads == 1
@@ -53,7 +56,7 @@ public final class Crew implements AutoCloseable {
     if (pool == null) {
       return false;
     }
-    long size = Math.min(most, Math.max(FIRST_BYTES, words.taken() / (WAITING * threads)));
+    long size = Math.min(most, Math.max(FIRST_BYTES, words.taken() / WAITING / threads));
     Optional<Words> own = words.takeCase(LEAST_BYTES + known.size(), size);
     if (own.isPresent()) {
       Knowledge copy = new Knowledge(known);

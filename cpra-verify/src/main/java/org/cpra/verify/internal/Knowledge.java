@@ -16,6 +16,8 @@ import org.cpra.verify.Term;
  * other side of a case.
  */
 public final class Knowledge {
+  private static final long LEAST_PATIENCE = 1_000_000;
+
   private final List<Variable> variables;
   private final List<Fact> facts;
   private final List<Epigraph> epigraphs;
@@ -39,6 +41,18 @@ public final class Knowledge {
     links = other.links;
     definitions.putAll(other.definitions);
     refuted = other.refuted;
+  }
+
+  /**
+   * The most steps or items in a row that a checker need follow. It is far more than any has use
+   * for.
+   */
+  long patience() {
+    return LEAST_PATIENCE + 100L * size();
+  }
+
+  int variables() {
+    return variables.size();
   }
 
   int size() {

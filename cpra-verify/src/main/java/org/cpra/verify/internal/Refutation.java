@@ -15,12 +15,17 @@ import org.cpra.verify.Term;
 final class Refutation {
   private static final List<String> BRANCHES = List.of("split", "pair", "lemma");
 
+  // About what one change or one waiting case takes, with what the file's reader keeps of it.
+  private static final long BYTES_A_CHANGE = 250;
+  private static final long HEAP = Runtime.getRuntime().maxMemory();
+
   private final Knowledge known;
   private final Words words;
   private final Crew crew;
   // For each case that is still to come: the way back to where it parted, and into it.
   private final Deque<Runnable> pending = new ArrayDeque<>();
   private long leaves;
+  private long idle;
 
   Refutation(Knowledge known, Words words, Crew crew) {
     this.crew = crew;
@@ -44,12 +49,26 @@ final class Refutation {
     later(() -> {});
     for (boolean isNew = false; !pending.isEmpty(); ) {
       int depth = pending.size();
+      int mark = known.mark();
       if (isNew && crew.takes(known, words)) {
         pending.pop().run();
       } else {
         step(words.line());
       }
       isNew = pending.size() != depth;
+      idle = isNew || known.mark() != mark ? 0 : idle + 1;
+      requireLimits();
+    }
+  }
+
+  private void requireLimits() {
+    if (idle > known.patience()) {
+      throw words.unreadable(
+          "more steps in a row have changed nothing than the limit of " + known.patience());
+    }
+    if (BYTES_A_CHANGE * (known.mark() + (long) pending.size()) > HEAP) {
+      throw words.unreadable(
+          "the way to this case is too long for the memory limit of " + (HEAP >> 20) + " MB");
     }
   }
 

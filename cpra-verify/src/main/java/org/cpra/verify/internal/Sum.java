@@ -19,6 +19,9 @@ final class Sum {
   // Up to here, the next whole number is a double.
   private static final double EXACT = 0x1p52;
 
+  // A gram has no use for more rows than there are variables, and one.
+  private static final int SPARE_ROWS = 1000;
+
   private final Knowledge known;
   private final Words words;
   private final Polynomial inX = new Polynomial();
@@ -36,7 +39,11 @@ final class Sum {
   /** Reads items up to the line with the given first word, and returns their sum in y. */
   static Inequality read(Knowledge known, Words words, String last) {
     Sum sum = new Sum(known, words);
+    long items = 0;
     for (String item = words.line(); !item.equals(last); item = words.line()) {
+      if (++items > known.patience()) {
+        throw words.unreadable("the sum has more items than the limit of " + known.patience());
+      }
       switch (item) {
         case "facts" -> sum.facts();
         case "tangent" -> sum.tangent();
@@ -189,6 +196,10 @@ final class Sum {
     List<Integer> variables = new ArrayList<>();
     while (words.hasWord()) {
       variables.add(known.checked(List.of(Term.of(1, words.indexOrOne()))).get(0).i());
+    }
+    if (variables.size() > known.variables() + SPARE_ROWS) {
+      throw words.unreadable(
+          "the gram has more rows than the limit of " + (known.variables() + SPARE_ROWS));
     }
     double[][] rows = new double[variables.size()][];
     double[] norms = new double[rows.length];

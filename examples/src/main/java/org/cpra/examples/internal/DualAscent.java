@@ -8,6 +8,7 @@ import org.cpra.core.Result;
 import org.cpra.core.Solver;
 import org.cpra.core.SolverOptions;
 import org.cpra.core.Termination;
+import org.cpra.core.UnsuitableProblemException;
 import org.cpra.core.certify.CertificateSearch;
 import org.cpra.core.spi.CompiledProblem;
 import org.cpra.core.spi.Parameters;
@@ -55,6 +56,7 @@ public final class DualAscent implements Solver {
 
   @Override
   public Result solve(CanonicalProblem problem, SolverOptions options) {
+    UnsuitableProblemException.check(this, problem);
     SolveContext context = new SolveContext(options);
     CertificateSearch search = new CertificateSearch(problem, context);
     ResultBuilder result = new ResultBuilder(this, problem, context);

@@ -5,6 +5,7 @@ import static org.cpra.core.spi.Row.NONE;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -28,30 +29,50 @@ public final class ExactRay {
    * digits cannot all be followed, so the second follows only those that would be left.
    */
   public static Stream<List<BigDecimal>> near(Program program, double[] ray, BooleanSupplier stop) {
-    return Stream.of(PARALLEL, 0.0).flatMap(share -> corrected(program, ray, share, stop).stream());
+    return near(program, new double[ray.length], ray, stop);
+  }
+
+  /** The same from an origin, at which a product with a factor that stays is a linear term. */
+  public static Stream<List<BigDecimal>> near(
+      Program program, double[] origin, double[] ray, BooleanSupplier stop) {
+    return Stream.of(PARALLEL, 0.0)
+        .flatMap(share -> corrected(program, origin, ray, share, stop).stream());
   }
 
   private static Optional<List<BigDecimal>> corrected(
-      Program program, double[] ray, double share, BooleanSupplier stop) {
+      Program program, double[] origin, double[] ray, double share, BooleanSupplier stop) {
     ExactSystem system = new ExactSystem();
     for (Row row : program.rows) {
-      int[] terms =
-          IntStream.range(0, row.size())
-              .filter(t -> row.second(t) == NONE && ray[row.first(t)] != 0)
-              .toArray();
+      Map<Integer, BigDecimal> terms = linearTerms(row, origin, ray);
       BigDecimal slope = BigDecimal.ZERO;
       double size = 0;
-      for (int t : terms) {
-        slope = slope.add(new BigDecimal(row.value(t)).multiply(new BigDecimal(ray[row.first(t)])));
-        size += Math.abs(row.value(t) * ray[row.first(t)]);
+      for (Map.Entry<Integer, BigDecimal> term : terms.entrySet()) {
+        slope = slope.add(term.getValue().multiply(new BigDecimal(ray[term.getKey()])));
+        size += Math.abs(term.getValue().doubleValue() * ray[term.getKey()]);
       }
       if (row.role() != Role.INEQUALITY || slope.doubleValue() > -share * size) {
         system.add(row.measure(), ExactSystem.CONSTANT, slope);
-        Arrays.stream(terms)
-            .forEach(t -> system.add(row.measure(), row.first(t), new BigDecimal(row.value(t))));
+        terms.forEach((i, value) -> system.add(row.measure(), i, value));
       }
     }
     return system.solve(ray, stop).flatMap(changes -> scaled(program, ray, changes));
+  }
+
+  /** Those in the variables that move. */
+  private static Map<Integer, BigDecimal> linearTerms(Row row, double[] origin, double[] ray) {
+    Map<Integer, BigDecimal> terms = new LinkedHashMap<>();
+    for (int t = 0; t < row.size(); t++) {
+      boolean firstMoves = row.second(t) == NONE || ray[row.first(t)] != 0;
+      int moving = firstMoves ? row.first(t) : row.second(t);
+      int other = firstMoves ? row.second(t) : row.first(t);
+      double factor = other == NONE ? 1 : ray[other] == 0 ? origin[other] : 0;
+      if (ray[moving] != 0 && factor != 0) {
+        terms.merge(
+            moving, new BigDecimal(row.value(t)).multiply(new BigDecimal(factor)), BigDecimal::add);
+      }
+    }
+    terms.values().removeIf(value -> value.signum() == 0);
+    return terms;
   }
 
   /** In the least whole numbers; if they are long, halved for as long as whole variables allow. */

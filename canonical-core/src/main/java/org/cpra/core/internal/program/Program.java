@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.cpra.core.CanonicalFunction;
 import org.cpra.core.CanonicalFunction.Role;
 import org.cpra.core.CanonicalProblem;
@@ -41,6 +42,7 @@ public final class Program {
 
   private final BitSet whole;
   private final boolean isLinear;
+  private final boolean isDisjunctive;
   private final BitSet curved = new BitSet();
   private final BitSet nonconvex = new BitSet();
 
@@ -76,6 +78,22 @@ public final class Program {
     rows.forEach(row -> noteProducts(row, row.role() == Role.INEQUALITY));
     lifts.links().forEach(link -> Arrays.stream(link.variables()).forEach(curved::set));
     isLinear = curved.isEmpty() && rows.stream().allMatch(Row::isConstraint);
+    isDisjunctive =
+        isLinear
+            || (objective.isLinear()
+                && lifts.links().isEmpty()
+                && rows.stream().allMatch(row -> row.isConstraint() && isSwitched(row)));
+  }
+
+  /** Whether one bit is a factor of all its products. */
+  private boolean isSwitched(Row row) {
+    int[] products = IntStream.range(0, row.size()).filter(t -> row.second(t) != NONE).toArray();
+    return products.length == 0
+        || IntStream.of(row.first(products[0]), row.second(products[0]))
+            .filter(this::isBit)
+            .anyMatch(
+                i ->
+                    Arrays.stream(products).allMatch(t -> row.first(t) == i || row.second(t) == i));
   }
 
   public static Program of(CanonicalProblem problem) {
@@ -249,6 +267,10 @@ public final class Program {
     return whole.get(i);
   }
 
+  public boolean isBit(int i) {
+    return isWhole(i) && bounds.lower(i) >= 0 && bounds.upper(i) <= 1;
+  }
+
   public boolean hasWhole() {
     return !whole.isEmpty();
   }
@@ -256,6 +278,14 @@ public final class Program {
   /** Whether it has no product, no link and no term of V. */
   public boolean isLinear() {
     return isLinear;
+  }
+
+  /**
+   * Whether it is linear, but for rows that a bit switches. Linear programs then find its points,
+   * and branches on whole variables settle it.
+   */
+  public boolean isDisjunctive() {
+    return isDisjunctive;
   }
 
   /** Whether the variable is in any product or link. */

@@ -159,10 +159,18 @@ public final class AmplSolve {
 
   private static void write(Model model, Solution solution, Writer out) throws IOException {
     Collection<Double> values = solution.values().values();
-    out.write(
-        "CPRA " + Main.version() + ": " + Sentences.model(solution) + "\n\nOptions\n3\n1\n1\n0\n");
-    out.write(
-        model.constraints() + "\n0\n" + model.variables().size() + "\n" + values.size() + "\n");
+    double[] duals =
+        model.constraints() == 0 ? new double[0] : solution.duals().orElse(new double[0]);
+    // JuMP tells a point at a time limit from any other limit only by these words.
+    boolean isTimed =
+        solution.termination().reason() == Termination.Reason.TIME_LIMIT && code(solution) == LIMIT;
+    out.write("CPRA " + Main.version() + (isTimed ? ": time limit, feasible solution. " : ": "));
+    out.write(Sentences.model(solution) + "\n\nOptions\n3\n1\n1\n0\n");
+    out.write(model.constraints() + "\n" + duals.length + "\n");
+    out.write(model.variables().size() + "\n" + values.size() + "\n");
+    for (double dual : duals) {
+      out.write(Csv.number(dual + 0) + "\n");
+    }
     for (double value : values) {
       out.write(Csv.number(value) + "\n");
     }

@@ -48,12 +48,20 @@ public final class ModelSolve implements Action {
       description = "Begin at the values in a file of variable,value rows, whole or in part.")
   @Nullable Path start;
 
+  @Option(
+      names = "--duals",
+      paramLabel = "F",
+      description =
+          "Write the objective's rate of change with each constraint's limit, whole variables held.")
+  @Nullable Path duals;
+
   @Mixin CheckpointFlags kept = new CheckpointFlags();
 
   @Mixin SolveFlags flags = new SolveFlags();
 
   @Override
   public int run(Console console) throws IOException {
+    flags.addOutput(duals);
     flags.checkOutputs(file, start);
     Optional<Checkpoint> checkpoint = kept.checkpoint();
     Solver solver = flags.solver().orElseGet(GlobalSolver::new);
@@ -70,12 +78,31 @@ public final class ModelSolve implements Action {
         Optional.ofNullable(start)
             .map(path -> StartFile.read(flags.files.plain(path), model, console::warn));
     SolverOptions options = flags.options(console, presenter);
-    return present(
-        model,
-        solver,
-        model.solve(solver, given.map(options::withStart).orElse(options)),
-        presenter,
-        true);
+    Solution solution = model.solve(solver, given.map(options::withStart).orElse(options));
+    if (duals != null) {
+      writeDuals(duals, model, solution, presenter);
+    }
+    return present(model, solver, solution, presenter, true);
+  }
+
+  private static void writeDuals(Path target, Model model, Solution solution, Presenter presenter)
+      throws IOException {
+    Optional<double[]> rates = solution.duals();
+    if (rates.isEmpty()) {
+      presenter.warn(
+          (solution.hasPoint() ? "the point has no Lagrange multipliers" : "there is no point")
+              + ", so no duals were written");
+      return;
+    }
+    List<String> names = model.constraintNames();
+    presenter.write(
+        target,
+        out -> {
+          out.write("constraint,dual\n");
+          for (int k = 0; k < names.size(); k++) {
+            out.write(Csv.text(names.get(k)) + "," + Csv.number(rates.get()[k] + 0) + "\n");
+          }
+        });
   }
 
   int present(
@@ -135,9 +162,7 @@ public final class ModelSolve implements Action {
 
   private static Map<String, Object> keys(Solution outcome, Solver solver) {
     Map<String, Object> keys = new LinkedHashMap<>();
-    if (Sentences.hasVerdict(outcome)) {
-      keys.put("status", Sentences.word(outcome.termination().reason()));
-    }
+    keys.put("status", Sentences.status(outcome));
     keys.put("violation", outcome.violation());
     keys.put(
         "nodes",

@@ -33,6 +33,11 @@ public final class Sentences {
     return reason == Termination.Reason.INFEASIBLE || reason == Termination.Reason.UNBOUNDED;
   }
 
+  /** Its verdict, or else its status. */
+  public static String status(Outcome outcome) {
+    return word(hasVerdict(outcome) ? outcome.termination().reason() : outcome.status());
+  }
+
   public static String method(Outcome outcome) {
     return "Method "
         + outcome.method()

@@ -31,6 +31,7 @@ public final class Presenter implements Listener {
   private final SolveFlags flags;
   private final Console console;
   private final List<Progress> history = new ArrayList<>();
+  private final List<String> ownWarnings = new ArrayList<>();
   private final ProgressLines lines;
   private final Optional<Checkpoint> checkpoint;
 
@@ -82,6 +83,7 @@ public final class Presenter implements Listener {
     lines.stop();
     Outcome outcome = showing.outcome;
     List<String> warnings = new ArrayList<>(outcome.warnings());
+    warnings.addAll(ownWarnings);
     if (hasPoint && flags.out != null) {
       write(flags.out, showing.answer);
     }
@@ -146,7 +148,12 @@ public final class Presenter implements Listener {
                 : "That counts those of the other shares, until a run without --shard joins them.");
   }
 
-  private void write(Path file, Outputs.Content content) throws IOException {
+  /** A warning of the command's own, before the answer is presented. */
+  public void warn(String warning) {
+    ownWarnings.add(warning);
+  }
+
+  public void write(Path file, Outputs.Content content) throws IOException {
     if (Outputs.isStandardOutput(file)) {
       content.writeTo(console.out);
       console.out.flush();

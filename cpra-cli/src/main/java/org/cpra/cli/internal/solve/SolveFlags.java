@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.cpra.cli.internal.shell.Console;
 import org.cpra.cli.internal.shell.UsageException;
 import org.cpra.cli.internal.shell.Values;
@@ -120,8 +121,20 @@ public final class SolveFlags {
   @Option(names = "--quiet", description = "Print no progress and no summary.")
   boolean quiet;
 
+  private final List<Path> further = new ArrayList<>();
+
   public Input input(Path path) {
     return files.table(path);
+  }
+
+  /** Adds an output of the command's own, before they are checked. */
+  public void addOutput(@Nullable Path file) {
+    further.addAll(present(file));
+  }
+
+  private List<Path> outputs() {
+    return Stream.concat(present(out, certificate, proof, report, trace).stream(), further.stream())
+        .toList();
   }
 
   public void checkOutputs(@Nullable Path... inputs) {
@@ -130,13 +143,12 @@ public final class SolveFlags {
     }
     List<Path> read = present(inputs);
     read.replaceAll(path -> path.toString().equals("-") ? Path.of("/dev/stdin") : path);
-    Outputs.check(present(out, certificate, proof, report, trace), read);
+    Outputs.check(outputs(), read);
   }
 
   /** Whether a file is sent to standard output. */
   boolean usesStandardOutput() {
-    return present(out, certificate, proof, report, trace).stream()
-        .anyMatch(Outputs::isStandardOutput);
+    return outputs().stream().anyMatch(Outputs::isStandardOutput);
   }
 
   private static List<Path> present(@Nullable Path... paths) {

@@ -26,7 +26,8 @@ public final class ExperimentMerge implements Action {
         Summaries.write(
             store.rows(),
             folders.stream().flatMap(folder -> KnownValues.in(folder).stream()).findFirst(),
-            folders.get(0)));
+            folders.get(0),
+            console::warn));
     return ANSWER;
   }
 }

@@ -4,16 +4,18 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cpra.core.spi.Text;
 import org.cpra.io.Input;
 import org.cpra.io.text.Csv;
 import org.cpra.io.text.Numbers;
@@ -33,7 +35,21 @@ public final class KnownValues {
   private static final double ABSOLUTE = 1e-6;
   private static final Pattern FILE = Pattern.compile("(?:^| )file=(.*?)(?: [\\w-]+=|$)");
 
-  private final Map<List<String>, Double> values = new LinkedHashMap<>();
+  private final Map<List<String>, Known> values = new LinkedHashMap<>();
+
+  /** A number, with an empty verdict; or a verdict, with NaN. */
+  private record Known(double value, String verdict) {
+    static Known read(Table table, int column) {
+      String word = table.text(column).toLowerCase(Locale.ROOT);
+      return RunRow.VERDICTS.contains(word)
+          ? new Known(Double.NaN, word)
+          : new Known(table.number(column, "value"), "");
+    }
+
+    String text() {
+      return verdict.isEmpty() ? Csv.number(value) : verdict;
+    }
+  }
 
   private KnownValues() {}
 
@@ -52,7 +68,7 @@ public final class KnownValues {
         if (!Numbers.isMissing(table.text(value))
             && known.values.put(
                     List.of(table.text(key), seed < 0 ? "" : table.text(seed)),
-                    table.number(value, "value"))
+                    Known.read(table, value))
                 != null) {
           throw table.error(Table.quote(table.text(key)) + " is given twice");
         }
@@ -78,13 +94,13 @@ public final class KnownValues {
         folder.resolve(COPY),
         out -> {
           out.write("instance,seed,value\n");
-          for (Map.Entry<List<String>, Double> entry : values.entrySet()) {
+          for (Map.Entry<List<String>, Known> entry : values.entrySet()) {
             out.write(
                 Csv.text(entry.getKey().get(0))
                     + ","
                     + entry.getKey().get(1).replaceAll("[^-\\d]", "")
                     + ","
-                    + Csv.number(entry.getValue())
+                    + entry.getValue().text()
                     + "\n");
           }
         });
@@ -94,7 +110,7 @@ public final class KnownValues {
    * By the instance as the results name it; or by the end of its file's path, or the file's name
    * without its ending.
    */
-  OptionalDouble of(RunRow row) {
+  private Optional<List<String>> keyOf(RunRow row) {
     List<String> names = new ArrayList<>(List.of(row.instance(), row.text("instance")));
     Matcher file = FILE.matcher(row.text("instance"));
     if (file.find()) {
@@ -113,21 +129,81 @@ public final class KnownValues {
     }
     return names.stream()
         .flatMap(name -> Stream.of(List.of(name, row.text("seed")), List.of(name, "")))
-        .map(values::get)
-        .filter(Objects::nonNull)
-        .mapToDouble(value -> value)
+        .filter(values::containsKey)
         .findFirst();
   }
 
-  /** Whether the run's value is as good as the known one. */
+  private Optional<Known> of(RunRow row) {
+    return keyOf(row).map(values::get);
+  }
+
+  boolean has(RunRow row) {
+    return keyOf(row).isPresent();
+  }
+
+  /** Whether the run has the known verdict, or a value as good as the known one. */
   boolean isReachedBy(RunRow row) {
-    double value = row.value();
-    return of(row).stream()
-        .anyMatch(
-            known ->
-                (row.maximizes() ? known - value : value - known)
-                    <= ABSOLUTE
-                        + (isWhole(known) && isWhole(value) ? 0 : RELATIVE * Math.abs(known)));
+    return of(row)
+        .filter(
+            known -> known.verdict.equals(row.status()) || isAsGood(row.value(), known.value, row))
+        .isPresent();
+  }
+
+  private static boolean isAsGood(double value, double known, RunRow row) {
+    return (row.maximizes() ? known - value : value - known)
+        <= ABSOLUTE + (isWhole(known) && isWhole(value) ? 0 : RELATIVE * Math.abs(known));
+  }
+
+  /** Of the values that a run has refuted, and of those that are no run's. */
+  List<String> doubts(List<RunRow> rows) {
+    Map<String, String> refuted = new LinkedHashMap<>();
+    for (RunRow row : rows) {
+      of(row)
+          .ifPresent(
+              known ->
+                  refutation(known, row)
+                      .ifPresent(
+                          found ->
+                              refuted.putIfAbsent(
+                                  row.instance(),
+                                  "the known value of "
+                                      + row.instance()
+                                      + " is "
+                                      + known.text()
+                                      + ", but "
+                                      + row.configuration()
+                                      + " "
+                                      + found)));
+    }
+    Set<String> unused =
+        values.keySet().stream()
+            .map(key -> key.get(0))
+            .collect(Collectors.toCollection(LinkedHashSet::new));
+    rows.forEach(row -> keyOf(row).ifPresent(key -> unused.remove(key.get(0))));
+    List<String> doubts = new ArrayList<>(refuted.values());
+    if (!unused.isEmpty()) {
+      doubts.add(
+          "no instance that ran matches the known value of "
+              + Table.quote(unused.iterator().next())
+              + (unused.size() > 1 ? ", or of " + Text.count(unused.size() - 1, "other") : ""));
+    }
+    return doubts;
+  }
+
+  private static Optional<String> refutation(Known known, RunRow row) {
+    if (RunRow.VERDICTS.contains(row.status())) {
+      return Optional.of("proved it " + row.status())
+          .filter(words -> !known.verdict.equals(row.status()));
+    }
+    if (known.verdict.equals("infeasible") && Double.isFinite(row.value())) {
+      return Optional.of("found a feasible point");
+    }
+    boolean isBeyond =
+        known.verdict.isEmpty()
+            ? !isAsGood(row.bound(), known.value, row)
+            : known.verdict.equals("unbounded");
+    return Optional.of("proved the bound " + Csv.number(row.bound()))
+        .filter(words -> isBeyond && Double.isFinite(row.bound()));
   }
 
   private static boolean isWhole(double value) {

@@ -6,6 +6,7 @@ import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
@@ -41,6 +42,8 @@ public record RunRow(Map<String, String> cells) {
           "java_version",
           "machine",
           "finished");
+  static final List<String> VERDICTS = List.of("infeasible", "unbounded");
+
   static final String HEADER = String.join(",", COLUMNS) + "\n";
 
   /**
@@ -111,20 +114,40 @@ public record RunRow(Map<String, String> cells) {
 
   /** The answer's value in its problem's own terms; NaN without one. */
   double value() {
-    return Stream.of("value", "cut", "loss")
-        .filter(pairs("metrics")::containsKey)
-        .mapToDouble(this::metric)
+    return ownTerms().map(this::metric).orElse(number("objective"));
+  }
+
+  /** The proved bound in the same terms; NaN without one. */
+  double bound() {
+    return ownTerms()
+        .filter(
+            name ->
+                pairs("metrics").containsKey(name + "_bound")
+                    || metric(name) != number("objective"))
+        .map(name -> metric(name + "_bound"))
+        .orElse(number("bound"));
+  }
+
+  private Optional<String> ownTerms() {
+    return Stream.of("value", "cut", "loss").filter(pairs("metrics")::containsKey).findFirst();
+  }
+
+  /** One of the verdicts, if it has one. Rows of earlier releases have it only in their message. */
+  String status() {
+    return VERDICTS.stream()
+        .filter(verdict -> text("message").startsWith("the problem is " + verdict + ", as "))
         .findFirst()
-        .orElse(number("objective"));
+        .orElse(text("status"));
   }
 
   boolean maximizes() {
     return pairs("metrics").containsKey("cut") || metric("sense") < 0;
   }
 
-  /** Whether the method ended by solving its own equations. */
+  /** Whether the method ended by solving its own equations, or with a verdict. */
   boolean isConverged() {
-    return List.of("optimal", "critical_point", "duality_gap").contains(text("status"));
+    return List.of("optimal", "critical_point", "duality_gap").contains(status())
+        || VERDICTS.contains(status());
   }
 
   String instance() {

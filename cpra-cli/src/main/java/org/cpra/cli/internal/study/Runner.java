@@ -244,7 +244,7 @@ public final class Runner {
     cells.putAll(
         Map.of(
             "status",
-            Sentences.word(result.status()),
+            Sentences.status(result),
             "backend",
             result.backend(),
             "iterations",

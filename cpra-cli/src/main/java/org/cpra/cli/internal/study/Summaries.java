@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -31,7 +32,8 @@ public final class Summaries {
    * Writes all four files, and returns the Markdown. With known values, a run counts only if it
    * reaches its own.
    */
-  public static String write(List<RunRow> unsorted, Optional<KnownValues> known, Path folder) {
+  public static String write(
+      List<RunRow> unsorted, Optional<KnownValues> known, Path folder, Consumer<String> warnings) {
     List<RunRow> rows =
         unsorted.stream()
             .sorted(
@@ -43,19 +45,28 @@ public final class Summaries {
     List<List<String>> table = table(rows, known);
     long unknown =
         known.stream()
-            .flatMap(values -> rows.stream().filter(row -> values.of(row).isEmpty()))
+            .flatMap(values -> rows.stream().filter(row -> !values.has(row)))
             .map(RunRow::instance)
             .distinct()
             .count();
+    known.ifPresent(values -> values.doubts(rows).forEach(warnings));
+    // With one instance, the totals would only repeat the table.
+    Optional<List<List<String>>> totals =
+        Optional.of(totals(rows, known)).filter(own -> own.size() < table.size());
     String markdown =
         markdown(table)
+            + totals.map(own -> "\n" + markdown(own)).orElse("")
             + (unknown == 0
                 ? ""
                 : "\nNo value is known for "
                     + Text.count(unknown, "instance")
                     + ", on which no run counts as solved.\n");
     Outputs.write(folder.resolve("summary.md"), out -> out.write(markdown));
-    Outputs.write(folder.resolve("summary.tex"), out -> out.write(LatexTable.of(table)));
+    Outputs.write(
+        folder.resolve("summary.tex"),
+        out ->
+            out.write(
+                LatexTable.of(table) + totals.map(own -> "\n" + LatexTable.of(own)).orElse("")));
     Outputs.write(folder.resolve("convergence.svg"), out -> out.write(convergence(rows)));
     Outputs.write(folder.resolve("profile.svg"), out -> out.write(profileChart(rows, known)));
     return markdown;
@@ -74,6 +85,52 @@ public final class Summaries {
         .collect(Collectors.groupingBy(key, LinkedHashMap::new, Collectors.toList()));
   }
 
+  /** The columns that count runs. A verdict has one only if some run has it. */
+  private static Map<String, Predicate<RunRow>> counts(
+      List<RunRow> rows, Optional<KnownValues> known) {
+    Map<String, Predicate<RunRow>> counts = new LinkedHashMap<>();
+    counts.put("runs", row -> true);
+    counts.put("converged", RunRow::isConverged);
+    counts.put("optimal", row -> row.status().equals("optimal"));
+    for (String verdict : RunRow.VERDICTS) {
+      if (rows.stream().anyMatch(row -> row.status().equals(verdict))) {
+        counts.put(verdict, row -> row.status().equals(verdict));
+      }
+    }
+    known.ifPresent(values -> counts.put("solved", values::isReachedBy));
+    return counts;
+  }
+
+  private static List<String> counted(
+      String instance, List<RunRow> runs, Map<String, Predicate<RunRow>> counts) {
+    List<String> line = new ArrayList<>(List.of(instance, runs.get(0).configuration()));
+    counts.values().forEach(test -> line.add(Long.toString(runs.stream().filter(test).count())));
+    return line;
+  }
+
+  /** Sums over all instances, for each solver. */
+  private static List<List<String>> totals(List<RunRow> rows, Optional<KnownValues> known) {
+    Map<String, Predicate<RunRow>> counts = counts(rows, known);
+    List<List<String>> table = new ArrayList<>();
+    table.add(
+        Stream.of(List.of("total", "solver"), counts.keySet(), List.of("seconds"))
+            .flatMap(Collection::stream)
+            .toList());
+    for (List<RunRow> runs : group(rows, RunRow::configuration).values()) {
+      List<String> line =
+          counted(Text.count(group(runs, RunRow::instance).size(), "instance"), runs, counts);
+      line.add(
+          cell(
+              runs.stream()
+                  .mapToDouble(row -> row.number("seconds"))
+                  .filter(Double::isFinite)
+                  .sum(),
+              3));
+      table.add(line);
+    }
+    return table;
+  }
+
   /** Means over the seeds. */
   private static List<List<String>> table(List<RunRow> rows, Optional<KnownValues> known) {
     List<String> measures = List.of("iterations", "seconds", "objective", "gap");
@@ -84,28 +141,15 @@ public final class Summaries {
             .distinct()
             .sorted()
             .toList();
+    Map<String, Predicate<RunRow>> counts = counts(rows, known);
     List<List<String>> table = new ArrayList<>();
     table.add(
-        Stream.of(
-                List.of("instance", "solver", "runs", "converged", "optimal"),
-                known.isPresent() ? List.of("solved") : List.<String>of(),
-                measures,
-                metrics)
-            .flatMap(List::stream)
+        Stream.of(List.of("instance", "solver"), counts.keySet(), measures, metrics)
+            .flatMap(Collection::stream)
             .toList());
     for (List<RunRow> runs :
         group(rows, row -> row.instance() + "\n" + row.configuration()).values()) {
-      List<String> line =
-          new ArrayList<>(
-              List.of(
-                  runs.get(0).instance(),
-                  runs.get(0).configuration(),
-                  Integer.toString(runs.size()),
-                  Long.toString(runs.stream().filter(RunRow::isConverged).count()),
-                  Long.toString(
-                      runs.stream().filter(row -> row.text("status").equals("optimal")).count())));
-      known.ifPresent(
-          values -> line.add(Long.toString(runs.stream().filter(values::isReachedBy).count())));
+      List<String> line = counted(runs.get(0).instance(), runs, counts);
       measures.forEach(
           name ->
               line.add(

@@ -137,4 +137,27 @@ class StudyTest {
                 .map(line -> line.strip().split(" +")[3]))
         .containsExactly("8639", "11760", "11366", "15551");
   }
+
+  @Test
+  void verdictsCountAndKnownValuesAreHeldAgainstProofs() throws IOException {
+    Path models = Files.createDirectory(folder.resolve("models"));
+    Files.writeString(models.resolve("empty.lp"), "min\nx\nst\nx <= -1\nend\n");
+    Files.writeString(models.resolve("open.lp"), "max\nx\nst\nx >= 1\nend\n");
+    Files.writeString(models.resolve("two.lp"), "max\nx\nst\nx <= 2\nend\n");
+    Files.writeString(
+        folder.resolve("k.csv"), "file,value\nempty,Infeasible\nopen.lp,unbounded\ntwo,3\ntow,2\n");
+    Invocation study =
+        run("problem = model\nmodel.file = models\nsolver = global\nknown = k.csv\n");
+    assertThat(study.out())
+        .contains(
+            "| runs | converged | optimal | infeasible | unbounded | solved |",
+            "| 3 instances | global | 3 | 3 | 1 | 1 | 1 | 2 |");
+    assertThat(study.err())
+        .contains("two.lp is 3, but global proved the bound 2", "matches the known value of 'tow'");
+    assertThat(new ResultStore(folder.resolve("out"), warning -> {}).rows())
+        .extracting(row -> row.text("status"))
+        .containsExactly("infeasible", "unbounded", "optimal");
+    assertThat(Invocation.of("experiment", "merge", folder.resolve("out")).out())
+        .isEqualTo(study.out());
+  }
 }

@@ -34,8 +34,15 @@ record Anchor(BitSet steady, double[] centre, double[] radius, double[] lengths,
     BitSet steady = new BitSet();
     steady.set(0, program.penalties().isEmpty() ? n : 0);
     for (int m = n; m < monomials.size(); m++) {
-      steady.clear(monomials.first(m));
-      steady.clear(monomials.second(m));
+      for (int[] pair :
+          new int[][] {
+            {monomials.first(m), monomials.second(m)}, {monomials.second(m), monomials.first(m)}
+          }) {
+        // Beside a bit, an open range is that of a linear program as soon as the bit is fixed.
+        if (box.isFinite(pair[0]) || !program.isBit(pair[1])) {
+          steady.clear(pair[0]);
+        }
+      }
     }
     program.links().forEach(link -> Arrays.stream(link.variables()).forEach(steady::clear));
     double[] radius = new double[n];

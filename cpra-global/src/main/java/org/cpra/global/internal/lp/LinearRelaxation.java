@@ -211,7 +211,7 @@ public record LinearRelaxation(
     }
     Optional<double[]> ray =
         end == Simplex.End.UNBOUNDED ? Optional.of(lp.ray()) : Optional.empty();
-    if (ray.isPresent() && program.isLinear()) {
+    if (ray.isPresent() && program.isDisjunctive()) {
       // Any feasible point will do as the ray's origin, and a near one has the least rounding.
       rounds.pursue(lp.inward());
     }
@@ -226,7 +226,7 @@ public record LinearRelaxation(
       proof.applyTo(domain, request.cutoff());
       if (request.effort().compareTo(Effort.SHRINK) >= 0
           && settings.has("shrinking")
-          && !program.isLinear()
+          && (request.effort() == Effort.ROOT ? !program.isLinear() : !program.isDisjunctive())
           && end == Simplex.End.OPTIMAL
           && proof.bound() < request.enough()) {
         Shrinking.run(this, lp, domain, request);

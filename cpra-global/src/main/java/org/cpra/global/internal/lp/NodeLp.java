@@ -177,7 +177,7 @@ final class NodeLp {
     rows.frame = frame;
     for (int i = 0; i < frame.low.length; i++) {
       if (frame.low[i] != old.low[i] || frame.high[i] != old.high[i]) {
-        if (!steady.get(i)) {
+        if (!steady.get(i) || program.isCurved(i)) {
           return false;
         }
         setEnds(i);

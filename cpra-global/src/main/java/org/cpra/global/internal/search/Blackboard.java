@@ -69,7 +69,10 @@ final class Blackboard {
 
   private final @Nullable Descent[] descents = new Descent[TreeSearch.SLOTS];
 
-  /** It begins with one descent, unless the program is linear or an earlier run has had it. */
+  /**
+   * It begins with one descent, unless linear programs can find its points, or an earlier run has
+   * had it.
+   */
   Blackboard(
       CanonicalProblem problem,
       Settings settings,
@@ -92,7 +95,7 @@ final class Blackboard {
             .map(Start::x)
             .orElseGet(() -> root.domain.clip(new double[problem.variables()]));
     Optional<Result> descent =
-        program.isLinear()
+        program.isDisjunctive()
                 || archive.isShare()
                 || (archive.isResumed() && context.start(problem).isEmpty())
             ? Optional.empty()

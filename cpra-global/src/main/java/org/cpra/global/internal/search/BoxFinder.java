@@ -48,7 +48,7 @@ record BoxFinder(Blackboard board) {
   void shrink(Strategy linear) {
     Root root = board.root;
     LinearRelaxation relaxation = (LinearRelaxation) linear.relaxation();
-    if (!root.domain.isEmpty() && !root.program.isLinear()) {
+    if (!root.domain.isEmpty() && !root.program.isDisjunctive()) {
       // The least values of the objective's own terms, which no linear program finds on open
       // ranges.
       NodeChecker.check(
@@ -58,7 +58,7 @@ record BoxFinder(Blackboard board) {
           .applyTo(root.domain, board.goal.cutoff());
     }
     if (!root.domain.isEmpty()
-        && !root.program.isLinear()
+        && !root.program.isDisjunctive()
         && (!root.domain.copy(root.program.variables).isFinite() || isOpen())) {
       PointFinder finder = new PointFinder(board, 0, root.domain, new Ledger(board.settings));
       Separation cuts = NodeView.separation(linear, finder, 0);
@@ -103,6 +103,7 @@ record BoxFinder(Blackboard board) {
     Root root = board.root;
     IntPredicate matters = i -> root.program.isCurved(i) || !root.program.penalties().isEmpty();
     return !root.domain.isEmpty()
+        && !root.program.isDisjunctive()
         && !board.context.shouldStop()
         && IntStream.range(0, root.program.variables)
             .filter(matters)

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import org.cpra.core.UnboundedPath;
 import org.cpra.core.internal.program.Box;
 import org.cpra.core.internal.program.Program;
 import org.cpra.core.spi.SolveContext;
@@ -56,8 +57,10 @@ final class Dive {
 
   double[] relaxed = new double[0];
   Optional<double[]> ray = Optional.empty();
+  Optional<UnboundedPath> path = Optional.empty();
 
   private final Tree tree;
+  private final int slot;
   private final Strategy strategy;
   private final SolveContext context;
   private final SplittableRandom random;
@@ -68,15 +71,13 @@ final class Dive {
     context = tree.board.context;
     scope = new Scope(tree, tree.isProved);
     this.tree = tree;
+    this.slot = slot;
     finder = new PointFinder(tree.board, slot, tree.rootBox, new Ledger(tree.ledger));
     pseudocosts = tree.pseudocosts.copy();
   }
 
   void from(OpenNode start, int mostNodes) {
-    if (context.shouldStop()) {
-      open.add(start);
-      return;
-    }
+
     double floor = start.bound();
     for (OpenNode node = start; node != null; ) {
       List<OpenNode> children = new ArrayList<>(process(node));
@@ -119,6 +120,7 @@ final class Dive {
       Relaxation.Solved solved = solve(relaxation, effort, bound(node.bound()), node.depth());
       relaxation = solved.next();
       ray = ray.or(solved::ray);
+      followRay(solved);
       finder.note(solved);
       double cutoff = finder.goal.cutoff();
       if (pass == 1 && node.move() != null) {
@@ -152,6 +154,17 @@ final class Dive {
       }
     }
     return List.of();
+  }
+
+  private void followRay(Relaxation.Solved solved) {
+    Program program = tree.board.root.program;
+    if (path.isEmpty()
+        && solved.ray().isPresent()
+        && !program.isLinear()
+        && program.hasWhole()
+        && NearMiss.of(solved.point()).fractional() == 0) {
+      path = Rays.of(tree.board, tree.board.descent(slot), solved.point().x(), solved.ray().get());
+    }
   }
 
   /**

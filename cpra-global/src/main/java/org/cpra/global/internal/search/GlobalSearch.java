@@ -45,7 +45,7 @@ public final class GlobalSearch {
     limit = board.isSettled() ? limit : limit.or(board.archive::endOfShare);
     if (limit.isEmpty()
         && board.mayGoOn()
-        && !board.root.program.isLinear()
+        && !board.root.program.isDisjunctive()
         && board.bound() == Double.NEGATIVE_INFINITY) {
       board.take(
           new LocalSolver().solve(board.problem, board.options(PATIENCE * board.descentSteps())));

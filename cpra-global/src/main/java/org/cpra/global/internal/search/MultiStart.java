@@ -104,7 +104,7 @@ final class MultiStart {
   static boolean suits(Program program) {
     int stated = program.lifts.stated();
     return stated < program.variables
-        && !program.isLinear()
+        && !program.isDisjunctive()
         && (program.lifts.isRelaxed() || !IntStream.range(0, stated).allMatch(program::isWhole));
   }
 

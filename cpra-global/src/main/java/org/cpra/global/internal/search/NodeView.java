@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import org.cpra.core.internal.program.Box;
+import org.cpra.core.internal.program.Program;
 import org.cpra.global.BranchingRule.Branch;
 import org.cpra.global.Formulation;
 import org.cpra.global.RelaxedNode;
@@ -119,7 +120,7 @@ record NodeView(
   @Override
   public boolean blocksBound(int variable) {
     return proof != null
-        && !point.frame.program.isLinear()
+        && !point.frame.program.isDisjunctive()
         && proof.bound() == Double.NEGATIVE_INFINITY
         && proof.isBlockedBy(variable)
         && !box.isFinite(variable)
@@ -133,9 +134,10 @@ record NodeView(
 
   @Override
   public Optional<Branch> split(int variable) {
-    return point.frame.program.follows(variable, box)
-        ? Optional.empty()
-        : Splits.of(this, variable);
+    Program program = point.frame.program;
+    boolean isIdle =
+        program.isDisjunctive() && program.isCurved(variable) && !program.isWhole(variable);
+    return isIdle || program.follows(variable, box) ? Optional.empty() : Splits.of(this, variable);
   }
 
   @Override

@@ -121,14 +121,14 @@ final class Plunge implements Domain.Cause {
     }
     work += scope.propagate(Double.POSITIVE_INFINITY);
     if (!scope.domain.isEmpty()
-        && !relaxation.program().isLinear()
+        && !relaxation.program().isDisjunctive()
         && tree.board.settings.has("undercover")) {
       Undercover undercover = new Undercover(scope, finder, cuts, random);
       undercover.run(relaxation, x);
       finder.ledger.plunging += undercover.work;
     }
     if (!scope.domain.isEmpty()
-        && !relaxation.program().isLinear()
+        && !relaxation.program().isDisjunctive()
         && tree.board.settings.has("zoom")) {
       Zoom zoom = new Zoom(scope, finder, cuts);
       zoom.run(relaxation, point);

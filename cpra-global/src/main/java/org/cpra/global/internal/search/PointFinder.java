@@ -116,7 +116,7 @@ final class PointFinder {
       Candidate candidate =
           lastDescent != null && Arrays.equals(x, lastDescent.x()) ? lastDescent : judge(x);
       goal =
-          isClean(candidate) || !goal.hasPoint() || program.isLinear()
+          isClean(candidate) || !goal.hasPoint() || program.isDisjunctive()
               ? goal.offer(candidate, descent)
               : goal;
       if (Double.isFinite(candidate.objective())) {
@@ -128,7 +128,7 @@ final class PointFinder {
 
   private Candidate judge(double[] x) {
     ledger.descending += entryWork(program);
-    Candidate vertex = program.isLinear() ? descent.rounded(x) : null;
+    Candidate vertex = program.isDisjunctive() ? descent.rounded(x) : null;
     if (vertex != null && isClean(vertex)) {
       return vertex;
     }
@@ -180,7 +180,7 @@ final class PointFinder {
     @Override
     public double[] descend(double[] start, boolean firm) {
       double[] x = domain.clip(Arrays.copyOf(start, domain.size()));
-      if (program.isLinear() && relaxation != null) {
+      if (program.isDisjunctive() && relaxation != null) {
         return IntStream.range(0, x.length).allMatch(domain::isFixed) ? x : complete(relaxation);
       }
       lastDescent = descent.near(relax(x, STEP_LIMIT, firm));

@@ -31,7 +31,10 @@ final class Race {
 
   Race(Blackboard board) {
     this.board = board;
-    wantsCones = board.settings.allows("semidefinite") && !board.root.program.lifts.isRelaxed();
+    wantsCones =
+        board.settings.allows("semidefinite")
+            && !board.root.program.lifts.isRelaxed()
+            && !(board.root.program.isDisjunctive() && board.settings.allows("linear"));
   }
 
   /** Returns the limit that ended it, if any did. */

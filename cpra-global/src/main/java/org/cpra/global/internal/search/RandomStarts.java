@@ -20,7 +20,7 @@ final class RandomStarts {
 
   static void run(Blackboard board) {
     // On linear rows, a linear program is a better start than any random point.
-    if (board.root.domain.isEmpty() || board.root.program.isLinear()) {
+    if (board.root.domain.isEmpty() || board.root.program.isDisjunctive()) {
       return;
     }
     Candidate first = board.goal.best();

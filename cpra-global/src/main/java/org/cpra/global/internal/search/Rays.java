@@ -1,5 +1,6 @@
 package org.cpra.global.internal.search;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -7,6 +8,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.UnboundedPath;
+import org.cpra.core.internal.program.ExactRay;
+import org.cpra.core.spi.Candidate;
+import org.cpra.core.spi.Descent;
 
 /** Seeks a ray without end from a feasible point, for a search that has no bound. */
 final class Rays {
@@ -38,5 +42,19 @@ final class Rays {
             })
         .filter(path -> path.proves(problem))
         .findFirst();
+  }
+
+  /** A relaxation's own ray, from its own point, since any other point may be in another case. */
+  static Optional<UnboundedPath> of(
+      Blackboard board, Descent descent, double[] point, double[] ray) {
+    int n = board.problem.variables();
+    Candidate origin = descent.rounded(Arrays.copyOf(point, n));
+    return Double.isFinite(origin.objective())
+        ? ExactRay.near(
+                board.root.program, origin.x(), Arrays.copyOf(ray, n), board.context::shouldStop)
+            .map(direction -> new UnboundedPath(origin.x(), direction))
+            .filter(path -> path.proves(board.problem))
+            .findFirst()
+        : Optional.empty();
   }
 }

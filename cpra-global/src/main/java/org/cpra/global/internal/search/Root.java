@@ -65,7 +65,7 @@ public final class Root {
     propagator = new Propagator(program);
     descent = new Descent(problem, context);
     lengths =
-        units(program, program.isLinear() ? new double[program.variables] : descent.lengths());
+        units(program, program.isDisjunctive() ? new double[program.variables] : descent.lengths());
     restatement = new Restatement(program, lengths, context);
     transcript = new Transcript(program, journal);
     domain = new Domain(program, program.bounds);

@@ -75,7 +75,7 @@ final class RootDual {
     if (!Double.isNaN(bound)
         || board.archive.isShare()
         || budget < 0
-        || program.isLinear()
+        || program.isDisjunctive()
         || program.lifts.isRelaxed()
         || !board.settings.has("root-dual")
         || !board.mayGoOn()) {

@@ -158,6 +158,9 @@ final class Tree implements KeptSearch.Explorer<OpenNode> {
 
   @Override
   public KeptSearch.Recorded<OpenNode> explore(OpenNode node, int slot) {
+    if (board.context.shouldStop()) {
+      return KeptSearch.Recorded.untouched();
+    }
     long turn = search.nodes() * TreeSearch.SLOTS + slot;
     long seed = board.archive.seed() + turn * Integer.MAX_VALUE;
     Dive dive = new Dive(this, slot, new SplittableRandom(seed));
@@ -194,6 +197,7 @@ final class Tree implements KeptSearch.Explorer<OpenNode> {
 
     nearest = nearest.orNearer(dive.finder.nearest);
     relaxed = dive.relaxed.length > 0 ? dive.relaxed : relaxed;
+    board.path = board.path.or(() -> dive.path);
     dive.ray.ifPresent(board::offerRay);
     dive.finder.first.ifPresent(board::tryRays);
     if (dive.ray.isPresent()) {

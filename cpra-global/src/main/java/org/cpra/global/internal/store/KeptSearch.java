@@ -7,6 +7,7 @@ import java.util.function.Supplier;
 import org.cpra.core.Termination;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.global.tree.TreeSearch;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A {@link TreeSearch} whose work goes to an {@link Archive}, and which begins where that has left
@@ -43,7 +44,13 @@ public final class KeptSearch<N extends TreeSearch.Node> {
    *
    * @param <N> a node
    */
-  public record Recorded<N>(TreeSearch.Visit<N> visit, byte[] steps) {}
+  public record Recorded<N>(TreeSearch.Visit<N> visit, byte @Nullable [] steps) {
+    /** For a node that a limit has kept from its turn. */
+    public static <N> Recorded<N> untouched() {
+      return new Recorded<>(
+          new TreeSearch.Visit<>(List.of(), Double.POSITIVE_INFINITY, 0, () -> {}), null);
+    }
+  }
 
   private record Ticket<N>(Region part, Supplier<N> node, double bound, double bytes)
       implements TreeSearch.Node {}
@@ -114,15 +121,16 @@ public final class KeptSearch<N extends TreeSearch.Node> {
       Recorded<N> found = explorer.explore(entry.node.get(), slot);
       TreeSearch.Visit<N> visit = found.visit;
       List<Ticket<N>> open =
-          visit.nodes() == 0
+          found.steps == null
               ? List.of(entry)
               : visit.open().stream().map(KeptSearch.this::entry).toList();
       Runnable share =
           () -> {
             visit.share().run();
-            if (visit.nodes() > 0) {
+            byte[] steps = found.steps;
+            if (steps != null) {
               List<Region> parts = open.stream().map(Ticket::part).toList();
-              entry.part.split(visit.closed(), visit.nodes(), parts, found.steps, archive.journal);
+              entry.part.split(visit.closed(), visit.nodes(), parts, steps, archive.journal);
               untilSweep--;
             }
           };

@@ -28,6 +28,8 @@ final class Snapshot {
   private static final String MAGIC = "cpra-checkpoint ";
   private static final String VERSION = MAGIC + "1\n";
 
+  private static final List<Region.Standing> STANDINGS = List.of(Region.Standing.values());
+
   // Every share reads the file of the last join, so the warm starts in a file are limited.
   private static final long MOST_HINTS = 1L << 28;
 
@@ -93,9 +95,7 @@ final class Snapshot {
   }
 
   private static void write(Region part, Optional<Frozen> node, Packer out) {
-    out.index(List.of(Region.Standing.values()).indexOf(part.state))
-        .number(part.bound)
-        .count(part.nodes);
+    out.index(STANDINGS.indexOf(part.state)).number(part.bound).count(part.nodes);
     part.writeAddress(out);
     out.index(part.parts.size()).optional(node, own -> out.bytes(own.place()).bytes(own.hint()));
   }
@@ -146,7 +146,7 @@ final class Snapshot {
         while (!pending.isEmpty()) {
           Region part = pending.pop();
           Unpacker in = new Unpacker(Records.read(file, size));
-          part.state = Region.Standing.values()[in.index()];
+          part.state = STANDINGS.get(in.index());
           part.bound = in.number();
           part.nodes = in.count();
           part.readAddress(in);

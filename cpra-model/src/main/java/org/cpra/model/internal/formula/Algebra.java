@@ -6,14 +6,20 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.cpra.core.UnsuitableProblemException;
+import org.cpra.io.text.Limits;
 
 /**
  * The arithmetic of one transformation, which is exact. Proofs of version 1 are about a form in
  * which each operation was rounded to a double, so for them it does the same, and notes any loss.
  */
 final class Algebra {
+  // Less than a term takes, while all expansions are kept.
+  private static final long BYTES_A_TERM = 100;
+
   final boolean rounds;
   boolean hasRounded;
+  private long expanded;
 
   Algebra(boolean rounds) {
     this.rounds = rounds;
@@ -72,6 +78,18 @@ final class Algebra {
   }
 
   Polynomial times(Polynomial a, Polynomial b) {
+    expanded += (long) a.terms().size() * b.terms().size();
+    long heap = Runtime.getRuntime().maxMemory();
+    if (expanded > Math.min(Limits.RECORDS, heap / BYTES_A_TERM)) {
+      throw new UnsuitableProblemException(
+          "multiplied out, the products have "
+              + expanded
+              + " terms, which is beyond the "
+              + (expanded > Limits.RECORDS
+                  ? "limit of " + Limits.RECORDS
+                  : "memory limit of " + (heap >> 20) + " MB")
+              + "; give a long factor a variable of its own");
+    }
     Accumulator product = sum();
     a.terms()
         .forEach(

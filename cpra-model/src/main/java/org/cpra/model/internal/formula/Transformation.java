@@ -5,6 +5,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cpra.core.internal.curve.Curves;
 import org.cpra.model.internal.Draft;
@@ -32,15 +33,45 @@ public final class Transformation {
 
   private final Algebra.Accumulator quadraticPart;
 
-  /** lower ≤ body ≤ upper. */
-  private record Written(Formula body, double lower, double upper) {}
-
   /**
    * The draft has all its variables, which are those of the owner. Every step may throw an {@link
    * UnsuitableProblemException}.
    */
   public Transformation(Draft draft, Object owner) {
-    this(draft, owner, new Algebra(false));
+    this(draft.withBits(), owner, new Algebra(false));
+  }
+
+  /**
+   * A draft of quadratic rows with disjunctions, as one of formulas, since they multiply its rows.
+   */
+  public static Draft of(Draft quadratic) {
+    Draft draft = quadratic.withVariablesAlone();
+    draft.warnings.addAll(quadratic.warnings);
+    draft.disjunctions = quadratic.disjunctions;
+    Draft.Formulas written = asWritten(quadratic);
+    Transformation transformation = new Transformation(draft, quadratic);
+    for (Written row : written.rows()) {
+      transformation.constrain(
+          quadratic.rows.get(row.constraint()).name, row.body(), row.lower(), row.upper());
+    }
+    transformation.finish(written.objective());
+    return draft;
+  }
+
+  /** The formulas of a draft of quadratic rows. */
+  static Draft.Formulas asWritten(Draft draft) {
+    List<Formula> variables = unknowns(draft, draft);
+    List<Written> rows =
+        IntStream.range(0, draft.rows.size())
+            .mapToObj(k -> Written.of(draft.rows.get(k), k, variables))
+            .toList();
+    return new AsWritten(draft, draft, rows, Written.of(draft.objective, -1, variables).body());
+  }
+
+  private static List<Formula> unknowns(Draft draft, Object owner) {
+    return draft.variables.subList(0, draft.stated()).stream()
+        .<Formula>map(variable -> new Formula.Unknown(variable.index, variable.name, owner))
+        .toList();
   }
 
   private Transformation(Draft draft, Object owner, Algebra algebra) {
@@ -71,7 +102,13 @@ public final class Transformation {
   }
 
   public void constrain(String name, Formula body, double lower, double upper) {
-    Polynomial polynomial = expansion.of(prepared(body));
+    constrain(name, new Written(body, lower, upper, written.size()));
+  }
+
+  private void constrain(String name, Written given) {
+    double lower = given.lower();
+    double upper = given.upper();
+    Polynomial polynomial = expansion.of(prepared(given.body()));
     Draft.Body row = draft.addRow(name);
     row.lower = lower;
     row.upper = upper;
@@ -87,11 +124,14 @@ public final class Transformation {
     } else {
       lifting.fill(row, polynomial);
     }
-    written.add(new Written(body, lower, upper));
+    written.add(given);
   }
 
   /** After all constraints. The draft says whether the objective is maximized. */
   public void finish(Formula objective) {
+    List<Written> cases = draft.disjunctions.rows(written, unknowns(draft, owner), draft);
+    cases.forEach(row -> constrain("", row));
+    draft.rowsOfCases = cases.size();
     setObjective(objective);
     if (!draft.further.isEmpty() && !draft.needsLinks) {
       UsualRanges.declare(draft, objective);
@@ -187,7 +227,10 @@ public final class Transformation {
       rows.forEach(
           row ->
               Draft.restrict(
-                  statement, List.of(Term.of(1, graph.number(row.body))), row.lower, row.upper));
+                  statement,
+                  List.of(Term.of(1, graph.number(row.body()))),
+                  row.lower(),
+                  row.upper()));
       statement.minimize(List.of(Term.of(draft.maximize ? -1 : 1, graph.number(objective))));
       return statement;
     }
@@ -198,7 +241,8 @@ public final class Transformation {
       Algebra rounding = new Algebra(true);
       Folding folding = new Folding(rounding);
       Transformation transformation = new Transformation(former, owner, rounding);
-      rows.forEach(row -> transformation.constrain("", folding.of(row.body), row.lower, row.upper));
+      rows.forEach(
+          row -> transformation.constrain("", folding.of(row.body()), row.lower(), row.upper()));
       transformation.setObjective(folding.of(objective));
       former.isRounded = rounding.hasRounded;
       return former;

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.cpra.core.spi.Row;
+import org.cpra.io.text.Limits;
 import org.cpra.model.internal.Draft;
 import org.cpra.verify.Minimization;
 import org.cpra.verify.Term;
@@ -58,7 +59,7 @@ final class UsualRanges {
     for (int i = 0; i < seen.length; i++) {
       if (seen[i] != null
           && seen[i].getMax() > seen[i].getMin()
-          && Double.isFinite(seen[i].getMax() - seen[i].getMin())) {
+          && Math.max(seen[i].getMax(), -seen[i].getMin()) < Limits.MAGNITUDE) {
         draft.usual.put(i, new double[] {seen[i].getMin(), seen[i].getMax()});
       }
     }

@@ -116,9 +116,7 @@ public final class BranchAndBound implements KeptSearch.Explorer<BranchAndBound.
           proof == null ? new byte[0] : proof.enumerated(most).pack(List.of()));
     }
     if (context.shouldStop()) {
-      return new Recorded<>(
-          new TreeSearch.Visit<>(List.of(node), Double.POSITIVE_INFINITY, 0, () -> {}),
-          new byte[0]);
+      return Recorded.untouched();
     }
     return switch (node.bounding) {
       case CYCLES -> split(node, node.bounding, CycleBound.explore(part, component, context));
@@ -127,7 +125,7 @@ public final class BranchAndBound implements KeptSearch.Explorer<BranchAndBound.
     };
   }
 
-  /** A node whose solve was cut short stays whole, for a later run to finish. */
+  /** A node whose solve was cut short stays whole, for a later run to finish and to count. */
   private Recorded<Node> split(Node node, Bounding bounding, Explored found) {
     double bound = Math.min(node.part.bound(), -found.proof().bound());
     Subproblem solved = found.node().within(bound);
@@ -150,7 +148,9 @@ public final class BranchAndBound implements KeptSearch.Explorer<BranchAndBound.
     }
     double closed = open.isEmpty() ? -bound : Double.POSITIVE_INFINITY;
     return new Recorded<>(
-        new TreeSearch.Visit<>(open, closed, 1, () -> offer(solved.expand(found.spins()))), steps);
+        new TreeSearch.Visit<>(
+            open, closed, open.size() == 1 ? 0 : 1, () -> offer(solved.expand(found.spins()))),
+        steps);
   }
 
   private void offer(byte[] spins) {
@@ -208,7 +208,7 @@ public final class BranchAndBound implements KeptSearch.Explorer<BranchAndBound.
   @Override
   public Node thaw(double bound, Frozen node) {
     Unpacker in = new Unpacker(node.place());
-    Bounding bounding = Bounding.values()[in.index()];
+    Bounding bounding = List.of(Bounding.values()).get(in.index());
     Subproblem part = root.readPlace(in, -bound);
     return new Node(
         node.hint().length == 0 ? part : part.readHint(new Unpacker(node.hint())), bounding);

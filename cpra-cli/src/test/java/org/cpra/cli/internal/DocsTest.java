@@ -87,7 +87,7 @@ class DocsTest {
   void theSampleSpecsRun() throws IOException {
     Matcher spec = Pattern.compile("```study\n(.*?)```", Pattern.DOTALL).matcher(manual());
     assertThat(spec.find()).isTrue();
-    assertThat(study(spec.group(1)).lines().skip(2).takeWhile(line -> !line.isEmpty()))
+    assertThat(study(spec.group(1)).lines().skip(2))
         .hasSize(9)
         .allMatch(line -> line.contains("| 2 | 2 |"));
     assertThat(Study.read(Input.of(Path.of("../samples/solvers.study")), folder).jobs())

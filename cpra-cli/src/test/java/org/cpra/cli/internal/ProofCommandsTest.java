@@ -210,7 +210,7 @@ class ProofCommandsTest {
             "s.study",
             "problem = model, maxcut;model.file = set;maxcut.file = path;solver = global, auto, --exact;known = known.csv");
     String table = Invocation.of("experiment", "run", spec, "--out", folder.resolve("out")).out();
-    assertThat(table.lines().skip(2).takeWhile(line -> !line.isEmpty()))
+    assertThat(table.lines().skip(2))
         .hasSize(9)
         .allMatch(
             line -> line.contains("| 1 | 1 | 1 | " + (line.contains("corner") ? 0 : 1) + " |"));

@@ -18,13 +18,13 @@ import org.cpra.model.internal.formula.Disjunctions;
  */
 final class Declarations {
   private final Draft draft;
-  private final Place place;
+  private final Faults faults;
   private final List<OrderedSet> sets = new ArrayList<>();
   private final Map<Draft.Body, Indicator> indicators = new HashMap<>();
   private final Set<Draft.Declaration> semiContinuous = new LinkedHashSet<>();
 
   /** Words a fault at an earlier position in the file. */
-  interface Place {
+  interface Faults {
     InputException fault(long position, String cause);
   }
 
@@ -33,9 +33,9 @@ final class Declarations {
 
   private record Indicator(Draft.Declaration bit, boolean value, long position) {}
 
-  Declarations(Draft draft, Place place) {
+  Declarations(Draft draft, Faults faults) {
     this.draft = draft;
-    this.place = place;
+    this.faults = faults;
   }
 
   Declarations(Draft draft, TextLines lines) {
@@ -49,20 +49,20 @@ final class Declarations {
   /** To the last set. Without a weight, it follows the others. */
   void addMember(Draft.Declaration variable, OptionalDouble weight, long position) {
     if (sets.isEmpty()) {
-      throw place.fault(position, "expected S1 or S2 before the members of a set");
+      throw faults.fault(position, "expected S1 or S2 before the members of a set");
     }
     Map<Integer, Double> weights = sets.get(sets.size() - 1).weights;
     if (weights.put(variable.index, weight.orElse(weights.size() + 1) + 0) != null) {
-      throw place.fault(position, Values.quoted(variable.name) + " is twice in one set");
+      throw faults.fault(position, Values.quoted(variable.name) + " is twice in one set");
     }
   }
 
   void indicator(Draft.Body row, Draft.Declaration bit, double value, long position) {
     if (value != 0 && value != 1) {
-      throw place.fault(position, "an indicator's value must be 0 or 1");
+      throw faults.fault(position, "an indicator's value must be 0 or 1");
     }
     if (indicators.put(row, new Indicator(bit, value == 1, position)) != null) {
-      throw place.fault(position, Values.quoted(row.name) + " has two indicators");
+      throw faults.fault(position, Values.quoted(row.name) + " has two indicators");
     }
   }
 
@@ -76,7 +76,7 @@ final class Declarations {
       Draft.Body row = draft.rows.get(k);
       Indicator own = indicators.get(row);
       if (own != null && !own.bit.isBit()) {
-        throw place.fault(
+        throw faults.fault(
             own.position, "the indicator " + Values.quoted(own.bit.name) + " is not binary");
       }
       if (own != null) {
@@ -88,7 +88,7 @@ final class Declarations {
     }
     for (OrderedSet set : sets) {
       if (set.span == 2 && Set.copyOf(set.weights.values()).size() < set.weights.size()) {
-        throw place.fault(
+        throw faults.fault(
             set.position, "two weights of this SOS2 set are equal, so its order is not known");
       }
       draft.disjunctions.orderedSet(

@@ -5,7 +5,7 @@ import org.cpra.io.text.Limits;
 import org.cpra.model.internal.formula.Notation;
 
 /** The fields of an NL file, one after another, in its text or its binary form. */
-interface NlFields extends Declarations.Place {
+interface NlFields extends Declarations.Faults {
   boolean hasNext();
 
   /** Moves to the next record, and takes its first letter. */

@@ -11,12 +11,12 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.cpra.io.Input;
 import org.cpra.io.InputException;
 import org.cpra.io.text.Source;
 import org.cpra.io.text.TextLines;
-import org.cpra.linalg.sparse.Vectors;
 import org.cpra.model.internal.formula.Disjunctions;
 import org.cpra.model.internal.formula.Formula;
 import org.cpra.model.internal.formula.Transformation;
@@ -279,7 +279,10 @@ final class NlReader {
           case 1 -> new double[] {-OPEN, fields.limit()};
           case 2 -> new double[] {fields.limit(), OPEN};
           case 3 -> new double[] {-OPEN, OPEN};
-          case 4 -> Vectors.filled(2, fields.limit());
+          case 4 ->
+              DoubleStream.of(fields.limit())
+                  .flatMap(both -> DoubleStream.of(both, both))
+                  .toArray();
           default -> throw fields.fault("there is no kind of limit " + kind + " here");
         };
     if (limits[0] == OPEN || limits[1] == -OPEN) {

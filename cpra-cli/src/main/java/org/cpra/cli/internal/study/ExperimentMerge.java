@@ -27,7 +27,7 @@ public final class ExperimentMerge implements Action {
             store.rows(),
             folders.stream().flatMap(folder -> KnownValues.in(folder).stream()).findFirst(),
             folders.get(0),
-            console::warn));
+            console));
     return ANSWER;
   }
 }

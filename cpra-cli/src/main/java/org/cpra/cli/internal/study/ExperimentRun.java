@@ -65,8 +65,7 @@ public final class ExperimentRun implements Action {
         Runner.run(all, index, count, store, jobs, quiet ? message -> {} : console::tell);
     known.ifPresent(values -> values.saveIn(folder));
     if (count == 1) {
-      console.out.print(
-          Summaries.write(Runner.current(all, store.rows()), known, folder, console::warn));
+      console.out.print(Summaries.write(Runner.current(all, store.rows()), known, folder, console));
     } else if (!quiet) {
       console.tell("When every shard is done: cpra experiment merge " + folder);
     }

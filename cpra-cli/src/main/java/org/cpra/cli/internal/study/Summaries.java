@@ -9,7 +9,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -18,6 +17,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cpra.cli.internal.report.Chart;
+import org.cpra.cli.internal.shell.Console;
 import org.cpra.core.spi.Text;
 import org.cpra.io.text.Numbers;
 import org.cpra.io.text.Outputs;
@@ -29,11 +29,11 @@ public final class Summaries {
   private Summaries() {}
 
   /**
-   * Writes all four files, and returns the Markdown. With known values, a run counts only if it
-   * reaches its own.
+   * Writes all four files, and returns the Markdown. Programs read that, so its totals go to
+   * standard error. With known values, a run counts only if it reaches its own.
    */
   public static String write(
-      List<RunRow> unsorted, Optional<KnownValues> known, Path folder, Consumer<String> warnings) {
+      List<RunRow> unsorted, Optional<KnownValues> known, Path folder, Console console) {
     List<RunRow> rows =
         unsorted.stream()
             .sorted(
@@ -49,19 +49,21 @@ public final class Summaries {
             .map(RunRow::instance)
             .distinct()
             .count();
-    known.ifPresent(values -> values.doubts(rows).forEach(warnings));
+    known.ifPresent(values -> values.doubts(rows).forEach(console::warn));
     // With one instance, the totals would only repeat the table.
     Optional<List<List<String>>> totals =
         Optional.of(totals(rows, known)).filter(own -> own.size() < table.size());
+    totals.ifPresent(own -> console.tell(markdown(own)));
     String markdown =
         markdown(table)
-            + totals.map(own -> "\n" + markdown(own)).orElse("")
             + (unknown == 0
                 ? ""
                 : "\nNo value is known for "
                     + Text.count(unknown, "instance")
                     + ", on which no run counts as solved.\n");
-    Outputs.write(folder.resolve("summary.md"), out -> out.write(markdown));
+    Outputs.write(
+        folder.resolve("summary.md"),
+        out -> out.write(markdown + totals.map(own -> "\n" + markdown(own)).orElse("")));
     Outputs.write(
         folder.resolve("summary.tex"),
         out ->

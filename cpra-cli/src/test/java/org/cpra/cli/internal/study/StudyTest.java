@@ -148,7 +148,7 @@ class StudyTest {
         folder.resolve("k.csv"), "file,value\nempty,Infeasible\nopen.lp,unbounded\ntwo,3\ntow,2\n");
     Invocation study =
         run("problem = model\nmodel.file = models\nsolver = global\nknown = k.csv\n");
-    assertThat(study.out())
+    assertThat(Files.readString(folder.resolve("out/summary.md")))
         .contains(
             "| runs | converged | optimal | infeasible | unbounded | solved |",
             "| 3 instances | global | 3 | 3 | 1 | 1 | 1 | 2 |");

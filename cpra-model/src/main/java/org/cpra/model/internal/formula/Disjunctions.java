@@ -131,7 +131,7 @@ public final class Disjunctions {
    * as it is. If it may, it then moves the variables into those cases.
    */
   public void settle(double[] x, int end, boolean mayMove) {
-    Tape tape = new Tape(x);
+    Linearization tape = new Linearization(x);
     for (Choice choice : choices) {
       int first = end - bits + choice.firstBit;
       double[] misses =
@@ -153,7 +153,7 @@ public final class Disjunctions {
     }
   }
 
-  private double miss(Clause clause, double[] x, Tape tape) {
+  private double miss(Clause clause, double[] x, Linearization tape) {
     double value = clause.isRow ? tape.value(bodies.get(clause.index)) : x[clause.index];
     return Math.max(0, Math.max(clause.lower - value, value - clause.upper));
   }

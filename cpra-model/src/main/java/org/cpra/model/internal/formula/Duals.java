@@ -11,7 +11,6 @@ import java.util.TreeMap;
 import java.util.function.ToDoubleBiFunction;
 import org.cpra.core.internal.curve.Curves;
 import org.cpra.global.tree.CuttingPlanes;
-import org.cpra.linalg.sparse.Vectors;
 import org.cpra.model.internal.CanonicalForm;
 import org.cpra.model.internal.Draft;
 
@@ -31,21 +30,22 @@ public final class Duals {
   // A point is stationary if the box gains at most this share of what its slopes could.
   private static final double STATIONARY = 1e-2;
 
-  private final Tape tape;
+  private final Linearization tape;
 
   // Each column moves by centre + radius·y, for y from −1 to 1: the variables, and then the kinks.
   private final List<double[]> columns = new ArrayList<>();
   private final IdentityHashMap<Formula, Integer> kinks = new IdentityHashMap<>();
-  private final List<Side> sides = new ArrayList<>();
+  private final List<HalfSpace> sides = new ArrayList<>();
 
   /** Σ slopes·moves ≤ room, which is that multiple of a constraint. */
-  private record Side(Map<Integer, Double> slopes, double room, int constraint, double sign) {}
+  private record HalfSpace(Map<Integer, Double> slopes, double room, int constraint, double sign) {}
 
   private Duals(Draft draft, double[] x) {
-    tape = new Tape(x);
-    double noise = NOISE * Vectors.maxAbs(x);
-    double[] sizes = Arrays.stream(x).map(Math::abs).filter(size -> size > noise).toArray();
-    double usual = sizes.length == 0 ? 1 : Vectors.median(sizes);
+    tape = new Linearization(x);
+    double noise = NOISE * Arrays.stream(x).map(Math::abs).max().orElse(0);
+    double[] sizes =
+        Arrays.stream(x).map(Math::abs).filter(size -> size > noise).sorted().toArray();
+    double usual = sizes.length == 0 ? 1 : sizes[sizes.length / 2];
     for (int i = 0; i < x.length; i++) {
       Draft.Declaration variable = draft.variables.get(i);
       double reach = variable.whole ? 0 : REACH * Math.max(Math.abs(x[i]), usual);
@@ -72,9 +72,11 @@ public final class Duals {
     double value = tape.value(row.body());
     boolean isEquation = row.lower() == row.upper();
     sides.add(
-        new Side(slopes, isEquation ? 0 : Math.max(0, row.upper() - value), row.constraint(), 1));
+        new HalfSpace(
+            slopes, isEquation ? 0 : Math.max(0, row.upper() - value), row.constraint(), 1));
     sides.add(
-        new Side(slopes, isEquation ? 0 : Math.max(0, value - row.lower()), row.constraint(), -1));
+        new HalfSpace(
+            slopes, isEquation ? 0 : Math.max(0, value - row.lower()), row.constraint(), -1));
   }
 
   private Map<Integer, Double> slopes(Formula formula) {
@@ -110,7 +112,7 @@ public final class Duals {
       for (int sign = -1; sign <= 1 && Math.abs(value) < reach; sign += 2) {
         Map<Integer, Double> side = new TreeMap<>(slopes);
         side.put(columns.size(), (double) -sign);
-        sides.add(new Side(side, Math.abs(value) - sign * value, -1, sign));
+        sides.add(new HalfSpace(side, Math.abs(value) - sign * value, -1, sign));
       }
       columns.addAll(Math.abs(value) < reach ? List.of(new double[] {0, 2 * reach}) : List.of());
     }
@@ -133,8 +135,8 @@ public final class Duals {
     double[] cost = new double[columns.size()];
     gradient.forEach((j, slope) -> cost[j] = sense * slope * columns.get(j)[1]);
     CuttingPlanes program = new CuttingPlanes(cost, () -> false);
-    List<Side> near = sides.stream().filter(side -> side.room < reach(side.slopes)).toList();
-    for (Side side : near) {
+    List<HalfSpace> near = sides.stream().filter(side -> side.room < reach(side.slopes)).toList();
+    for (HalfSpace side : near) {
       double scale = side.sign / reach(side.slopes);
       int[] places = side.slopes.keySet().stream().mapToInt(j -> j).toArray();
       double[] values =
@@ -152,7 +154,7 @@ public final class Duals {
     }
     double[] duals = new double[constraints];
     for (int r = 0; r < multipliers.length; r++) {
-      Side side = near.get(r);
+      HalfSpace side = near.get(r);
       if (side.constraint >= 0) {
         duals[side.constraint] -= sense * side.sign * multipliers[r] / reach(side.slopes);
       }

@@ -13,11 +13,11 @@ import java.util.function.Predicate;
  * A formula's value and slopes at one point, in plain arithmetic, by a reverse sweep (Griewank and
  * Walther, Evaluating Derivatives, 2008).
  */
-final class Tape {
+final class Linearization {
   private final IdentityHashMap<Formula, Double> values = new IdentityHashMap<>();
   private final double[] x;
 
-  Tape(double[] x) {
+  Linearization(double[] x) {
     this.x = x;
   }
 

@@ -27,7 +27,8 @@ public final class ExperimentMerge implements Action {
             store.rows(),
             folders.stream().flatMap(folder -> KnownValues.in(folder).stream()).findFirst(),
             folders.get(0),
-            console));
+            console::warn,
+            console::tell));
     return ANSWER;
   }
 }

@@ -60,7 +60,7 @@ public final class ExperimentPaper implements Action {
       ResultStore store = new ResultStore(out, console::warn);
       Runner.run(all, 1, 1, store, jobs, progress);
       rows.addAll(store.rows());
-      Summaries.write(rows, Optional.empty(), out, console::warn);
+      Summaries.write(rows, Optional.empty(), out, console::warn, totals -> {});
     }
     console.out.print(PaperTables.format(rows));
     return ANSWER;

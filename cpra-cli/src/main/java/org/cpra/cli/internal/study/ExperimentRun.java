@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.cpra.cli.internal.shell.Action;
 import org.cpra.cli.internal.shell.Console;
 import org.cpra.cli.internal.shell.Shard;
@@ -61,11 +62,13 @@ public final class ExperimentRun implements Action {
             : Path.of(
                 String.valueOf(spec.getFileName()).replaceFirst("\\.[^.]*$", "") + "-results");
     ResultStore store = new ResultStore(folder, console::warn);
-    boolean anyRan =
-        Runner.run(all, index, count, store, jobs, quiet ? message -> {} : console::tell);
+    Consumer<String> progress = quiet ? message -> {} : console::tell;
+    boolean anyRan = Runner.run(all, index, count, store, jobs, progress);
     known.ifPresent(values -> values.saveIn(folder));
     if (count == 1) {
-      console.out.print(Summaries.write(Runner.current(all, store.rows()), known, folder, console));
+      console.out.print(
+          Summaries.write(
+              Runner.current(all, store.rows()), known, folder, console::warn, progress));
     } else if (!quiet) {
       console.tell("When every shard is done: cpra experiment merge " + folder);
     }

@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -17,7 +18,6 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cpra.cli.internal.report.Chart;
-import org.cpra.cli.internal.shell.Console;
 import org.cpra.core.spi.Text;
 import org.cpra.io.text.Numbers;
 import org.cpra.io.text.Outputs;
@@ -33,7 +33,11 @@ public final class Summaries {
    * standard error. With known values, a run counts only if it reaches its own.
    */
   public static String write(
-      List<RunRow> unsorted, Optional<KnownValues> known, Path folder, Console console) {
+      List<RunRow> unsorted,
+      Optional<KnownValues> known,
+      Path folder,
+      Consumer<String> warnings,
+      Consumer<String> tell) {
     List<RunRow> rows =
         unsorted.stream()
             .sorted(
@@ -49,11 +53,11 @@ public final class Summaries {
             .map(RunRow::instance)
             .distinct()
             .count();
-    known.ifPresent(values -> values.doubts(rows).forEach(console::warn));
+    known.ifPresent(values -> values.doubts(rows).forEach(warnings));
     // With one instance, the totals would only repeat the table.
     Optional<List<List<String>>> totals =
         Optional.of(totals(rows, known)).filter(own -> own.size() < table.size());
-    totals.ifPresent(own -> console.tell(markdown(own)));
+    totals.ifPresent(own -> tell.accept(markdown(own)));
     String markdown =
         markdown(table)
             + (unknown == 0

@@ -30,6 +30,8 @@ def write(model: Any, path: Path, labels: bool) -> Written:
         # Pyomo's presolve would make the proof one of another model, and lose duals.
         config = {"linear_presolve": False, "scale_model": False, "skip_trivial_constraints": False}
         info = NLWriter().write(own, out, **config)
+    if not info.variables:
+        raise ValueError("the model has no variable that is in use and not fixed")
     found = Written(list(info.variables), list(info.constraints), list(info.objectives))
     for ending, named in (".col", found.variables), (".row", found.constraints + found.objectives):
         if labels:

@@ -36,7 +36,7 @@ class TypedFilesTest {
         """
         START –x — 2 y ≥ -6|End ⇒ 21
         max: 5x+4y|subject to:|6x+4y<=24|non-neg: x+2y<=6|integers:|x y|end ⇒ 20
-        Min|x|st: x + y <= 9|Bounds:|-3 <= x <= 5|End ⇒ -3
+        Min|x|st: x <= 9|Bounds:|-3 <= x <= 5|End ⇒ -3
         START bounds:|x + 2 y <= 6|bound: y <= 9|max: x <= 9|End ⇒ 21
         Max|x(1,2) + a/b + area_m² + Bern–Chur|st|x(1,2)+a/b+area_m²+Bern–Chur<=2|End ⇒ 2
         GUROBI Minimize| 2 go_A-B + 5 go[A,C-D] + [ 2 1st ^2 ] / 2|Subject To| a-1: go_A-B >= 3| R1: go[A,C-D] + 1st >= 0.5|Bounds|End ⇒ 6.25
@@ -45,7 +45,7 @@ class TypedFilesTest {
         START s: S1:: x:1 y:2|c2: 3 x <= 3|End ⇒ 24
         START on: b = 1 -> x + 2 y <= 6|off: b = 0 -> x + y = 1|Binary|b|End ⇒ 21
         Min|x + y|st|x + y >= 1|Bounds|3 <= x <= 9|y >= 2.5|Semi-continuous|x y|General|y|End ⇒ 3
-        Min|y|st|y + x >= 1|Bounds|-9 <= y <= -3|Semis|y|End ⇒ -9
+        Min|y|st|y + x = 1|Bounds|-9 <= y <= -3|Semis|y|End ⇒ -9
         ROWS| N o| L $r|COLUMNS| x o -1 $r 1| y o -1 $note|RHS| b $r 2 $ why|BOUNDS| UP b y 1|ENDATA ⇒ -3
         ROWS| N  o| L  r|COLUMNS|    X 1       o                   -1|              r                    2|RHS|    MY RHS    r                    6|BOUNDS| UP MY B      X 1                2.5|ENDATA ⇒ -2.5
         ROWS| N o| G r|COLUMNS| x o 1 r 1| y o 1 r 1|RHS| b r 1|BOUNDS| LO b x 3| SC b x 9| LO b y 1.5| SI b y 1e30|ENDATA ⇒ 2
@@ -72,6 +72,9 @@ class TypedFilesTest {
         START sqrt(z) + y <= 3|End ⇒ 'sqrt(z)' is read as the name
         START x–y <= 3|End ⇒ 'x–y' is read as the name
         START 2 xy <= 3|End ⇒ 'xy' is read as one variable
+        Maximize profit|-x + y|st|x + y <= 1|End ⇒ line 1: 'profit' is a variable that occurs nowhere else
+        START x2 + y2 <= 6|End ⇒ 'x2' is a variable that occurs nowhere else
+        START x + ½y = 6|End ⇒ '½y' is read as the name
         START X + 2 y <= 6|End ⇒ 'X' is another variable than 'x'
         START x + 2 y <= 6|General|x integer|End ⇒ line 7: 'integer' is in no term
         START x + 2 y <= 6|Bounds|z <= 4|End ⇒ 'z' is in no term

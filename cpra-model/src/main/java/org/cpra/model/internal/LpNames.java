@@ -24,13 +24,16 @@ final class LpNames {
   // A larger file was not typed, and has no misspellings.
   private static final int TYPED = 300;
 
-  private static final Pattern PUNCTUATED = Pattern.compile("[-+/,;()<>=–—×·⋅²³≤≥√%]|^[\\d.]");
+  private static final Pattern PUNCTUATED = Pattern.compile("[^\\p{L}\\d_.#\\[\\]]|^[\\d.]");
   private static final Pattern NO_NAME = Pattern.compile("[,;].*|.*[,;]|\\([^)]*|[^(]*\\)");
   private static final Pattern MATHEMATICS = Pattern.compile("[^(\\[]*[,;×·⋅²³≤≥√].*");
   private static final Pattern CALL =
       Pattern.compile("(?i)(sqrt|abs|exp|log|ln|sin|cos|min|max)\\((.*)\\)");
   private static final Pattern DOUBTFUL =
       Pattern.compile(".*\\p{L}.*/[\\d.]+|[(%].*|\\P{L}+|[^(]*\\).*|.*\\([^)]*");
+
+  // Names of an objective, which need a colon after them.
+  private static final Pattern TITLE = Pattern.compile("(?i)(obj|total|profit|cost|revenue)\\w*");
 
   private final Draft draft;
   private final TextLines lines;
@@ -96,6 +99,13 @@ final class LpNames {
       Map<String, List<Seen>> alike =
           seen.stream().collect(Collectors.groupingBy(own -> spelling(own.name)));
       seen.forEach(own -> checkSpelling(own, alike.getOrDefault(spelling(own.name), List.of())));
+      if (warnings.isEmpty()) {
+        draft.rows.forEach(this::checkLoners);
+        seen.stream()
+            .limit(1)
+            .filter(first -> TITLE.matcher(first.name).matches())
+            .forEach(this::checkLoner);
+      }
     }
     if (!unused.isEmpty()) {
       Seen first = unused.get(0);
@@ -152,6 +162,19 @@ final class LpNames {
       if (draft.has(own.name.substring(0, cut)) && draft.has(own.name.substring(cut))) {
         warnings.add(place(own) + " is read as one variable; a product is written as [ x * y ]");
       }
+    }
+  }
+
+  /** A variable whose only term is in an inequality does nothing, or makes that row say nothing. */
+  private void checkLoners(Draft.Body row) {
+    for (int i : row.lower == row.upper ? new int[0] : row.toRow().variables()) {
+      checkLoner(seen.get(i));
+    }
+  }
+
+  private void checkLoner(Seen own) {
+    if (own.terms == 1 && own.sections.isEmpty()) {
+      warnings.add(place(own) + " is a variable that occurs nowhere else; check its spelling");
     }
   }
 

@@ -65,7 +65,10 @@ public final class ModelFiles {
     }
     lines.keep();
     if (LpTokens.SECTION.matcher(first).lookingAt()) {
-      return readLp(lines, input, comments.stream().anyMatch(line -> line.contains(GUROBI)));
+      return readLp(
+          lines,
+          input,
+          comments.stream().anyMatch(line -> line.replaceAll("\\p{Pd}", "-").contains(GUROBI)));
     }
     if (MpsReader.SECTIONS.contains(first.split("\\s+", 2)[0].toUpperCase(Locale.ROOT))) {
       return new MpsReader(lines).read(comments);

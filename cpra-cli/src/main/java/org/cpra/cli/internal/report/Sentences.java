@@ -63,7 +63,11 @@ public final class Sentences {
           "It stopped at the time limit. "
               + (usual.contains("--time-limit") ? usual : "A longer --time-limit may do better.");
       case ITERATION_LIMIT -> "It stopped at the limit on iterations; raise --max-iterations.";
-      case MEMORY_LIMIT -> "It ran short of memory; raise that with CPRA_JAVA_OPTS=-Xmx...";
+      // Only the heap's limit has a measure.
+      case MEMORY_LIMIT ->
+          Double.isNaN(outcome.termination().threshold())
+              ? "It ran short of room to write."
+              : "It ran short of memory; raise that with CPRA_JAVA_OPTS=-Xmx...";
       case CANCELLED -> "It was interrupted.";
       case NO_PROGRESS, NO_DESCENT, NO_INTERIOR, SINGULAR_SYSTEM ->
           "The method got stuck. " + usual;

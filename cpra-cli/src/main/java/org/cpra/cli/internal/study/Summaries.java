@@ -29,8 +29,8 @@ public final class Summaries {
   private Summaries() {}
 
   /**
-   * Writes all four files, and returns the Markdown. Programs read that, so its totals go to
-   * standard error. With known values, a run counts only if it reaches its own.
+   * Writes all four files, and returns the Markdown. Programs read that, so the totals are told
+   * apart. With known values, a run counts only if it reaches its own.
    */
   public static String write(
       List<RunRow> unsorted,

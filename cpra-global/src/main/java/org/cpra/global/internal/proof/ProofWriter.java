@@ -43,6 +43,11 @@ public final class ProofWriter {
       return new Position(Passage.before(null), frame);
     }
 
+    /** About the memory that it shares with no other. */
+    public double bytes() {
+      return (double) (Integer.BYTES + Double.BYTES) * frame.places().length;
+    }
+
     /** Makes its steps part of the proof. A branch only tried never is. */
     public void commit() {
       step.commit();

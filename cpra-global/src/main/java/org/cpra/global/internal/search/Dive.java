@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import org.cpra.core.UnboundedPath;
 import org.cpra.core.internal.program.Box;
 import org.cpra.core.internal.program.Program;
+import org.cpra.core.spi.Candidate;
 import org.cpra.core.spi.SolveContext;
 import org.cpra.global.BranchingRule;
 import org.cpra.global.BranchingRule.Branch;
@@ -50,20 +51,52 @@ final class Dive {
   final PointFinder finder;
   final Pseudocosts pseudocosts;
   final List<OpenNode> open = new ArrayList<>();
-  final Set<Integer> completed = new HashSet<>();
+  private final Set<Integer> completed = new HashSet<>();
   double closed = Double.POSITIVE_INFINITY;
   int nodes;
-  boolean stuck;
+  private boolean stuck;
 
-  double[] relaxed = new double[0];
-  Optional<double[]> ray = Optional.empty();
-  Optional<UnboundedPath> path = Optional.empty();
+  private double[] relaxed = new double[0];
+  private Optional<double[]> ray = Optional.empty();
+  private Optional<UnboundedPath> path = Optional.empty();
 
   private final Tree tree;
   private final int slot;
   private final Strategy strategy;
   private final SolveContext context;
   private final SplittableRandom random;
+
+  /**
+   * What its tree learns from it. A whole batch of these waits, so it leaves out the linear
+   * programs.
+   *
+   * @param stuckBound that of all it has closed, if a node could not be split; else +∞
+   */
+  record Harvest(
+      Candidate best,
+      Optional<Candidate> first,
+      NearMiss nearest,
+      Ledger ledger,
+      List<Pseudocosts.Observation> observations,
+      Set<Integer> completed,
+      double[] relaxed,
+      Optional<double[]> ray,
+      Optional<UnboundedPath> path,
+      double stuckBound) {}
+
+  Harvest harvest() {
+    return new Harvest(
+        finder.goal.best(),
+        finder.first,
+        finder.nearest,
+        finder.ledger,
+        pseudocosts.news,
+        completed,
+        relaxed,
+        ray,
+        path,
+        stuck ? closed : Double.POSITIVE_INFINITY);
+  }
 
   Dive(Tree tree, int slot, SplittableRandom random) {
     this.random = random;

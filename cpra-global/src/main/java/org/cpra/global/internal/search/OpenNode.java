@@ -80,6 +80,9 @@ record OpenNode(
 
   @Override
   public double bytes() {
-    return OVERHEAD + CHANGE_BYTES * place.mark().lastChanges() + relaxation.bytes();
+    return OVERHEAD
+        + CHANGE_BYTES * place.mark().lastChanges()
+        + relaxation.bytes()
+        + place.position().bytes();
   }
 }

@@ -14,12 +14,12 @@ final class Pseudocosts {
   private final int variables;
   private final double[] sums;
   private final int[] counts;
-  private final List<Observation> news = new ArrayList<>();
+  final List<Observation> news = new ArrayList<>();
 
   /** A side is 0 for down and 1 for up. */
   record Move(int variable, boolean integer, int side, double unit) {}
 
-  private record Observation(Move move, double gain) {}
+  record Observation(Move move, double gain) {}
 
   Pseudocosts(int variables) {
     this(variables, new double[4 * (variables + 1)], new int[4 * (variables + 1)]);
@@ -54,8 +54,8 @@ final class Pseudocosts {
     }
   }
 
-  void merge(Pseudocosts copy) {
-    copy.news.forEach(observation -> count(observation.move, observation.gain));
+  void merge(List<Observation> seen) {
+    seen.forEach(observation -> count(observation.move, observation.gain));
   }
 
   int observations(Move move) {

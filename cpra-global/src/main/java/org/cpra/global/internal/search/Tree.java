@@ -163,14 +163,18 @@ final class Tree implements KeptSearch.Explorer<OpenNode> {
     }
     long turn = search.nodes() * TreeSearch.SLOTS + slot;
     long seed = board.archive.seed() + turn * Integer.MAX_VALUE;
+    // The node waits for the rest of its batch, and must not hold on to these steps.
+    OpenNode start = node.detached();
     Dive dive = new Dive(this, slot, new SplittableRandom(seed));
     dive.from(
-        node, (int) Math.min(Integer.MAX_VALUE, (nodeLimit - search.nodes()) / TreeSearch.SLOTS));
+        start, (int) Math.min(Integer.MAX_VALUE, (nodeLimit - search.nodes()) / TreeSearch.SLOTS));
+    Dive.Harvest harvest = dive.harvest();
     List<OpenNode> open = dive.open.stream().map(OpenNode::detached).toList();
     return new KeptSearch.Recorded<>(
-        new TreeSearch.Visit<>(open, dive.closed, dive.nodes, () -> learnFrom(dive)),
+        new TreeSearch.Visit<>(open, dive.closed, dive.nodes, () -> learnFrom(harvest)),
         archive.journal.isRecording()
-            ? node.place()
+            ? start
+                .place()
                 .position()
                 .pack(dive.open.stream().map(hole -> hole.place().position()).toList())
             : new byte[0]);
@@ -187,23 +191,22 @@ final class Tree implements KeptSearch.Explorer<OpenNode> {
     return OpenNode.thaw(bound, node, strategy.relaxation(), rootBox);
   }
 
-  private void learnFrom(Dive dive) {
+  private void learnFrom(Dive.Harvest dive) {
     Goal before = board.goal;
-    board.offer(dive.finder.goal.best());
+    board.offer(dive.best());
     ledger.improvedAt = board.goal.cutoff() < before.enough() ? ledger.total() : ledger.improvedAt;
-    pseudocosts.merge(dive.pseudocosts);
-    completed.addAll(dive.completed);
-    ledger.merge(dive.finder.ledger);
-
-    nearest = nearest.orNearer(dive.finder.nearest);
-    relaxed = dive.relaxed.length > 0 ? dive.relaxed : relaxed;
-    board.path = board.path.or(() -> dive.path);
-    dive.ray.ifPresent(board::offerRay);
-    dive.finder.first.ifPresent(board::tryRays);
-    if (dive.ray.isPresent()) {
+    pseudocosts.merge(dive.observations());
+    completed.addAll(dive.completed());
+    ledger.merge(dive.ledger());
+    nearest = nearest.orNearer(dive.nearest());
+    relaxed = dive.relaxed().length > 0 ? dive.relaxed() : relaxed;
+    board.path = board.path.or(dive::path);
+    dive.ray().ifPresent(board::offerRay);
+    dive.first().ifPresent(board::tryRays);
+    if (dive.ray().isPresent()) {
       board.seekRay();
     }
-    stuckBound = dive.stuck ? Math.min(stuckBound, dive.closed) : stuckBound;
+    stuckBound = Math.min(stuckBound, dive.stuckBound());
   }
 
   @Override

@@ -41,6 +41,8 @@ begin() {
   CPRA=${CPRA:-$(PATH=$home:$home/bin:$PATH command -v cpra)} || fail "cpra is not on the path"
   export PROVE_SCRIPT CPRA
   [ -f "$input" ] || fail "$input: no such file"
+  [[ ! " ${solve[*]}" =~ \ (--(time-limit|threads|checkpoint|shard|proof|out|json))([= ]|$) ]] ||
+    fail "this script sets ${BASH_REMATCH[1]} itself"
   # A checkout builds here, and not within the time of a job.
   "$CPRA" --version >/dev/null
   mkdir -p "$folder/logs"
@@ -76,15 +78,17 @@ share() {
 }
 
 proof() {
-  search --max-iterations 0 --out "$folder/answer.csv" --proof "$folder/proof" >"$folder/result.json"
-  # verify must read the input as the solver did.
-  local reading=() i
-  for ((i = 0; i < ${#solve[@]}; i++)); do
-    case ${solve[i]} in
-      --columns | --encoding | --instance | --tolerance) reading+=("${solve[@]:i:2}") ;;
+  # verify must read the input as the solver did, and no further node is wanted.
+  local reading=() words=${#solve[@]} i
+  for ((i = 0; i < words; i++)); do
+    case ${solve[i]:-} in
+      --max-iterations) unset 'solve[i]' 'solve[i + 1]' ;;
+      --max-iterations=*) unset 'solve[i]' ;;
+      --columns | --encoding | --instance | --tolerance) reading+=("${solve[i]}" "${solve[i + 1]}") ;;
       --columns=* | --encoding=* | --instance=* | --tolerance=* | --*symmetric*) reading+=("${solve[i]}") ;;
     esac
   done
+  search --max-iterations 0 --out "$folder/answer.csv" --proof "$folder/proof" >"$folder/result.json"
   "$CPRA" verify "$input" "$folder/proof" "${reading[@]}" --threads "$CPUS" --json | tee "$folder/verifying"
   mv "$folder/verifying" "$folder/verified.json"
 }

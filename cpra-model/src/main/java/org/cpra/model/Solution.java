@@ -34,6 +34,7 @@ public final class Solution implements Outcome {
   private final Optional<Assessment> point;
   private final Optional<Proof> proof;
   private final List<String> warnings;
+  private final double dualSeconds;
 
   // Why the solver's own claim does not stand for the model as it was written, if it does not.
   private final Optional<String> objection;
@@ -41,6 +42,8 @@ public final class Solution implements Outcome {
   Solution(Model model, Result result, SolverOptions options) {
     this.model = model;
     this.result = result;
+    dualSeconds =
+        options.timeLimit().map(limit -> limit.toSeconds() + 1.0).orElse(Double.POSITIVE_INFINITY);
     double[] found = result.x();
     x =
         IntStream.range(0, model.stated())
@@ -150,10 +153,14 @@ public final class Solution implements Outcome {
   /**
    * For each of {@link Model#constraintNames}, the rate at which the objective changes with its
    * limit, while whole variables and the cases of disjunctions are held. They are computed at each
-   * call, and are not certified. Empty without a point, or if that has no Lagrange multipliers.
+   * call, within about the solve's time limit again, and are not certified. Empty without a point,
+   * or if that has no Lagrange multipliers.
    */
   public Optional<double[]> duals() {
-    return hasPoint() ? Duals.at(model.draft, x) : Optional.empty();
+    long start = System.nanoTime();
+    return hasPoint()
+        ? Duals.at(model.draft, x, () -> (System.nanoTime() - start) / 1e9 > dualSeconds)
+        : Optional.empty();
   }
 
   /** The answer to the canonical form, with its σ. */

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -169,5 +170,19 @@ class ModelCommandTest {
     List<String> answer = Files.readAllLines(folder.resolve("n.sol"));
     assertThat(answer.subList(7, 13).stream().mapToDouble(Double::parseDouble).toArray())
         .containsExactly(new double[] {1, 1, 1, 1, 6, 3}, within(1e-6));
+  }
+
+  @Test
+  void aPointAtATimeLimitHasTheWordsThatJumpLooksFor() throws IOException {
+    Path model =
+        Files.writeString(folder.resolve("w.nl"), Hard.text("waves", new SplittableRandom(1)));
+    Invocation.of(model, "-AMPL", "time_limit=1e-6");
+    assertThat(Files.readString(folder.resolve("w.sol")))
+        .contains("time limit, feasible solution")
+        .endsWith("objno 0 400\n");
+    Invocation.of(model, "-AMPL", "max_iterations=0");
+    assertThat(Files.readString(folder.resolve("w.sol")))
+        .doesNotContain("time limit")
+        .endsWith("objno 0 400\n");
   }
 }

@@ -51,7 +51,7 @@ final class Race {
               .filter(own -> board.settings.has("neighbourhoods") && board.root.program.hasWhole())
               .map(Neighbourhoods::new);
       neighbourhoods
-          .filter(own -> board.mayGoOn() && !board.archive.isResumed())
+          .filter(own -> board.mayGoOn() && !board.archive.isShare())
           .ifPresent(
               own -> board.context.start(board.problem).map(Start::x).ifPresent(own::complete));
     }
@@ -65,7 +65,7 @@ final class Race {
     board.starts.ifPresent(MultiStart::startCounting);
     while (!board.isSettled()) {
       List<Tree> live = board.trees.stream().filter(tree -> !tree.isSpent()).toList();
-      Optional<Termination> limit = board.findLimit();
+      Optional<Termination> limit = board.findLimit().or(board.archive::attend);
       if (live.isEmpty() || limit.isPresent()) {
         return limit;
       }

@@ -179,7 +179,7 @@ public final class Archive {
   }
 
   /** Does what is due. If that cannot be written, the search must end. */
-  Optional<Termination> afterBatch() {
+  public Optional<Termination> attend() {
     double now = context.seconds();
     double pause = Math.max(LEAST_PAUSE, isUrgent ? 0 : Math.min(MOST_PAUSE, PAUSE_SHARE * now));
     try {

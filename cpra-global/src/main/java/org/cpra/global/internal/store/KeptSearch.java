@@ -148,7 +148,7 @@ public final class KeptSearch<N extends TreeSearch.Node> {
         sweep();
       }
       Optional<Termination> end = explorer.afterBatch(nodes, Math.min(rest, bound));
-      return archive.afterBatch().or(() -> end);
+      return archive.attend().or(() -> end);
     }
   }
 

@@ -131,11 +131,11 @@ public final class Disjunctions {
    * as it is. If it may, it then moves the variables into those cases.
    */
   public void settle(double[] x, int end, boolean mayMove) {
-    Linearization tape = new Linearization(x);
+    Linearization point = new Linearization(x);
     for (Choice choice : choices) {
       int first = end - bits + choice.firstBit;
       double[] misses =
-          choice.clauses.stream().mapToDouble(clause -> miss(clause, x, tape)).toArray();
+          choice.clauses.stream().mapToDouble(clause -> miss(clause, x, point)).toArray();
       IntToDoubleFunction spared = k -> Arrays.stream(misses, k, k + choice.span).sum();
       int chosen =
           (int) Arrays.stream(x, first, first + choice.bits()).filter(bit -> bit > 0.5).count();
@@ -153,8 +153,8 @@ public final class Disjunctions {
     }
   }
 
-  private double miss(Clause clause, double[] x, Linearization tape) {
-    double value = clause.isRow ? tape.value(bodies.get(clause.index)) : x[clause.index];
+  private double miss(Clause clause, double[] x, Linearization point) {
+    double value = clause.isRow ? point.value(bodies.get(clause.index)) : x[clause.index];
     return Math.max(0, Math.max(clause.lower - value, value - clause.upper));
   }
 }

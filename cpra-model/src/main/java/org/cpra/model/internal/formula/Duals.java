@@ -2,13 +2,17 @@ package org.cpra.model.internal.formula;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BooleanSupplier;
 import java.util.function.ToDoubleBiFunction;
+import java.util.stream.Stream;
 import org.cpra.core.internal.curve.Curves;
 import org.cpra.global.tree.CuttingPlanes;
 import org.cpra.model.internal.CanonicalForm;
@@ -30,7 +34,7 @@ public final class Duals {
   // A point is stationary if the box gains at most this share of what its slopes could.
   private static final double STATIONARY = 1e-2;
 
-  private final Linearization tape;
+  private final Linearization point;
 
   // Each column moves by centre + radius·y, for y from −1 to 1: the variables, and then the kinks.
   private final List<double[]> columns = new ArrayList<>();
@@ -41,7 +45,7 @@ public final class Duals {
   private record HalfSpace(Map<Integer, Double> slopes, double room, int constraint, double sign) {}
 
   private Duals(Draft draft, double[] x) {
-    tape = new Linearization(x);
+    point = new Linearization(x);
     double noise = NOISE * Arrays.stream(x).map(Math::abs).max().orElse(0);
     double[] sizes =
         Arrays.stream(x).map(Math::abs).filter(size -> size > noise).sorted().toArray();
@@ -57,19 +61,30 @@ public final class Duals {
 
   /**
    * For each constraint, the rate at which the objective changes with its limit. Empty if the point
-   * is not stationary, or has no multipliers.
+   * is not stationary, or has no multipliers, or if it is stopped.
    */
-  public static Optional<double[]> at(Draft draft, double[] x) {
+  public static Optional<double[]> at(Draft draft, double[] x, BooleanSupplier stop) {
     Duals state = new Duals(draft, x);
     Draft.Formulas written = draft.formulas.orElseGet(() -> Transformation.asWritten(draft));
+    // Inner kinks come first, so that a deep nest of them needs no deep recursion.
+    Set<Formula> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+    Stream.concat(written.rows().stream().map(Written::body), Stream.of(written.objective()))
+        .forEach(
+            formula ->
+                formula.walk(
+                    seen::contains,
+                    node -> {
+                      seen.add(node);
+                      state.noteKink(node);
+                    }));
     written.rows().forEach(state::add);
     double sense = draft.maximize ? -1 : 1;
-    return state.solve(written.objective(), sense, draft.constraints());
+    return state.solve(written.objective(), sense, draft.constraints(), stop);
   }
 
   private void add(Written row) {
     Map<Integer, Double> slopes = slopes(row.body());
-    double value = tape.value(row.body());
+    double value = point.value(row.body());
     boolean isEquation = row.lower() == row.upper();
     sides.add(
         new HalfSpace(
@@ -81,9 +96,9 @@ public final class Duals {
 
   private Map<Integer, Double> slopes(Formula formula) {
     Map<Integer, Double> slopes = new TreeMap<>();
-    tape.slopes(
+    point.slopes(
         formula,
-        this::isKink,
+        kinks::containsKey,
         (leaf, slope) -> {
           int column =
               leaf instanceof Formula.Unknown unknown
@@ -100,23 +115,22 @@ public final class Duals {
   }
 
   /** An |u| that may change its sign in the box gets a column, which is at least u and −u. */
-  private boolean isKink(Formula node) {
+  private void noteKink(Formula node) {
     if (!(node instanceof Formula.Call call && call.is(Curves.ABS))) {
-      return false;
+      return;
     }
-    if (!kinks.containsKey(node)) {
-      Map<Integer, Double> slopes = slopes(call.argument());
-      double value = tape.value(call.argument());
-      double reach = reach(slopes);
-      kinks.put(node, Math.abs(value) < reach ? columns.size() : -1);
-      for (int sign = -1; sign <= 1 && Math.abs(value) < reach; sign += 2) {
+    Map<Integer, Double> slopes = slopes(call.argument());
+    double value = point.value(call.argument());
+    double reach = reach(slopes);
+    if (Math.abs(value) < reach) {
+      for (int sign = -1; sign <= 1; sign += 2) {
         Map<Integer, Double> side = new TreeMap<>(slopes);
         side.put(columns.size(), (double) -sign);
         sides.add(new HalfSpace(side, Math.abs(value) - sign * value, -1, sign));
       }
-      columns.addAll(Math.abs(value) < reach ? List.of(new double[] {0, 2 * reach}) : List.of());
+      kinks.put(node, columns.size());
+      columns.add(new double[] {0, 2 * reach});
     }
-    return kinks.getOrDefault(node, -1) >= 0;
   }
 
   /** The most by which the box can change that sum. */
@@ -130,11 +144,12 @@ public final class Duals {
         .sum();
   }
 
-  private Optional<double[]> solve(Formula objective, double sense, int constraints) {
+  private Optional<double[]> solve(
+      Formula objective, double sense, int constraints, BooleanSupplier stop) {
     Map<Integer, Double> gradient = slopes(objective);
     double[] cost = new double[columns.size()];
     gradient.forEach((j, slope) -> cost[j] = sense * slope * columns.get(j)[1]);
-    CuttingPlanes program = new CuttingPlanes(cost, () -> false);
+    CuttingPlanes program = new CuttingPlanes(cost, stop);
     List<HalfSpace> near = sides.stream().filter(side -> side.room < reach(side.slopes)).toList();
     for (HalfSpace side : near) {
       double scale = side.sign / reach(side.slopes);
@@ -148,7 +163,7 @@ public final class Duals {
     program.solve(Double.POSITIVE_INFINITY);
     double[] multipliers = program.multipliers();
     double gain = -program.bound(multipliers) - sense * atCentre(gradient);
-    double size = Math.abs(tape.value(objective)) + CanonicalForm.NEGLIGIBLE_GAP / STATIONARY;
+    double size = Math.abs(point.value(objective)) + CanonicalForm.NEGLIGIBLE_GAP / STATIONARY;
     if (!(gain <= STATIONARY * (reach(gradient) + REACH * size))) {
       return Optional.empty();
     }

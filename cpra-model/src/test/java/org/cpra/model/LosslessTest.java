@@ -275,11 +275,11 @@ class LosslessTest {
 
   @Test
   void whatAUserShouldKnowIsAWarning() {
-    assertThat(read("min;x;st;x-1e9y>=0;end").solve(OPTIONS).warnings())
+    assertThat(read("min;x;st;x-1e9y>=0;bounds;y>=0;end").solve(OPTIONS).warnings())
         .singleElement()
         .asString()
         .contains("orders of magnitude", "from 1 to");
-    assertThat(read("min;x;st;x-1e8y>=0;end").solve(OPTIONS).warnings()).isEmpty();
+    assertThat(read("min;x;st;x-1e8y>=0;bounds;y>=0;end").solve(OPTIONS).warnings()).isEmpty();
     assertThat(read("min;x;st;1e-9x>=1e-8;bounds;x<=9;end").solve(OPTIONS).warnings())
         .singleElement()
         .asString()

@@ -27,17 +27,19 @@ public final class GraphFiles {
   public static Graph readGraph(Input input) {
     List<String> warnings = new ArrayList<>();
     Entries entries = GraphFormats.read(input, warnings::add);
-    if (entries.kind != Entries.Kind.UNKNOWN && entries.kind != Entries.Kind.GRAPH) {
+    if (entries.kind != Entries.Kind.UNKNOWN
+        && entries.kind != Entries.Kind.GRAPH
+        && !(entries.kind == Entries.Kind.QUBO && entries.bare)) {
       throw new InputException(
           input.name(),
           entries.kind == Entries.Kind.SPINS
               ? "this is a model of spins, not a graph; use 'cpra ising solve'"
               : "this is a QUBO, not a graph; use 'cpra qubo solve'");
     }
-    if (entries.scale != 1 || entries.offset != 0) {
+    if (entries.offset != 0 || entries.kind == Entries.Kind.QUBO) {
       warnings.add(
           input.name()
-              + ": a graph has no scale or offset, so the comment that states one is ignored");
+              + ": it looks like a QUBO, but was read as a graph; 'cpra qubo solve' minimizes it");
     }
     boolean once = entries.directed && entries.isListedBothWays();
     Graph.Builder graph = new Graph.Builder(entries.names());

@@ -49,6 +49,13 @@ class HomemadeFilesTest {
         "(0, 0) (0, 1) {'weight': 5}/(0, 1) (1, 1) {'weight': 7}/(0, 0) (1, 1) {'weight': 2}",
         "[(0, 1, 5), (1, 2, 7),/ (0, 2, 2)]",
         "[('a', 'b', {'weight': 5}), ('b', 'c', {'weight': 7}), ('a', 'c', {'weight': 2})]",
+        "\"(0, 0)\",\"(0, 1)\",5/\"(0, 1)\",\"(1, 1)\",7/\"(1, 1)\",\"(0, 0)\",2",
+        "p r {'weight': 5}/r s {'weight': 7}/p s {'weight': 2}",
+        "0,1,2/0,1,5/1,2,7/0,2,2",
+        "0,1,2/a,b,5/b,c,7/a,c,2",
+        ",0,1,2/0,a,b,5/1,b,c,7/2,a,c,2",
+        "0,1,2/1,2,7/0,2,5",
+        "3/0 1 5/1 2 7/0 2 2",
         "0,5,2/5,0,7/2,7,0",
         "0 5 2/0 0 7/0 0 0",
         ",a,b,c/a,0,5,2/b,5,0,7/c,2,7,0",
@@ -84,7 +91,7 @@ class HomemadeFilesTest {
         "person1,person2/Ann,Bob@line 1",
         "001,2,1/1,3,1@look alike",
         "0 1 {'cost': 5}@'cost' holds numbers",
-        "1 2 3/2 3 1/3 1 2@3 by 3 matrix"
+        "1 2 3/2 3 1/3 1 2@--columns matrix"
       })
   void whatIsInDoubtIsNamed(String form, String warning) {
     assertThat(GraphFiles.readGraph(text("g", form)).warnings())
@@ -126,6 +133,17 @@ class HomemadeFilesTest {
         "m@Q = {('x', 'x'): 3, ('x', 'y'): -6,/ ('y', 'y'): 1}@-2",
         "m@key,value/\"(0, 0)\",3/\"(0, 1)\",-6/\"(1, 1)\",1@-2",
         "m@defaultdict(<class 'int'>, {(0, 0): 3, (0, 1): -6, (1, 1): 1})@-2",
+        "m@# scale: 10/# offset: 1/0 0 3/0 1 -6/1 1 1@-2",
+        "m@({('x', 'x'): 3.0, ('x', 'y'): -6.0, ('y', 'y'): 1.0}, 0.5)@-1.5",
+        "m@({('x', 'x'): 3.0,/  ('x', 'y'): -6.0,/  ('y', 'y'): 1.0},/ -1e-1)@-2.1",
+        "m@linear = {0: 3, 1: 1}/quadratic = {(0, 1): -6}/offset = 4@2",
+        "m@({'x': 3.0, 'y': 1.0}, {('x', 'y'): -6.0}, 1.0)@-1",
+        "m@{'x': 3.0,/ 'y': 1.0}/{('x', 'y'): -6.0}@-2",
+        "m@{(0,): 3, (1,): 1, (0, 1): -6}@-2",
+        "m@BinaryQuadraticModel({'x': 3.0, 'y': 1.0}, {('y', 'x'): -6.0}, 2.0, 'BINARY')@0",
+        "m@BinaryQuadraticModel({x: 3.0, y: 1.0}, {('x', 'y'): -6.0}, 2.0, 'BINARY')@0",
+        "m@2/0 0 3/0 1 -6/1 1 1@-2",
+        "m.sparse@2 4/1 1 3/1 2 -3/2 1 -3/2 2 1@-2",
         "m@# vartype=BINARY/0 0 3/0 1 -6/1 1 1@-2",
         "m.sparse@2 3/1 1 3/1 2 -3/2 2 1@-2",
         "m@2 3/1 1 3/1 2 -6/2 2 1@-2",

@@ -1,5 +1,6 @@
 package org.cpra.snl;
 
+import java.util.stream.Collectors;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -86,7 +87,7 @@ public final class Network {
     all.addAll(readings.warnings());
     if (readings.size() == 0) {
       throw new IllegalArgumentException(
-          "there is no usable range" + (all.isEmpty() ? "" : ": " + all.get(all.size() - 1)));
+          readings.warnings().stream().map(warning -> ": " + warning).collect(Collectors.joining("", "there is no usable range", "")));
     }
     if (geographic && anchors.isEmpty()) {
       throw new IllegalArgumentException("a geographic network needs anchors");
@@ -101,7 +102,8 @@ public final class Network {
         new NormalizedNetwork(
             dim, ids, readings, metric, knownInMetres(id -> anchors.values().iterator().next()));
     if (normalized.ranges.free == 0) {
-      throw new IllegalArgumentException("every node is an anchor, so there is nothing to locate");
+      throw new IllegalArgumentException(
+          "every node is an anchor, so there is nothing to locate; to find their layout from these ranges, leave out the anchors");
     }
     if (geographic && normalized.ranges.free == ids.size()) {
       throw new IllegalArgumentException("no anchor has a range");
@@ -164,6 +166,13 @@ public final class Network {
     return new Network(3, isGeographic(), ids, readings, points, notes);
   }
 
+  /** Whether it has three dimensions, and the height of every sensor is given. */
+  public boolean hasKnownHeights() {
+    return dimension() == 3
+        && known.values().stream().filter(point -> !Double.isNaN(point[2])).count()
+            == sensors().size();
+  }
+
   /**
    * With a sensor for each time of each node that is no anchor, named {@code node@time}. Readings
    * are grouped by rounds: a group ends when a link comes again, or after a pause.
@@ -201,7 +210,9 @@ public final class Network {
         epochs.readings(),
         points,
         new Notes(
-            Stream.concat(notes.remarks.stream(), readings.warnings().stream()).toList(),
+            Stream.of(notes.remarks, readings.warnings(), epochs.warnings())
+                .flatMap(List::stream)
+                .toList(),
             notes.reading,
             notes.metres,
             epochs.movers()));

@@ -9,7 +9,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.cpra.core.spi.Text;
 import org.cpra.io.Input;
 import org.cpra.io.InputException;
@@ -24,6 +25,7 @@ import org.cpra.snl.internal.io.MatFile;
 import org.cpra.snl.internal.io.PointList;
 import org.cpra.snl.internal.io.RangeFile;
 import org.cpra.snl.internal.io.RangeList;
+import org.cpra.snl.internal.io.TrueTracks;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,7 +50,7 @@ public final class NetworkFiles {
       throw new IllegalArgumentException("the dimension must be 2 or 3, not " + dimension);
     }
     List<String> warnings = new ArrayList<>();
-    PointList listed = anchors == null ? null : PointList.read(anchors, false, warnings::add);
+    PointList listed = anchors == null ? null : PointList.read(anchors, warnings::add);
     RangeFile read;
     try (Source source = new Source(ranges)) {
       read =
@@ -57,7 +59,7 @@ public final class NetworkFiles {
               : RangeList.read(
                   source,
                   ranges.columns(),
-                  listed == null ? Set.of() : listed.points().keySet(),
+                  listed == null ? List.of() : List.copyOf(listed.points().keySet()),
                   warnings::add);
     }
     PointList list = listed == null ? new PointList(read.anchors(), false, Double.NaN, "") : listed;
@@ -73,13 +75,19 @@ public final class NetworkFiles {
     String anchorFile = (anchors == null ? ranges : anchors).name();
     Map<String, double[]> points =
         list.spelledAs(read.ids(), warning -> warnings.add(anchorFile + ": " + warning));
-    if (!points.isEmpty() && read.ids().stream().noneMatch(points::containsKey)) {
+    if (!points.isEmpty()
+        && !read.ids().isEmpty()
+        && read.ids().stream().noneMatch(points::containsKey)) {
       throw new InputException(
           anchorFile,
           "none of its ids, such as "
               + Table.quote(points.keySet().iterator().next())
               + ", occurs in "
-              + ranges.name());
+              + ranges.name()
+              + ", whose nodes begin with "
+              + read.ids().stream().limit(3).map(Table::quote).collect(Collectors.joining(", "))
+              + ". Read "
+              + reading);
     }
     int given =
         (points.isEmpty() ? read.truth() : points)
@@ -112,7 +120,7 @@ public final class NetworkFiles {
               new Network.Notes(warnings, reading, unit.metres(), Map.of())),
           read.truth());
     } catch (IllegalArgumentException e) {
-      throw new InputException(ranges.name(), String.valueOf(e.getMessage()));
+      throw new InputException(ranges.name(), e.getMessage() + ". Read " + reading);
     }
   }
 
@@ -121,20 +129,39 @@ public final class NetworkFiles {
    * need a time column.
    */
   public static Map<String, double[]> readTruth(Input truth, Network network) {
-    PointList list = PointList.read(truth, network.isTracked(), warning -> {});
+    return readTruth(truth, network, warning -> {});
+  }
+
+  /** The same, with warnings. A truth that has other times than the track is interpolated. */
+  public static Map<String, double[]> readTruth(
+      Input truth, Network network, Consumer<String> warnings) {
+    List<String> nodes =
+        network.sensors().stream()
+            .map(id -> network.epoch(id).map(Network.Epoch::node).orElse(id))
+            .distinct()
+            .toList();
+    PointList list = PointList.read(truth, nodes, network.isTracked(), warnings);
     list.points().values().removeIf(point -> Double.isNaN(Vectors.sum(point)));
     double factor = list.metres() / network.notes.metres();
     list.points()
         .values()
         .forEach(point -> Vectors.scale(point, Double.isNaN(factor) ? 1 : factor));
     Map<String, double[]> points = list.spelledAs(network.ids, warning -> {});
+    if (network.isTracked()) {
+      points =
+          TrueTracks.at(
+              network.notes.movers(),
+              network.sensors(),
+              points,
+              warning -> warnings.accept(truth.name() + ": " + warning));
+    }
     int dim = network.dimension();
     if (network.sensors().stream().noneMatch(points::containsKey)) {
       throw new InputException(
           truth.name(),
           "it names none of the sensors"
               + (network.isTracked()
-                  ? "; a track needs the columns id and time, as in the ranges"
+                  ? " at a time near theirs; a track needs the column time, and id if there are several"
                   : ""));
     }
     if (list.geographic() != network.isGeographic()

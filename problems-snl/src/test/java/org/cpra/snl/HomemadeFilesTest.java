@@ -51,7 +51,21 @@ class HomemadeFilesTest {
         ",A,B,C|T,5,5,5",
         "time,robot,A,B,C,D|0,T,5,5,,4|1,T,5,5,5,4",
         "id,range_A (mm),range_B (mm),range_C (mm)|T,5000,5000,5000",
-        "tag,d_A,d_B,d_C,sigma|T,5,5,5,0.1"
+        "tag,d_A,d_B,d_C,sigma|T,5,5,5,0.1",
+        "t,a,r|T,A,5|T,B,5|T,C,5",
+        "unit,anchor,range|T,A,5|T,B,5|T,C,5",
+        "from,to,distance,units|T,A,5,px|T,B,5,px|T,C,5,px",
+        "from,to,distance,std|T,A,5,0|T,B,5,0.1|T,C,5,",
+        "from,to,distance,std|T,A,5,0|T,B,5,0|T,C,5,0",
+        "phone,mac,distanceMm,distanceStdDevMm,rssi|T,A,5000,80,-50|T,B,5000,0,-51|T,C,5000,90,-52",
+        "Anchor,T,U,V|A,5,1,10|B,5,5,8|C,5,8,6",
+        "0,1,2|T,A,5|T,B,5|T,C,5",
+        ",0,1,2|0,T,A,5|1,T,B,5|2,T,C,5",
+        "0.1 T A 5|0.2 T B 5|0.3 T C 5",
+        "tag,A (m),C (m),D (m)|T,5,5,4",
+        "tag,A RTT(mm),B RTT(mm),C RTT(mm),A RSS(dBm),B RSS(dBm),C RSS(dBm)|T,5000,5000,5000,-50,-60,-70",
+        "tag,d1,d2,d3,d4|T,5,5,5,4",
+        "time,hall,cart,A,B,C|0,west,T,5,5,5|0,west,U,10,8,6|1,west,T,5,5,5|1,west,U,10,8,6"
       })
   void everyFormLocatesTheTag(String ranges) {
     assertThat(Localizer.auto().locate(read(ranges, ANCHORS)).position("T"))
@@ -66,7 +80,8 @@ class HomemadeFilesTest {
         "id,x,y,unit|A,0,0,cm|B,6,0,m|C,0,800,cm@100",
         "name,local_x,local_y|A,0,0|B,6,0|C,0,8@1",
         "A,0,0|B,6,0|C,0,8|T,,@1",
-        "id,x,y,z|A,0,0,|B,6,0,|C,0,8,@1"
+        "id,x,y,z|A,0,0,|B,6,0,|C,0,8,@1",
+        "id,x,y|A,0,0|B,6,0|C,0,8|T,,|U,,|V,,|W,,@1"
       })
   void theAnswerIsInTheAnchorsUnit(String anchors, double unit) {
     assertThat(
@@ -82,11 +97,14 @@ class HomemadeFilesTest {
       quoteCharacter = '`',
       value = {
         "from,to,distance,spread|T,A,5,0.1@'spread' holds numbers",
-            "from,to,distance,rssi_std|T,A,5,2@'rssi_std' holds numbers",
-            "T A 4.5 5.5|T B 4.5 5.5@column 4 was taken as each reading's sigma",
+        "from,to,distance,rssi_std|T,A,5,2@'rssi_std' holds numbers",
+        "T A 4.5 5.5|T B 4.5 5.5@column 4 was taken as each reading's sigma",
         "from,to,distance|T,A,5|T,B,@1 blank reading, first on line 3",
-            "tag,A,B,E|T,5,5,2@'E' holds numbers",
-            "from,to,distance (ft)|T,A,5@anchors state no unit"
+        "tag,A,B,E|T,5,5,2@'E' holds numbers",
+        "time,foo,A,B,C|0,T,5,5,5@'foo' was taken as from",
+        "from,to,distance,std|T,A,5,0|T,B,5,0.1@1 reading without a positive sigma",
+        "tag,d1,d2,d3,d4|T,5,5,5,4@in the order of their file",
+        "from,to,distance (ft)|T,A,5@anchors state no unit"
       })
   void whatIsInDoubtIsNamed(String ranges, String warning) {
     assertThat(read(ranges, ANCHORS).warnings()).anyMatch(line -> line.contains(warning));

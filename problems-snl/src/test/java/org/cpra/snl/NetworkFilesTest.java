@@ -94,8 +94,10 @@ class NetworkFilesTest {
       delimiter = '@',
       value = {
         "from,to,distance/a,b,1/a,c,x@@line 3: the distance 'x'",
-        "from,to,distance,sigma/a,b,1,0@@line 2: sigma must be",
-        "from,to,distance,sigma/a,b,1,1/a,c,1,@@line 3: some readings",
+        "a,b,1,1/a,c,1@@line 2: some readings",
+        "time,idA,idB,tdoa/0,a,b,1.5/1,b,c,0@@'tdoa' holds time differences",
+        "tag,anchor,rssi/t,a,-60/t,b,-70@@'rssi' holds signal strengths",
+        "tag,anchor/t,a/t,b@@no column is left that could be distance. They are 1 'tag' (words)",
         "from,to,distance@@no usable range",
         "a,b,1@id,x,y/a,0,0/a,1,1@line 3: 'a' already has",
         "a,b,1@id,x,y/q,0,0@none of its ids",

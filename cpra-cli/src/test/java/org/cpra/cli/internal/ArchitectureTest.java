@@ -87,7 +87,7 @@ class ArchitectureTest {
 
   /** The modules are released together, so they can share these without publishing them. */
   @Test
-  void modulesShareOnlyTheProgramAndTheWayToANodesBound() {
+  void modulesShareOnlyTheseInternalPackages() {
     assertThat(
             CODE.stream()
                 .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
@@ -114,7 +114,9 @@ class ArchitectureTest {
             "maxcut uses core.internal.program",
             "maxcut uses global.internal.bound",
             "maxcut uses global.internal.proof",
-            "maxcut uses global.internal.store");
+            "maxcut uses global.internal.store",
+            "maxcut uses io.internal",
+            "snl uses io.internal");
   }
 
   @Test

@@ -3,7 +3,16 @@ package org.cpra.io.text;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.cpra.io.internal.Format;
+import org.cpra.io.internal.Heading;
+import org.cpra.io.internal.Profile;
+import org.cpra.io.internal.Role;
+import org.cpra.io.internal.Sample;
+import org.cpra.io.internal.Units;
+import org.cpra.io.internal.Weighing;
 import org.cpra.io.text.Table.Row;
 
 /**
@@ -11,6 +20,9 @@ import org.cpra.io.text.Table.Row;
  * position. What is left unused goes into the table's notes, or into a warning if it may matter.
  */
 public final class Columns {
+  // So many unused columns are named one by one.
+  private static final int SHOWN = 6;
+
   // Headings that promise to change the answer, so that leaving them out needs a warning.
   private static final List<String> WEIGHTY =
       List.of(
@@ -48,25 +60,21 @@ public final class Columns {
 
   final Table table;
   final List<Column> format;
-  private final Layout layout;
+  private final Sample sample;
+  private final int[] places;
   private final List<String> header;
+  private final int width;
   private List<String> units = List.of();
-  private int width;
   private long rows;
 
-  private Columns(Table table, List<Column> format, Layout layout) {
+  private Columns(Table table, Row top, List<Column> format, int[] places) {
     this.table = table;
     this.format = format;
-    this.layout = layout;
-    header = layout.header.cells();
-    width = header.isEmpty() ? Arrays.stream(layout.places).max().orElse(0) + 1 : header.size();
-    width =
-        Math.max(
-            width, table.statedColumns.isEmpty() || !header.isEmpty() ? 0 : layout.data.width());
-    List<Row> above =
-        Sample.below(table, 0).rows().stream()
-            .filter(row -> row.line() < layout.header.line() + (header.isEmpty() ? 1 : 0))
-            .toList();
+    this.places = places.clone();
+    sample = new Sample(table, top);
+    header = sample.header.cells();
+    width = sample.size();
+    List<Row> above = sample.above;
     if (!above.isEmpty()) {
       String skipped =
           "line "
@@ -79,7 +87,14 @@ public final class Columns {
         table.note(skipped);
       }
     }
-    table.skipThrough(layout.header.line());
+    table.skipThrough(top.line());
+  }
+
+  private static Weighing<Columns> weigh(Table table, List<Column> format) {
+    Weighing<Columns> weighing = new Weighing<>(table, table.statedColumns, format);
+    weighing.offer(
+        new Format(format.stream().map(Role::of).toList(), any -> 0), layout -> layout.open(table));
+    return weighing;
   }
 
   /**
@@ -87,13 +102,12 @@ public final class Columns {
    * below it.
    */
   public static Optional<Columns> named(Table table, List<Column> format) {
-    return Headers.named(table, format).map(layout -> new Columns(table, format, layout));
+    return Optional.of(weigh(table, format)).filter(Weighing::isNamed).map(Weighing::read);
   }
 
   /** By name if possible. Otherwise the columns that no name explains are taken in order. */
   public static Columns find(Table table, List<Column> format) {
-    return named(table, format)
-        .orElseGet(() -> new Columns(table, format, Headers.unnamed(table, format)));
+    return weigh(table, format).read();
   }
 
   /**
@@ -101,32 +115,48 @@ public final class Columns {
    * and the others are sought.
    */
   public static Columns under(Table table, Row header, List<Column> format, int[] last) {
-    Layout layout = new Layout(table, format, header);
-    System.arraycopy(last, 0, layout.places, format.size() - last.length, last.length);
-    Headers.state(table, format, layout);
-    return new Columns(table, format, layout.byName().byContent());
+    int sought = format.size() - last.length;
+    if (sought == 0) {
+      return new Columns(table, header, format, last);
+    }
+    Weighing<int[]> weighing = new Weighing<>(table, table.statedColumns, format);
+    weighing.offer(
+        new Sample(table, header),
+        new Format(
+            format.stream()
+                .limit(sought)
+                .map(column -> Role.of(new Column(column.numeric(), false, column.names())))
+                .toList(),
+            Arrays.stream(last).boxed().toList(),
+            any -> 0),
+        layout ->
+            IntStream.concat(IntStream.range(0, sought).map(layout::place), Arrays.stream(last))
+                .toArray());
+    return new Columns(table, header, format, weighing.read());
   }
 
   /** The place of the format's c-th column, or −1. */
   public int place(int c) {
-    return Math.max(-1, layout.places[c]);
+    return Math.max(-1, places[c]);
   }
 
   /** Whether the c-th column was found by its position alone, under no header. */
   public boolean isUnnamed(int c) {
-    return place(c) >= 0 && header.isEmpty() && table.statedColumns.isEmpty();
+    return place(c) >= 0 && header.isEmpty() && !isStated(c);
+  }
+
+  private boolean isStated(int c) {
+    return table.statedColumns.containsKey(format.get(c).names().get(0));
   }
 
   /** Words for the c-th column, such as "column 'cost'" or "column 3". */
   public String label(int c) {
-    return labelAt(place(c));
+    return place(c) < 0 ? "no column" : sample.column(place(c)).label();
   }
 
-  private String labelAt(int place) {
-    return "column "
-        + (layout.header.cell(place).isEmpty()
-            ? place + 1
-            : Table.quote(layout.header.cell(place)));
+  private List<Profile> spare() {
+    Set<Integer> used = Arrays.stream(places).boxed().collect(Collectors.toSet());
+    return sample.columns().stream().filter(column -> !used.contains(column.place)).toList();
   }
 
   /**
@@ -134,34 +164,13 @@ public final class Columns {
    * still missing. Times, ids and row numbers do not count. Returns whether it did.
    */
   public boolean adopt(int c) {
-    int[] fitting =
-        Arrays.stream(layout.spare())
-            .filter(i -> format.get(c).numeric() ? isQuantity(i) : layout.data.holdsWords(i))
-            .toArray();
-    boolean adopts = layout.places[c] == Layout.OPEN && fitting.length == 1;
-    layout.places[c] = adopts ? fitting[0] : layout.places[c];
+    List<Profile> fitting =
+        spare().stream()
+            .filter(format.get(c).numeric() ? Profile::isQuantity : Profile::holdsWords)
+            .toList();
+    boolean adopts = place(c) < 0 && !isStated(c) && fitting.size() == 1;
+    places[c] = adopts ? fitting.get(0).place : places[c];
     return adopts;
-  }
-
-  private boolean isQuantity(int place) {
-    Heading heading = Heading.of(layout.header.cell(place));
-    return layout.data.holdsNumbers(place)
-        && !layout.data.holdsTimes(place)
-        && !heading.words().isEmpty()
-        && !heading.mentions(
-            List.of(
-                "id",
-                "index",
-                "idx",
-                "key",
-                "no",
-                "nr",
-                "year",
-                "date",
-                "timestamp",
-                "unnamed",
-                "type",
-                "label"));
   }
 
   /**
@@ -170,7 +179,7 @@ public final class Columns {
   String unit(int c) {
     return place(c) < units.size() && Units.isUnit(units.get(place(c)))
         ? units.get(place(c))
-        : Heading.of(layout.header.cell(place(c))).unit();
+        : Heading.of(sample.header.cell(place(c))).unit();
   }
 
   /**
@@ -199,33 +208,44 @@ public final class Columns {
   private void accountForSpare() {
     Optional<Column> lacking =
         IntStream.range(0, format.size())
-            .filter(c -> layout.places[c] == Layout.OPEN && format.get(c).numeric())
+            .filter(c -> place(c) < 0 && !isStated(c) && format.get(c).numeric())
             .mapToObj(format::get)
             .findFirst();
-    for (int i : layout.spare()) {
-      boolean isIndex =
-          layout.data.countsUp(i) && Heading.of(layout.header.cell(i)).words().isEmpty();
-      boolean matters = layout.data.holdsNumbers(i) && !isIndex && table.statedColumns.isEmpty();
-      String role = lacking.map(column -> column.names().get(0)).orElse("");
-      if (matters
-          && Heading.of(layout.header.cell(i)).mentions(WEIGHTY)
-          && role.matches("z|height|")) {
-        table.warn(labelAt(i) + " is not used");
+    int shown = 0;
+    int hidden = 0;
+    for (Profile column : spare()) {
+      boolean isWeighty = column.heading.mentions(WEIGHTY);
+      boolean isIndex = column.countsUp() && column.heading.words().isEmpty();
+      boolean matters =
+          column.holdsNumbers()
+              && !isIndex
+              && (isWeighty || !column.heading.isRemark() || !format.contains(Column.TIME));
+      String role = lacking.map(own -> own.names().get(0)).orElse("");
+      if (shown++ >= SHOWN && !isWeighty) {
+        hidden++;
+      } else if (matters
+          && isWeighty
+          && role.matches("z|height|")
+          && table.statedColumns.isEmpty()) {
+        table.warn(column.label() + " is not used");
       } else if (matters && lacking.isPresent()) {
         table.warn(
-            labelAt(i)
+            column.label()
                 + " holds numbers, and is not used; --columns "
                 + role
                 + "="
-                + (i + 1)
+                + (column.place + 1)
                 + " takes it as the "
                 + role
                 + ", and "
                 + role
                 + "=none ends this warning");
       } else {
-        table.note(labelAt(i) + " not used");
+        table.note(column.label() + " not used");
       }
+    }
+    if (hidden > 0) {
+      table.note(hidden + " more not used");
     }
   }
 
@@ -234,7 +254,7 @@ public final class Columns {
     boolean states =
         !header.isEmpty()
             && cells.stream().allMatch(cell -> cell.matches("([(\\[]?[\\p{L}°%-]{1,7}[)\\]]?)?"))
-            && (table.text(place(0)).matches("|-|[(\\[].*")
+            && (table.text(Math.max(0, place(0))).matches("|-|[(\\[].*")
                 || IntStream.range(0, format.size())
                     .anyMatch(c -> format.get(c).numeric() && Units.isUnit(table.text(place(c)))));
     if (states) {
@@ -256,8 +276,8 @@ public final class Columns {
                             && (format.get(c).required()
                                 ? table.text(place(c)).isEmpty()
                                     || Numbers.isNumber(table.text(place(c)))
-                                        != layout.data.holdsNumbers(place(c))
-                                : !format.get(0).required() && place(c) == 0));
+                                        != sample.column(place(c)).holdsNumbers()
+                                : (!format.get(0).required() || place(0) < 0) && place(c) == 0));
     if (total) {
       table.warn(
           "line " + table.line() + ", " + Table.quote(table.text(0)) + ", was left out as a total");

@@ -1,5 +1,6 @@
 package org.cpra.io.text;
 
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 
 /** Finds the delimiter of a table from its first lines. */
@@ -10,8 +11,10 @@ final class Delimiters {
   private Delimiters() {}
 
   static byte detect(List<byte[]> lines, int leastColumns) {
-    // Titles come first, so the later half speaks for the table.
-    List<byte[]> body = lines.subList(lines.size() / 2, lines.size());
+    // Titles come first, so the later half speaks for the table. A name before blanks says nothing.
+    List<byte[]> body = lines.stream().filter(line -> !isLoneName(line)).toList();
+    body = body.isEmpty() ? lines : body;
+    body = body.subList(body.size() / 2, body.size());
     body = body.subList(0, Math.min(body.size(), 12));
     for (int columns : new int[] {leastColumns, 2}) {
       for (byte candidate : CANDIDATES) {
@@ -25,6 +28,11 @@ final class Delimiters {
       }
     }
     return Fields.SPACES;
+  }
+
+  private static boolean isLoneName(byte[] line) {
+    return ",;|\t".indexOf(line[line.length - 1]) >= 0
+        && new String(line, StandardCharsets.ISO_8859_1).matches("[^,;|\t]++[,;|\t ]++");
   }
 
   private static boolean fits(byte[] line, byte delimiter, int columns) {

@@ -5,6 +5,7 @@ import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.cpra.io.internal.Units;
 
 /**
  * One line cut into trimmed fields, which point into its bytes. Empty ones at the end are dropped.

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.cpra.io.InputException;
+import org.cpra.io.internal.Units;
 import org.cpra.io.text.Columns.Column;
 
 /**

@@ -1,10 +1,13 @@
 package org.cpra.cli.internal.network;
 
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Set;
 import org.cpra.cli.internal.shell.UsageException;
 import org.cpra.cli.internal.solve.Content;
 import org.cpra.cli.internal.solve.InputFlags;
+import org.cpra.io.Input;
 import org.cpra.snl.Dataset;
 import org.cpra.snl.Network;
 import org.cpra.snl.NetworkFiles;
@@ -61,13 +64,27 @@ public final class NetworkFlags {
             ranges,
             () ->
                 NetworkFiles.read(
-                    files.table(ranges, role -> !ANCHOR_ROLES.contains(role)),
+                    timed(files.table(ranges, role -> !ANCHOR_ROLES.contains(role))),
                     anchors == null ? null : files.table(anchors, ANCHOR_ROLES::contains),
                     dimension),
             Content.MAT,
             Content.RANGES,
             Content.POSITIONS);
-    return new Dataset(UsageException.guard(() -> adjust(data.network())), data.truth());
+    try {
+      return new Dataset(adjust(data.network()), data.truth());
+    } catch (IllegalArgumentException e) {
+      throw new UsageException(
+          ranges + ": " + e.getMessage() + ". Read " + data.network().reading());
+    }
+  }
+
+  /** A track needs times, which speaks for a reading that has them. */
+  private Input timed(Input table) {
+    Map<String, String> columns = new LinkedHashMap<>(table.columns());
+    if (track) {
+      columns.putIfAbsent("time", "any");
+    }
+    return table.withColumns(columns);
   }
 
   private Network adjust(Network read) {

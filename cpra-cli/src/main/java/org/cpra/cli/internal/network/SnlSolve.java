@@ -101,7 +101,7 @@ public final class SnlSolve implements Action {
     Map<String, double[]> truth =
         truthFile == null
             ? data.truth()
-            : NetworkFiles.readTruth(flags.files.plain(truthFile), data.network());
+            : NetworkFiles.readTruth(flags.files.plain(truthFile), data.network(), presenter::warn);
 
     Localization result = localizer.locate(data.network(), flags.options(console, presenter));
     double rmsd =

@@ -1,6 +1,5 @@
 package org.cpra.cli.internal.report;
 
-import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -26,7 +25,6 @@ final class NetworkMap {
   private static final int DRAWN_LINKS = 12_000;
   private static final int LABELLED_NODES = 40;
   private static final int LABELLED_ANCHORS = 120;
-  private static final int DRAWN_TRACKS = 200;
   // Up to this many problem nodes are ringed, since a dot is lost among thousands.
   private static final int RINGED_NODES = 300;
   // The radius, in standard deviations, of a plane normal distribution's 95% region.
@@ -40,6 +38,7 @@ final class NetworkMap {
   private final List<String> sensors;
   private final Map<String, double[]> anchors = new LinkedHashMap<>();
   private final Map<String, double[]> points = new HashMap<>();
+  private final Tracks tracks;
   private final boolean detailed;
   private final double span;
   private final double magnification;
@@ -49,6 +48,7 @@ final class NetworkMap {
     this.truth = truth;
     Network network = result.network();
     sensors = network.sensors();
+    tracks = new Tracks(result);
     detailed = sensors.size() <= DETAILED_NODES;
     network.anchors().forEach((id, position) -> anchors.put(id, network.toMetric(position)));
     points.putAll(anchors);
@@ -104,7 +104,9 @@ final class NetworkMap {
         + (sensors.size() > LABELLED_NODES
             ? "Rings mark the first " + RINGED_NODES + " problem nodes, if there are any. "
             : "")
-        + (result.network().isTracked() ? "A track is named at its start. " : "")
+        + (result.network().isTracked()
+            ? "Each track has its own colour, its name near its start, and arrows in the direction of time. "
+            : "")
         + "Frame: "
         + result.frame()
         + ".";
@@ -118,6 +120,10 @@ final class NetworkMap {
   private record View(int across, int up, Axis x, Axis y) {
     String at(double[] point) {
       return Svg.point(x.pixel(point[across]), y.pixel(point[up]));
+    }
+
+    double[] pixels(double[] point) {
+      return new double[] {x.pixel(point[across]), y.pixel(point[up])};
     }
   }
 
@@ -146,54 +152,23 @@ final class NetworkMap {
     if (drawsLinks()) {
       svg.stroke(segments(result.links(), view), "#d3d9e0", 0.6, "");
     }
-    drawTracks(svg, view);
+    Labels labels = new Labels(WIDTH, TOP + height * SIDE);
+    tracks.draw(svg, id -> view.pixels(point(id)), labels);
     drawTruth(svg, view);
     drawSensors(svg, view);
     svg.stroke(segments(result.suspects(), view), SUSPECT, detailed ? 2 : 0.7, "");
     double size = anchors.size() > 200 ? 2 : 7;
     anchors.forEach((id, point) -> svg.fill(triangle(view.at(point), size), ANCHOR));
-    drawLabels(svg, view);
+    drawLabels(svg, view, labels);
     drawLegend(svg);
     return svg.toString();
   }
 
-  /** Each moving node's positions, in order of time. */
-  private Map<String, List<String>> tracks() {
-    Map<String, List<String>> tracks = new LinkedHashMap<>();
-    sensors.forEach(
-        id ->
-            result
-                .network()
-                .epoch(id)
-                .filter(epoch -> result.verdict(id) != Verdict.UNDETERMINED)
-                .ifPresent(
-                    epoch ->
-                        tracks.computeIfAbsent(epoch.node(), node -> new ArrayList<>()).add(id)));
-    return tracks;
-  }
-
-  private void drawTracks(Svg svg, View view) {
-    List<Map.Entry<String, List<String>>> tracks =
-        tracks().entrySet().stream().limit(DRAWN_TRACKS).toList();
-    for (int t = 0; t < tracks.size(); t++) {
-      List<String> ids = tracks.get(t).getValue();
-      int stride = 1 + ids.size() * tracks.size() / DRAWN_LINKS;
-      svg.stroke(
-          IntStream.range(0, ids.size())
-              .filter(i -> i % stride == 0)
-              .mapToObj(i -> view.at(point(ids.get(i))))
-              .collect(Collectors.joining("L", "M", "")),
-          Svg.COLOURS.get(t % Svg.COLOURS.size()),
-          1.5,
-          tracks.get(t).getKey());
-    }
-  }
-
   /**
-   * Rings the problem nodes. Names them, the anchors and the tracks' starts, or all of a few nodes,
-   * as far as the names do not collide.
+   * Rings the problem nodes. Names the anchors, and the tracks or else the problem nodes or all of
+   * a few, as far as there is room.
    */
-  private void drawLabels(Svg svg, View view) {
+  private void drawLabels(Svg svg, View view, Labels labels) {
     List<String> problems =
         Stream.concat(
                 sensors.stream().filter(id -> result.verdict(id) != Verdict.LOCATED),
@@ -217,34 +192,20 @@ final class NetworkMap {
                               ? "has a suspect link"
                               : Sentences.word(result.verdict(id)))));
     }
-    List<String> others =
-        result.network().isTracked()
-            ? tracks().values().stream().map(track -> track.get(0)).toList()
-            : sensors.size() <= LABELLED_NODES ? sensors : List.of();
-    List<double[]> taken = new ArrayList<>();
-    for (List<String> group :
-        List.of(
-            anchors.size() <= LABELLED_ANCHORS ? List.copyOf(anchors.keySet()) : List.<String>of(),
-            problems,
-            others)) {
-      for (String id : group.subList(0, Math.min(group.size(), RINGED_NODES))) {
-        double[] box = {
-          view.x.pixel(point(id)[view.across]) + 9,
-          view.y.pixel(point(id)[view.up]) - 7,
-          7.0 * id.length()
-        };
-        box[0] -= box[0] + box[2] > WIDTH ? box[2] + 18 : 0;
-        if (anchors.containsKey(id)
-            || taken.stream()
-                .noneMatch(
-                    other ->
-                        Math.abs(other[1] - box[1]) < 11
-                            && other[0] < box[0] + box[2]
-                            && box[0] < other[0] + other[2])) {
-          taken.add(box);
-          svg.text(box[0], box[1], "start", id);
-        }
-      }
+    if (detailed) {
+      points.values().forEach(point -> labels.avoid(view.pixels(point), view.pixels(point)));
+    }
+    anchors.keySet().stream()
+        .limit(anchors.size() <= LABELLED_ANCHORS ? anchors.size() : 0)
+        .forEach(id -> labels.place(svg, view.pixels(point(id)), id, Svg.INK, true));
+    tracks.name(svg, id -> view.pixels(point(id)), labels);
+    if (!result.network().isTracked()) {
+      Stream.concat(
+              problems.stream(),
+              sensors.size() <= LABELLED_NODES ? sensors.stream() : Stream.empty())
+          .distinct()
+          .limit(RINGED_NODES)
+          .forEach(id -> labels.place(svg, view.pixels(point(id)), id, Svg.INK, false));
     }
   }
 
@@ -275,6 +236,10 @@ final class NetworkMap {
     Sentences.byVerdict(result)
         .forEach(
             (verdict, ids) -> {
+              boolean areTracks = verdict == Verdict.LOCATED && result.network().isTracked();
+              if (areTracks && !detailed) {
+                return;
+              }
               if (!detailed) {
                 svg.stroke(
                     ids.stream()
@@ -294,15 +259,15 @@ final class NetworkMap {
               }
               svg.stroke(
                   ids.stream().map(id -> ellipse(id, view)).collect(Collectors.joining()),
-                  colour(verdict) + "99",
+                  areTracks ? "#99999966" : colour(verdict) + "99",
                   1,
                   "");
               ids.forEach(
                   id ->
                       svg.stroke(
                           "M" + view.at(point(id)) + "h0",
-                          colour(verdict),
-                          sensors.size() > 300 && verdict == Verdict.LOCATED ? 4 : 7,
+                          areTracks ? tracks.colour(id) : colour(verdict),
+                          areTracks || (sensors.size() > 300 && verdict == Verdict.LOCATED) ? 4 : 7,
                           id + ": " + Sentences.word(verdict)));
             });
   }
@@ -362,6 +327,9 @@ final class NetworkMap {
     svg.text(LEFT + 18, 19, "start", "anchor");
     int x = LEFT + 85;
     for (Verdict verdict : Verdict.values()) {
+      if (verdict == Verdict.LOCATED && result.network().isTracked()) {
+        continue;
+      }
       svg.stroke("M" + x + " 15h0", colour(verdict), 8, "");
       svg.text(x + 10, 19, "start", Sentences.word(verdict));
       x += 35 + 7 * verdict.name().length();

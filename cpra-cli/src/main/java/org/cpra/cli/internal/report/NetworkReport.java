@@ -29,7 +29,7 @@ public final class NetworkReport {
     page.note("Read " + result.network().reading() + ".");
     page.heading("Map");
     page.picture(map.view(0, 1));
-    if (result.network().dimension() == 3) {
+    if (result.network().dimension() == 3 && !result.network().hasKnownHeights()) {
       page.picture(map.view(0, 2));
       page.picture(map.view(1, 2));
     }

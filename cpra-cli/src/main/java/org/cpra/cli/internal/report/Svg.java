@@ -8,6 +8,8 @@ final class Svg {
   static final List<String> COLOURS =
       List.of("#0072b2", "#e69f00", "#009e73", "#d55e00", "#cc79a7", "#56b4e9", "#000000");
 
+  static final String INK = "#333";
+
   private final StringBuilder body = new StringBuilder();
   private final int width;
   private final int height;
@@ -66,19 +68,25 @@ final class Svg {
 
   /** The anchor is start, middle or end. */
   void text(double x, double y, String anchor, String text) {
-    label("translate(" + point(x, y) + ")", anchor, text);
+    text(x, y, anchor, text, INK);
+  }
+
+  void text(double x, double y, String anchor, String text, String colour) {
+    label("translate(" + point(x, y) + ")", anchor, text, colour);
   }
 
   void uprightText(double x, double y, String text) {
-    label("translate(" + point(x, y) + ") rotate(-90)", "middle", text);
+    label("translate(" + point(x, y) + ") rotate(-90)", "middle", text, INK);
   }
 
-  private void label(String transform, String anchor, String text) {
+  private void label(String transform, String anchor, String text, String colour) {
     body.append("<text transform=\"")
         .append(transform)
         .append("\" text-anchor=\"")
         .append(anchor)
-        .append("\" fill=\"#333\">")
+        .append("\" fill=\"")
+        .append(colour)
+        .append("\">")
         .append(escape(text))
         .append("</text>\n");
   }

@@ -26,7 +26,7 @@ public enum Content {
       "qubo solve FILE",
       "^p\\s+qubo\\s|\"BinaryQuadraticModel\"(?![\\s\\S]*\"SPIN\")|^#\\s*(vartype=BINARY|ObjectiveOffset)"),
   ISING("a model of spins", "ising solve FILE", "\"BinaryQuadraticModel\"|^#\\s*vartype=SPIN"),
-  GRAPH("a graph", "maxcut solve FILE", "^p\\s+[a-z]+\\s+\\d+\\s+\\d+\\s*$"),
+  GRAPH("a graph", "maxcut solve FILE", "^p\\s+[a-z]{2,}\\s+\\d+\\s+\\d+\\s*\\R[cnea]\\s"),
   POSITIONS(
       "a file of positions",
       "snl solve RANGES --anchors FILE",

@@ -34,7 +34,7 @@ public final class InputFlags {
   /** Reads a graph or a binary model, which almost any table could pass for. */
   public <T> T entries(Path path, Function<Input, T> reader) {
     if (columns.isEmpty()) {
-      Content.refuse(path, Content.POSITIONS, Content.MAT, Content.PROOF, Content.MODEL);
+      Content.refuse(path, Content.POSITIONS, Content.MAT, Content.PROOF);
     }
     return Content.read(
         path,

@@ -5,9 +5,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.BiPredicate;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.cpra.core.spi.Text;
 import org.cpra.io.InputException;
+import org.cpra.io.internal.Role;
 import org.cpra.io.text.Csv;
 import org.cpra.io.text.Limits;
 import org.cpra.io.text.Numbers;
@@ -22,6 +25,11 @@ final class DenseReader {
   private static final int SAMPLE = 8;
   // Up to this width, the rows of a matrix could also be those of a list.
   private static final int LIST_WIDTH = 3;
+
+  // Weights: above any header; above letters that could be labels; and just below a plain list.
+  private static final double CERTAIN = 100;
+  private static final double SQUARE = 33;
+  private static final double DOUBTFUL = 6;
 
   private DenseReader() {}
 
@@ -104,25 +112,35 @@ final class DenseReader {
     return bare(row);
   }
 
-  static boolean isOne(Table table) {
+  /** Its weight as a reading of the table. */
+  static double weight(Table table) {
     List<Row> sample = body(table);
     List<List<String>> rows =
         sample.stream().map(row -> bare(row.cells())).filter(row -> !row.isEmpty()).toList();
     if (isNested(table)) {
-      return true;
+      return CERTAIN;
     }
     if (rows.size() < 2
         || !rows.stream()
             .skip(1)
             .allMatch(row -> row.stream().skip(1).allMatch(DenseReader::isValue))) {
-      return false;
+      return Role.NEVER;
     }
     if (isOrder(rows)) {
-      return true;
+      List<List<String>> body = rows.subList(1, rows.size());
+      boolean isList =
+          body.get(0).size() == LIST_WIDTH && (body.size() != LIST_WIDTH || hasIndices(body));
+      return !isList
+          ? CERTAIN
+          : body.size() == LIST_WIDTH ? Math.max(DOUBTFUL, small(body, false)) : Role.NEVER;
     }
     int width = rows.stream().mapToInt(List::size).max().orElseThrow();
-    if (hasTop(rows) && (returns(rows, 1) || returns(rows, 0)) && rows.size() > 2) {
-      return true;
+    IntPredicate isLabelled =
+        corner ->
+            returns(rows, corner)
+                && (rows.size() > LIST_WIDTH || rows.size() + corner > rows.get(0).size());
+    if (hasTop(rows) && (isLabelled.test(1) || isLabelled.test(0)) && rows.size() > 2) {
+      return CERTAIN;
     }
     List<List<String>> body = rows.subList(hasTop(rows) ? 1 : 0, rows.size());
     boolean side = body.stream().noneMatch(row -> isValue(row.get(0)));
@@ -132,24 +150,60 @@ final class DenseReader {
             ? order >= body.size() - 1
             : order == body.size()
                 || (!hasTop(rows) && countsUp(rows.get(0)) && order == body.size() - 1);
-    if (!square
-        || (hasTop(rows)
-            && rows.get(0).stream()
-                .anyMatch(cell -> cell.matches("(?i)from|source|src|row|weights?")))) {
-      return false;
+    if (!square || rows.get(0).stream().anyMatch(cell -> cell.matches("(?i)weights?"))) {
+      return Role.NEVER;
     }
-    return width > LIST_WIDTH
-        || (order > 1
-            && body.stream().allMatch(row -> row.size() == width)
-            && isNoList(table, body, side));
+    if (width > LIST_WIDTH) {
+      return body.stream().anyMatch(row -> row.size() > Math.min(LIST_WIDTH, width - 2))
+          ? (isShaped(body, side) ? CERTAIN : SQUARE)
+          : Role.NEVER;
+    }
+    return order > 1 && body.stream().allMatch(row -> row.size() == width)
+        ? small(body, side)
+        : Role.NEVER;
+  }
+
+  /** Whether these first rows are those of a symmetric or a triangular matrix. */
+  private static boolean isShaped(List<List<String>> rows, boolean side) {
+    int shift = side ? 1 : 0;
+    return isMirrored(rows, shift)
+        || holds(rows, (i, j) -> entry(rows, j, i + shift) == 0)
+        || holds(rows, (i, j) -> entry(rows, i, j + shift) == 0);
+  }
+
+  private static boolean isMirrored(List<List<String>> rows, int shift) {
+    return holds(rows, (i, j) -> entry(rows, i, j + shift) == entry(rows, j, i + shift));
+  }
+
+  /** For each place above the diagonal. */
+  private static boolean holds(List<List<String>> rows, BiPredicate<Integer, Integer> test) {
+    int n = rows.size();
+    return IntStream.range(0, n * n).allMatch(at -> at / n >= at % n || test.test(at / n, at % n));
+  }
+
+  private static double entry(List<List<String>> rows, int row, int column) {
+    return column < rows.get(row).size() ? Numbers.parse(rows.get(row).get(column)) : 0;
+  }
+
+  /** Whether each row begins with two numbers of vertices, among three. */
+  private static boolean hasIndices(List<List<String>> rows) {
+    return rows.stream()
+        .allMatch(
+            row ->
+                row.size() == LIST_WIDTH
+                    && row.get(0).matches("[0-3]")
+                    && row.get(1).matches("[0-3]"));
   }
 
   private static boolean countsUp(List<String> cells) {
     return IntStream.range(0, cells.size()).allMatch(c -> Numbers.parse(cells.get(c)) == c);
   }
 
-  /** A list's names are no negative numbers or fractions, and it seldom has a pair twice. */
-  private static boolean isNoList(Table table, List<List<String>> rows, boolean side) {
+  /**
+   * The weight of one that is no wider than a list. A list seldom has a pair twice, or names that
+   * are negative or fractions; and if it has such names, they come again.
+   */
+  private static double small(List<List<String>> rows, boolean side) {
     double[][] cells =
         rows.stream()
             .map(row -> row.stream().skip(side ? 1 : 0).mapToDouble(Numbers::parse).toArray())
@@ -157,15 +211,12 @@ final class DenseReader {
     int n = cells[0].length;
     if (side || cells.length > n) {
       return !side
-          && countsUp(rows.get(0))
-          && Arrays.stream(cells).anyMatch(row -> row[0] < 0 || row[1] < 0);
+              && countsUp(rows.get(0))
+              && Arrays.stream(cells).anyMatch(row -> row[0] < 0 || row[1] < 0)
+          ? SQUARE
+          : Role.NEVER;
     }
-    boolean symmetric =
-        IntStream.range(0, n * n).allMatch(at -> cells[at / n][at % n] == cells[at % n][at / n]);
-    boolean upper =
-        IntStream.range(0, n * n).allMatch(at -> at / n <= at % n || cells[at / n][at % n] == 0);
-    boolean lower =
-        IntStream.range(0, n * n).allMatch(at -> at / n >= at % n || cells[at / n][at % n] == 0);
+    boolean isShaped = isShaped(rows, false);
     boolean hollow = IntStream.range(0, n).allMatch(i -> cells[i][i] == 0);
     boolean odd =
         Arrays.stream(cells)
@@ -176,16 +227,23 @@ final class DenseReader {
                 .distinct()
                 .count()
             < n;
-    if (odd || (symmetric && hollow) || ((symmetric || upper || lower) && repeats)) {
-      return true;
+    boolean chains =
+        n == LIST_WIDTH
+            && cells.length == n
+            && !repeats
+            && rows.stream().flatMap(row -> row.stream().limit(2)).distinct().count() <= n + 1
+            && rows.stream()
+                .anyMatch(row -> rows.stream().anyMatch(other -> row.get(0).equals(other.get(1))));
+    if ((odd && (isShaped || !chains))
+        || (hollow && isMirrored(rows, 0))
+        || (isShaped && repeats)) {
+      return SQUARE;
     }
-    if (n == LIST_WIDTH && (symmetric || upper || lower)) {
-      table.warn("read as a list of three entries; if it is a 3 by 3 matrix, say --columns matrix");
-    }
-    return false;
+    return n == LIST_WIDTH && (isShaped || odd) ? DOUBTFUL : Role.NEVER;
   }
 
-  static void read(Table table, Entries entries) {
+  static Entries read(Table table) {
+    Entries entries = new Entries();
     long start = body(table).get(0).line();
     if (table.sample(1).stream().anyMatch(row -> !row.isComment() && row.line() < start)) {
       table.warn("the lines above line " + start + " were skipped as a title");
@@ -236,6 +294,7 @@ final class DenseReader {
             + rows.size()
             + " matrix"
             + (side || !heading.isEmpty() ? " with labels" : ", numbered from 1");
+    return entries;
   }
 
   private static double value(Table table, String cell) {

@@ -1,12 +1,19 @@
 package org.cpra.maxcut.internal.io;
 
+import java.util.stream.Stream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.cpra.io.InputException;
+import org.cpra.io.internal.Format;
+import org.cpra.io.internal.Layout;
+import org.cpra.io.internal.Role;
+import org.cpra.io.internal.Sample;
+import org.cpra.io.internal.Weighing;
 import org.cpra.io.text.Columns;
 import org.cpra.io.text.Columns.Column;
 import org.cpra.io.text.Limits;
@@ -23,16 +30,19 @@ final class EdgeListReader {
   private static final Pattern COUNT = Pattern.compile("\\+?\\d{1,30}(\\.0*)?");
   private static final String WEIGHT =
       "weight w value cost capacity coefficient coef coeff val data bias wt strength gewicht";
-  private static final List<Column> NAMED =
+  static final List<Column> COLUMNS =
       List.of(
-          Column.text("from source src node1 vertex1 start tail row"),
-          Column.text("to target dst dest node2 vertex2 end head column col"),
+          Column.text("from source src node1 vertex1 start tail row u i a"),
+          Column.text("to target dst dest node2 vertex2 end head column col v j b"),
           Column.number(false, WEIGHT));
-  // Single letters are column names only beside a weight's; otherwise they may well be vertices.
-  private static final List<Column> LETTERED =
-      List.of(Column.text("u i a"), Column.text("v j b"), Column.number(true, WEIGHT));
-  private static final List<Column> OVER_NUMBERS =
-      List.of(Column.text("u i"), Column.text("v j"), Column.number(false, WEIGHT));
+  private static final List<Role> ROLES =
+      List.of(
+          Role.of(COLUMNS.get(0)),
+          Role.of(COLUMNS.get(1)),
+          Role.of(COLUMNS.get(2)).plus(column -> column.isQuantity() ? 1 : 0));
+
+  // The weight of rows as they come, where no header explains them.
+  private static final double PLAIN = 8;
   private static final int SAMPLE = 40;
 
   private final Table table;
@@ -42,42 +52,81 @@ final class EdgeListReader {
   private double[] weights = new double[16];
   private long unweightedLine;
   private boolean weighted;
+  private Optional<Row> count = Optional.empty();
 
   private EdgeListReader(Table table) {
     this.table = table;
   }
 
-  static void read(Table table, Entries entries) {
-    EdgeListReader list = new EdgeListReader(table);
-    List<Row> later =
-        table.sample(SAMPLE).stream().filter(row -> !row.isComment()).skip(1).toList();
-    boolean numbers =
-        !later.isEmpty()
-            && later.stream()
-                .allMatch(row -> Numbers.isNumber(row.cell(0)) && Numbers.isNumber(row.cell(1)));
-    Optional<Columns> columns =
-        Columns.named(table, NAMED)
-            .or(() -> Columns.named(table, numbers ? OVER_NUMBERS : LETTERED));
-    columns.ifPresent(list::readNamed);
-    Optional<Row> sizes = columns.isPresent() ? Optional.empty() : list.readPlain();
-    list.emit(sizes, entries);
-    entries.unweighted = !list.weighted && entries.size() > 0;
+  /** Offers a list under each header, and one that has none. */
+  static void offer(Table table, Weighing<Entries> weighing, boolean isStated) {
+    weighing.offer(
+        new Format(ROLES, layout -> isStated ? 0 : sense(layout)),
+        layout -> new EdgeListReader(table).read(Optional.of(layout.open(table))));
+    List<Row> rows = table.sample(SAMPLE);
+    boolean fits =
+        rows.stream()
+            .filter(row -> !row.isComment())
+            .anyMatch(
+                row ->
+                    row.cells().size() == 2
+                        || (row.cells().size() == 3 && Numbers.isNumber(row.cell(2))));
+    weighing.offer(
+        fits ? PLAIN : -1,
+        "no header",
+        "--columns header=none",
+        () -> new EdgeListReader(table).read(Optional.empty()));
+  }
+
+  /** Almost any row could be an edge, so a header must show that it is one. */
+  private static double sense(Layout layout) {
+    Sample sample = layout.sample;
+    if (sample.isNumbered()) {
+      // A list seldom has a pair twice, so this row is suspect if it alone makes one.
+      List<Set<String>> pairs =
+          sample.rows.stream().map(row -> Set.copyOf(List.of(row.cell(0), row.cell(1)))).toList();
+      return pairs.contains(Set.of("0", "1"))
+              && Set.copyOf(pairs).size() == pairs.size()
+              && pairs.size() > 2
+              && sample.width == 3
+          ? 3.5
+          : -1;
+    }
+    boolean hasWeight = layout.has(2) && layout.isCertain(2);
+    if (sample.isHeadless() || !layout.isNamed(0) || !layout.isNamed(1)) {
+      return hasWeight && !sample.isHeadless() ? 0 : Role.NEVER;
+    }
+    // Single letters may well be vertices.
+    boolean areWords = layout.column(0).title.length() > 1 && layout.column(1).title.length() > 1;
+    boolean areAlone =
+        Stream.of(layout.column(0), layout.column(1))
+            .allMatch(column -> column.holdsNumbers() || (!column.heading.is("a") && column.cells().stream().noneMatch(cell -> cell.matches("\\p{L}"))));
+    return areWords
+            || hasWeight
+            || sample.width > 3
+            || areAlone
+        ? 0
+        : Role.NEVER;
+  }
+
+  private Entries read(Optional<Columns> columns) {
+    Entries entries = new Entries();
+    columns.ifPresent(this::readNamed);
+    Optional<Row> sizes = columns.isPresent() ? Optional.empty() : readPlain();
+    emit(sizes, entries);
+    entries.unweighted = !weighted && entries.size() > 0;
     entries.form =
-        !list.weighted
+        !weighted
             ? "every weight 1"
             : "weights from " + columns.map(found -> found.label(2)).orElse("column 3");
     if (!entries.bare) {
-      list.names.warnOfLookalikes(table);
-      list.warnOfStrangers();
+      names.warnOfLookalikes(table);
+      warnOfStrangers();
     }
+    return entries;
   }
 
   private void readNamed(Columns columns) {
-    if (columns.adopt(2)) {
-      table.warn(
-          columns.label(2)
-              + " was taken as the weight; with --columns weight=none every weight is 1");
-    }
     while (columns.next()) {
       add(columns.place(0), columns.place(1), columns.place(2));
     }
@@ -191,6 +240,12 @@ final class EdgeListReader {
               + ", was skipped as a title or a header");
       table.skipThrough(row.line());
     }
+    if (first + 1 < rows.size()
+        && rows.get(first).cells().size() == 1
+        && isCount(rows.get(first).cell(0))) {
+      count = Optional.of(rows.get(first));
+      table.skipThrough(rows.get(first++).line());
+    }
     Optional<Row> sizes =
         rows.stream()
             .skip(first)
@@ -242,6 +297,7 @@ final class EdgeListReader {
       throw new InputException(
           table.name, unweightedLine, "the weight is missing, though other edges have one");
     }
+    count.ifPresent(this::checkCount);
     if (first.isPresent() && areSizes(first.get())) {
       all = declare(first.get(), entries);
       entries.bare = true;
@@ -253,6 +309,37 @@ final class EdgeListReader {
     int[] numbers = entries.vertices(all);
     for (int e = 0; e < edges; e++) {
       entries.add(numbers[ends.get(2 * e)], numbers[ends.get(2 * e + 1)], weights[e]);
+    }
+  }
+
+  /** A number on a line of its own counts the vertices, or the entries. */
+  private void checkCount(Row row) {
+    double stated = Numbers.parse(row.cell(0));
+    if (stated != lines.size() && stated < names.all().size()) {
+      throw new InputException(
+          table.name,
+          row.line(),
+          "the number "
+              + row.cell(0)
+              + " counts neither the "
+              + names.all().size()
+              + " vertices nor the "
+              + lines.size()
+              + " entries");
+    }
+    if (stated == lines.size() || stated == names.all().size()) {
+      table.note("line " + row.line() + " taken as a count");
+    } else {
+      table.warn(
+          "line "
+              + row.line()
+              + " counts "
+              + row.cell(0)
+              + ", but only "
+              + names.all().size()
+              + " vertices and "
+              + lines.size()
+              + " entries follow; is the file cut short?");
     }
   }
 

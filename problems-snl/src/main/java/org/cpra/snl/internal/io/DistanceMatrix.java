@@ -9,6 +9,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.cpra.core.spi.Text;
 import org.cpra.io.InputException;
+import org.cpra.io.internal.Role;
 import org.cpra.io.text.Csv;
 import org.cpra.io.text.Numbers;
 import org.cpra.io.text.Table;
@@ -22,6 +23,11 @@ import org.cpra.snl.internal.model.Readings;
  */
 final class DistanceMatrix {
   private static final int SAMPLE = 12;
+  private static final int LIST_WIDTH = 5;
+
+  // Between the weights of a list under the letters a, b and d, and of one with names.
+  private static final double SQUARE = 48;
+  private static final double WIDE = 8;
 
   /** Where a row's cells start: at the left edge, or on or just right of the diagonal. */
   private enum Shape {
@@ -91,20 +97,36 @@ final class DistanceMatrix {
             && rows.get(0).cells().stream().skip(1).noneMatch(DistanceMatrix::isValue));
   }
 
-  static boolean isOne(Table table) {
-    return isOne(table, true);
+  /** Its weight as a reading of the table. One that is only as wide as it is tall weighs little. */
+  static double weight(Table table) {
+    if (isSquare(table)) {
+      return SQUARE;
+    }
+    List<Row> rows =
+        table.sample(Integer.MAX_VALUE).stream().filter(row -> !row.isComment()).toList();
+    int width = rows.stream().mapToInt(row -> row.cells().size()).max().orElse(0);
+    List<Row> first = body(table);
+    boolean isWide =
+        width > LIST_WIDTH
+            && rows.size() <= width + 2
+            && first.size() > 1
+            && (isValue(first.get(0).cell(0)) || !first.get(0).cell(0).equals(first.get(1).cell(0)))
+            && !hasTopLabels(first)
+            && first.stream()
+                .allMatch(row -> row.cells().stream().skip(1).allMatch(DistanceMatrix::isValue));
+    return isWide ? WIDE : Role.NEVER;
   }
 
-  /** Whether its labels or its diagonal show it to be square. */
+  /**
+   * Whether its labels or its diagonal show it to be square. A list has no reason to put blanks on
+   * a diagonal, and only a log has two rows for one node.
+   */
   static boolean isSquare(Table table) {
-    return isOne(table, false);
-  }
-
-  /** A list's rows are three or four wide and have no reason to put blanks on a diagonal. */
-  private static boolean isOne(Table table, boolean orWide) {
     List<Row> all = body(table);
-    if (all.size() < 2 || MatrixRows.labelColumn(all) >= 0) {
-      return all.size() >= 2;
+    int side = all.size() < 2 ? -1 : MatrixRows.labelColumn(all);
+    if (all.size() < 2 || side >= 0) {
+      return side >= 0
+          && all.stream().skip(1).map(row -> row.cell(side)).distinct().count() == all.size() - 1;
     }
     List<Row> rows = all.subList(hasTopLabels(all) ? 1 : 0, all.size());
     if (!rows.stream()
@@ -119,13 +141,10 @@ final class DistanceMatrix {
             && IntStream.range(1, rows.size())
                 .allMatch(
                     r -> Math.abs(rows.get(r).cells().size() - rows.get(0).cells().size()) == r);
-    boolean wide =
-        orWide && rows.stream().anyMatch(row -> row.cells().size() > 5) && !hasTopLabels(all);
     boolean tall =
         rows.size() == SAMPLE - (all.size() - rows.size())
             || rows.stream().allMatch(row -> row.cells().size() <= rows.size() + 1);
     return staircase
-        || wide
         || (rows.size() > 1 && tall && (blankDiagonal.test(0) || blankDiagonal.test(1)))
         || (hasBothLabels(all) && all.get(0).cells().size() > 4);
   }

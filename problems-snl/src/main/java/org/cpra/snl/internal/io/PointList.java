@@ -2,6 +2,7 @@ package org.cpra.snl.internal.io;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -13,6 +14,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cpra.core.spi.Text;
 import org.cpra.io.Input;
+import org.cpra.io.internal.Format;
+import org.cpra.io.internal.Layout;
+import org.cpra.io.internal.Role;
+import org.cpra.io.internal.Weighing;
 import org.cpra.io.text.Columns;
 import org.cpra.io.text.Columns.Column;
 import org.cpra.io.text.Lengths;
@@ -21,6 +26,7 @@ import org.cpra.io.text.Numbers;
 import org.cpra.io.text.Source;
 import org.cpra.io.text.Table;
 import org.cpra.snl.internal.geometry.Geodetic;
+import org.cpra.snl.internal.model.Epochs;
 
 /**
  * A file of named positions: anchors, or the truth. A blank coordinate is NaN.
@@ -30,66 +36,98 @@ import org.cpra.snl.internal.geometry.Geodetic;
  */
 public record PointList(
     Map<String, double[]> points, boolean geographic, double metres, String form) {
-  private static final Column ID =
-      Column.text(
-          "id name node nodeid anchor anchorid sensor sensorid label point pointid station tag");
+  private static final String ID =
+      "id name node nodeid anchor anchorid sensor sensorid label point pointid station tag";
   private static final List<Column> CARTESIAN =
       List.of(
-          ID,
           Column.number(true, "x easting east e posx xpos xcoord"),
           Column.number(true, "y northing north n posy ypos ycoord"),
-          Column.number(false, "z height up elevation altitude alt h posz zpos zcoord"),
-          Column.UNIT);
+          Column.number(false, "z height up elevation altitude alt h posz zpos zcoord"));
   private static final List<Column> GEOGRAPHIC =
       List.of(
-          ID,
           Column.number(true, "lat latitude"),
           Column.number(true, "lon longitude long lng"),
-          Column.number(false, "height altitude alt elevation ele elev h z"),
-          Column.UNIT);
+          Column.number(false, "height altitude alt elevation ele elev h z"));
+  private static final int TIME = 5;
+
+  /** Anchors, each with its id. */
+  public static PointList read(Input input, Consumer<String> warnings) {
+    return read(input, List.of(), false, warnings);
+  }
 
   /**
-   * Where the points are timed and there is a time column, an id is followed by "@" and the time.
+   * The positions of those nodes. If there is only one, the file need not name it. Where they are
+   * timed and there is a time column, an id is followed by "@" and the time.
    */
-  public static PointList read(Input input, boolean timed, Consumer<String> warnings) {
+  public static PointList read(
+      Input input, List<String> nodes, boolean timed, Consumer<String> warnings) {
     try (Source source = new Source(input)) {
       Table table = new Table(source, 3, warnings);
-      boolean geographic =
-          input.columns().containsKey("lat")
-              || (!input.columns().containsKey("x")
-                  && table.sample(10).stream()
-                      .anyMatch(
-                          row ->
-                              row.cells().stream()
-                                      .anyMatch(
-                                          cell ->
-                                              cell.matches(
-                                                  "(?i)(\\w{1,12}[ _])?lat(itude)?([ _(\\[].{0,12})?"))
-                                  && row.cells().stream().noneMatch("x"::equalsIgnoreCase)
-                                  && row.cells().size() > 2));
-      List<Column> format = new ArrayList<>(geographic ? GEOGRAPHIC : CARTESIAN);
-      if (timed) {
-        format.add(Column.TIME);
+      Role optional = Role.optionalId(ID, RangeList.NODES);
+      Role id =
+          new Role(optional.column(), nodes.size() != 1, optional.hints(), optional.content());
+      Weighing<PointList> weighing =
+          new Weighing<>(
+              table,
+              input.columns(),
+              Stream.concat(Stream.of(id.column()), CARTESIAN.stream()).toList());
+      Anchors known = new Anchors(nodes.size() == 1 || timed ? nodes : List.of());
+      for (boolean geographic : new boolean[] {false, true}) {
+        List<Role> roles = new ArrayList<>(List.of(id));
+        (geographic ? GEOGRAPHIC : CARTESIAN).forEach(column -> roles.add(Role.of(column)));
+        roles.addAll(timed ? List.of(Role.UNIT, Role.TIME, Role.DATE) : List.of(Role.UNIT));
+        weighing.offer(
+            new Format(roles, layout -> sense(layout, geographic, known)),
+            layout -> read(table, layout, geographic, nodes.isEmpty() ? "" : nodes.get(0)));
       }
-      return read(table, format, geographic);
+      return weighing.read();
     }
   }
 
-  private static PointList read(Table table, List<Column> format, boolean geographic) {
-    Columns columns = Columns.find(table, format);
+  /** Degrees must be named, and give way only to a plain x. */
+  private static double sense(Layout layout, boolean geographic, Anchors nodes) {
+    double weight = 0;
+    if (layout.has(0) && !layout.isNamed(0) && layout.column(0).heading.is("z")) {
+      return Role.NEVER;
+    }
+    if (layout.has(0) && !nodes.ids.isEmpty()) {
+      weight =
+          layout.column(0).cells().stream().anyMatch(cell -> nodes.find(cell) != null)
+              ? 4
+              : layout.isCertain(0) ? 0 : -12;
+    }
+    if (!geographic) {
+      return weight;
+    }
+    boolean isNamed =
+        layout.isNamed(1) || layout.column(1).heading.mentions(GEOGRAPHIC.get(0).names());
+    boolean hasX = layout.sample.header.cells().stream().anyMatch("x"::equalsIgnoreCase);
+    return !isNamed ? Role.NEVER : weight + (hasX ? -2 * Role.NAME : 4);
+  }
+
+  private static PointList read(Table table, Layout layout, boolean geographic, String only) {
+    List<Role> roles = layout.format.roles();
+    Columns columns = layout.open(table);
     Lengths lengths = new Lengths(columns);
-    int time = format.contains(Column.TIME) ? columns.place(format.indexOf(Column.TIME)) : -1;
+    Times times =
+        roles.size() > TIME && layout.has(TIME)
+            ? new Times(table, layout.place(TIME), layout.place(TIME + 1))
+            : null;
+    Map<String, Integer> uses = new HashMap<>();
     Map<String, double[]> points = new LinkedHashMap<>();
     while (columns.next()) {
-      String id =
-          Names.read(table, columns.place(0), "id") + (time < 0 ? "" : "@" + table.text(time));
+      String id = layout.has(0) ? Names.read(table, columns.place(0), "id") : only;
+      if (times != null) {
+        times.next();
+        id = Epochs.name(id, times.label(), uses);
+      }
       double[] point = new double[3];
       Arrays.setAll(
           point,
           c ->
               geographic && c < 2
                   ? degrees(table, columns.place(c + 1))
-                  : lengths.read(c + 1, format.get(c + 1).names().get(0) + " coordinate"));
+                  : lengths.read(c + 1, roles.get(c + 1).name() + " coordinate"));
       try {
         if (geographic) {
           Geodetic.check(point);

@@ -1,19 +1,26 @@
 package org.cpra.snl.internal.io;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.function.Supplier;
 import org.cpra.core.spi.Text;
+import org.cpra.io.internal.Profile;
+import org.cpra.io.internal.Role;
 import org.cpra.io.text.Columns;
 import org.cpra.io.text.Columns.Column;
 import org.cpra.io.text.Lengths;
+import org.cpra.io.text.Numbers;
 import org.cpra.io.text.Table;
 import org.cpra.snl.internal.model.Readings;
 
 /** Collects the readings of a list or of a wide log. */
 final class ReadingRows {
-  static final Column SIGMA =
-      Column.number(false, "sigma sd std stddev stdev standarddeviation uncertainty stderr");
+  static final Role SIGMA =
+      Role.of(
+              Column.number(
+                  false, "sigma sd std stddev stdev standarddeviation uncertainty stderr"))
+          .plus(column -> column.holdsNegatives() || column.holdsTimes() ? -Role.NAME : 0);
 
   private final Table table;
   private final Columns columns;
@@ -21,36 +28,64 @@ final class ReadingRows {
   private final int sigma;
   private final int time;
   private final Readings readings = new Readings();
-  private final Times times = new Times();
+  private final Times times;
   private final Supplier<String> place;
   private int blanks;
   private long firstBlank;
+  private int unsure;
+  private long firstUnsure;
+  private boolean isUntimed;
   private long firstUntimed;
 
-  ReadingRows(Table table, Columns columns, List<Column> format) {
+  ReadingRows(Table table, Columns columns, List<Role> roles) {
     this.table = table;
     this.columns = columns;
     lengths = new Lengths(columns);
-    sigma = format.indexOf(SIGMA);
-    time = format.indexOf(Column.TIME);
+    sigma = roles.indexOf(SIGMA);
+    time = roles.indexOf(Role.TIME);
+    times = new Times(table, columns.place(time), columns.place(roles.indexOf(Role.DATE)));
     place = () -> "on line " + table.line() + " of " + table.name;
+  }
+
+  /** The weight of a column as one of ranges, by what it holds. */
+  static double lengthWeight(Profile column) {
+    if (column.heading.isRemark() || column.holdsTimes() || column.holdsNegatives()) {
+      return column.heading.isRemark() ? -Role.NAME : -12;
+    }
+    return (column.heading.unit().isEmpty() ? 0 : 4) + (column.holdsFractions() ? 0.5 : 0);
+  }
+
+  /** A name for the one node that a log leaves unnamed. */
+  static String onlyNode(Collection<String> others) {
+    return others.contains("tag") ? "the tag" : "tag";
   }
 
   /** Moves to the next row, and takes its time. */
   boolean next() {
     boolean more = columns.next();
     if (more && columns.place(time) >= 0) {
-      String text = table.text(columns.place(time));
-      double now = times.next(text);
-      firstUntimed = firstUntimed == 0 && Double.isNaN(now) ? table.line() : firstUntimed;
-      readings.at(now, text);
+      double now = times.next();
+      isUntimed = Double.isNaN(now);
+      readings.at(now, times.label());
     }
     return more;
   }
 
-  /** For a log whose rows are its times. */
-  void at(int row) {
-    readings.at(row, Integer.toString(row));
+  /** The row is a fix of its own. Unless it is 0, its number is its time. */
+  void beginFix(int row) {
+    if (row > 0) {
+      readings.at(row, Integer.toString(row));
+    }
+    readings.beginFix();
+  }
+
+  /** Whether the format's c-th column has a distance. A row without one may lack its ids too. */
+  boolean hasReading(int c) {
+    boolean isBlank =
+        Double.isNaN(table.numberOrNaN(columns.place(c)))
+            && Numbers.isMissing(table.text(columns.place(c)));
+    firstBlank = isBlank && blanks++ == 0 ? table.line() : firstBlank;
+    return !isBlank;
   }
 
   /**
@@ -59,19 +94,23 @@ final class ReadingRows {
    */
   boolean add(int from, int to, int c) {
     double distance = lengths.read(c, "distance");
-    if (Double.isNaN(distance)) {
-      firstBlank = blanks++ == 0 ? table.line() : firstBlank;
-      return false;
-    }
     double deviation = lengths.read(sigma, "sigma");
+    // Without a header, a missing sigma may be the sign of a row that was cut wrongly.
+    boolean isUnsure =
+        columns.place(sigma) >= 0 && (columns.isUnnamed(sigma) ? deviation == 0 : !(deviation > 0));
+    int before = size();
     try {
-      readings.add(from, to, distance, deviation, place);
+      readings.add(from, to, distance, isUnsure ? Readings.UNSTATED : deviation, place);
     } catch (IllegalArgumentException e) {
       throw table.error(
           e.getMessage()
               + (columns.isUnnamed(sigma)
                   ? "; if " + columns.label(sigma) + " is no sigma, say --columns sigma=none"
                   : ""));
+    }
+    if (size() > before) {
+      firstUnsure = isUnsure && unsure++ == 0 ? table.line() : firstUnsure;
+      firstUntimed = isUntimed && firstUntimed == 0 ? table.line() : firstUntimed;
     }
     return deviation > distance / 4;
   }
@@ -88,6 +127,15 @@ final class ReadingRows {
     if (firstUntimed > 0) {
       table.warn(
           "the time on line " + firstUntimed + " cannot be read, so the nodes cannot be tracked");
+    }
+    if (unsure > 0) {
+      readings.fillSigmas();
+      table.warn(
+          readings.haveSigma()
+              ? Text.count(unsure, "reading")
+                  + " without a positive sigma got the median of the others, first on line "
+                  + firstUnsure
+              : columns.label(sigma) + " has no positive sigma, so all readings count alike");
     }
     double metres = lengths.metres();
     readings.scale(Double.isNaN(metres) ? 1 : metres / lengths.commonest());

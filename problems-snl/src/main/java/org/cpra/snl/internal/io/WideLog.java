@@ -1,137 +1,203 @@
 package org.cpra.snl.internal.io;
 
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
-import java.util.SortedMap;
-import java.util.TreeMap;
-import java.util.regex.Pattern;
+import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import org.cpra.core.spi.Text;
+import org.cpra.io.internal.Format;
+import org.cpra.io.internal.Layout;
+import org.cpra.io.internal.Profile;
+import org.cpra.io.internal.Role;
+import org.cpra.io.internal.Sample;
+import org.cpra.io.internal.Units;
+import org.cpra.io.internal.Weighing;
 import org.cpra.io.text.Columns;
-import org.cpra.io.text.Columns.Column;
 import org.cpra.io.text.Names;
 import org.cpra.io.text.Numbers;
 import org.cpra.io.text.Table;
-import org.cpra.io.text.Table.Row;
 
-/**
- * A table with a column for each anchor, and a row for each node or time.
- *
- * @param targets the anchor's id by its column
- */
-record WideLog(Table table, Row header, SortedMap<Integer, String> targets) {
-  private static final int SAMPLE = 12;
-  private static final Column NODE =
-      Column.optional("from tag id node sensor name device point label");
-  private static final Pattern DECORATION =
-      Pattern.compile(
-          "(?i)^(range|distance|dist|[dr](?=[ _.]))([ _.]+to)?[ _.]*|[ _.]+(range|distance|dist)\\b.*|[ _]*[(\\[].*|[ _](mm|cm|m|km|ft)$");
-  // Without a node's column, this is the one that moves.
-  private static final String ONLY_NODE = "tag";
+/** A table with a column for each anchor, and a row for each node or time. */
+final class WideLog {
+  private static final int NODE = 0;
+  private static final int SIGMA = 1;
+  private static final int TIME = 2;
+  private static final List<Role> ROLES =
+      List.of(
+          Role.optionalId("from tag tagid source anchor anchorid", RangeList.NODES),
+          ReadingRows.SIGMA,
+          Role.TIME,
+          Role.DATE,
+          Role.UNIT);
+
+  // A first column labels its rows, even without a heading; other numbers seldom do.
+  private static final double CORNER = 7;
+  private static final double NUMBERS = -3;
+
+  // The side holds anchors, or the nodes of the header.
+  private static final double KNOWN_SIDE = 5;
+
+  // Three or more columns hold fractions, which no list would have as its ids.
+  private static final double LENGTHS = 3 * Role.NAME / 2;
+
+  private WideLog() {}
 
   /**
-   * The log, if a header names anchors over numbers; or, without anchors, any nodes over lengths. A
-   * square matrix is none.
+   * Offers each series that the table may have.
+   *
+   * @param stated the places of the ranges, if the user has given them
    */
-  static Optional<WideLog> in(Table table, Set<String> anchors) {
-    List<Row> rows = table.sample(SAMPLE).stream().filter(row -> !row.isComment()).toList();
-    Map<String, String> known =
-        anchors.stream().collect(Collectors.toMap(Names::loosely, id -> id, (one, other) -> one));
-    for (int r = 0; r + 1 < rows.size() && r < SAMPLE / 2; r++) {
-      Row header = rows.get(r);
-      List<Row> below = rows.subList(r + 1, rows.size());
-      SortedMap<Integer, String> targets = new TreeMap<>();
-      for (int i = anchors.isEmpty() ? 1 : 0; i < header.cells().size(); i++) {
-        String bare = DECORATION.matcher(header.cell(i)).replaceAll("");
-        String id =
-            anchors.isEmpty()
-                ? header.cell(i)
-                : anchors.contains(header.cell(i))
-                    ? header.cell(i)
-                    : known.get(Names.loosely(bare));
-        if (id != null && holdsLengths(below, i, anchors.isEmpty())) {
-          targets.put(i, id);
-        }
-      }
-      if (isHeader(header, below, targets, anchors.isEmpty())) {
-        return DistanceMatrix.isSquare(table)
-            ? Optional.empty()
-            : Optional.of(new WideLog(table, header, targets));
-      }
-      if (header.cells().stream().anyMatch(Numbers::isNumber) && header.cells().size() > 2) {
-        break;
+  static void offer(
+      Table table, Weighing<RangeFile> weighing, Anchors anchors, List<Integer> stated) {
+    for (Sample sample : weighing.samples()) {
+      for (Series series : Series.in(sample, anchors, stated)) {
+        weighing.offer(
+            sample,
+            new Format(
+                ROLES, series.places(), layout -> series.weight() + sense(layout, series, anchors)),
+            layout -> read(table, layout, series));
       }
     }
-    return Optional.empty();
   }
 
-  private static boolean holdsLengths(List<Row> rows, int column, boolean fractions) {
-    List<String> cells =
-        rows.stream()
-            .map(row -> row.cell(column).replaceFirst("(?<=\\d) ?[a-z]{1,2}$", ""))
-            .filter(cell -> !Numbers.isMissing(cell))
-            .toList();
-    return 2 * cells.stream().filter(Numbers::isNumber).count() >= cells.size()
-        && (!fractions
-            || cells.stream().mapToDouble(Numbers::parse).anyMatch(value -> value % 1 > 0));
+  private static double sense(Layout layout, Series series, Anchors anchors) {
+    if (layout.has(SIGMA) && !layout.isNamed(SIGMA)) {
+      return Role.NEVER;
+    }
+    if (!layout.has(NODE)) {
+      // Headings that are not the anchors' are then the cause of a refusal.
+      boolean isAllLengths =
+          !anchors.ids.isEmpty()
+              && series.places().size() > 2
+              && layout.sample.columns().stream()
+                  .allMatch(
+                      column ->
+                          !layout.isSpare(column.place)
+                              && (column.holdsFractions()
+                                  || !series.ends().containsKey(column.place)));
+      return !series.isUnnamed() ? 0 : isAllLengths && layout.has(TIME) ? LENGTHS : Role.NEVER;
+    }
+    Profile side = layout.column(NODE);
+    if (series.hasPairs() || (!series.guess().isEmpty() && anchors.fill(side))) {
+      return Role.NEVER;
+    }
+    boolean isCorner =
+        side.place == 0 && side.title.isEmpty() && !layout.sample.isHeadless() && side.holdsWords();
+    double weight = isCorner ? CORNER : 0;
+    if (series.isUnnamed()) {
+      return weight + asNodes(layout, series, anchors);
+    }
+    weight +=
+        side.holdsWords() || layout.isNamed(NODE)
+            ? 1
+            : side.holdsFractions() ? 3 * NUMBERS : NUMBERS;
+    return weight
+        + (layout.isCertain(NODE)
+            ? 0
+            : Movers.weight(layout, NODE, TIME, -1, List.copyOf(series.ends().keySet())));
   }
 
-  /** Numerals in the first row of a list may be anchors' ids by chance. */
-  private static boolean isHeader(
-      Row row, List<Row> below, Map<Integer, String> targets, boolean guessed) {
-    boolean numerals = row.cells().stream().anyMatch(Numbers::isNumber);
-    return new HashSet<>(targets.values()).size() == targets.size()
-        && (guessed
-            ? targets.size() >= 3
-                && targets.size() == row.cells().size() - 1
-                && !numerals
-                && (row.cell(0).isEmpty()
-                    || NODE.names().contains(row.cell(0).toLowerCase(Locale.ROOT)))
-                && !row.cell(0).equalsIgnoreCase("from")
-            : targets.size() >= (numerals ? 3 : 2)
-                && (!numerals
-                    || (!Numbers.isNumber(row.cell(0))
-                        && below.stream().noneMatch(other -> other.cell(0).equals(row.cell(0))))));
+  /** The weight of headings as nodes that are no anchors, by what stands down the side. */
+  private static double asNodes(Layout layout, Series series, Anchors anchors) {
+    Profile side = layout.column(NODE);
+    Set<String> top =
+        series.ends().values().stream().map(ends -> ends.ids().get(0)).collect(Collectors.toSet());
+    List<Profile> columns = series.places().stream().map(layout.sample::column).toList();
+    boolean isLabelled = side.title.isEmpty() || layout.isNamed(NODE);
+    if (layout.sample.header.isComment()
+        || layout.sample.columns().stream()
+            .anyMatch(
+                column ->
+                    column.heading.mentions(AnchorHeadings.RANGE_WORDS)
+                        && layout.isSpare(column.place))
+        || columns.stream()
+            .anyMatch(
+                column ->
+                    !column.cells().stream().allMatch(Units::isQuantity)
+                        || (Numbers.isNumber(column.title)
+                            && !(isLabelled
+                                && column.title.matches("\\d+")
+                                && column.holdsFractions())))) {
+      return Role.NEVER;
+    }
+    boolean areLengths =
+        top.size() > 2
+            && columns.stream()
+                .allMatch(column -> column.holdsFractions() || column.cells().isEmpty());
+    boolean isDownTheSide =
+        anchors.fill(side)
+            && side.place < columns.get(0).place
+            && (top.size() > 2 || columns.stream().allMatch(Profile::holdsFractions))
+            && (Set.copyOf(side.cells()).size() == side.cells().size()
+                || top.stream().map(id -> id.replaceAll("\\d+|^.$", "")).distinct().count() == 1);
+    boolean returns = isLabelled && side.mostly(top::contains);
+    if (isDownTheSide || returns) {
+      return KNOWN_SIDE + (areLengths || (returns && top.size() > 2) ? LENGTHS : 0);
+    }
+    boolean isPlain =
+        anchors.ids.isEmpty()
+            && areLengths
+            && side.place == 0
+            && isLabelled
+            && columns.stream().noneMatch(column -> Numbers.isNumber(column.title));
+    return isPlain ? LENGTHS : Role.NEVER;
   }
 
-  RangeFile read() {
-    List<Column> format =
-        new ArrayList<>(List.of(NODE, ReadingRows.SIGMA, Column.TIME, Column.UNIT));
-    int first = format.size();
-    targets.values().forEach(id -> format.add(new Column(true, true, List.of(id))));
-    Columns columns =
-        Columns.under(
-            table, header, format, targets.keySet().stream().mapToInt(place -> place).toArray());
-    columns.adopt(0);
+  private static RangeFile read(Table table, Layout layout, Series series) {
+    if (!series.guess().isEmpty()) {
+      table.warn(series.guess());
+    }
+    if (series.isUnnamed()
+        && layout.has(NODE)
+        && !layout.column(NODE).mostly(layout.sample.header.cells()::contains)) {
+      table.warn(
+          "the headings from "
+              + layout.sample.column(series.places().get(0)).label()
+              + " on were taken as the names of nodes; if one holds all the ranges, say --columns distance="
+              + (series.places().get(0) + 1));
+    }
+    Columns columns = layout.open(table);
     Map<String, Integer> numbers = new LinkedHashMap<>();
-    targets.values().forEach(id -> numbers.put(id, numbers.size()));
-    boolean rowsAreTimes = columns.place(0) < 0 && columns.place(format.indexOf(Column.TIME)) < 0;
-    ReadingRows rows = new ReadingRows(table, columns, format);
+    ToIntFunction<String> number = id -> numbers.computeIfAbsent(id, key -> numbers.size());
+    List<Series.Ends> ends = List.copyOf(series.ends().values());
+    int[] ranges =
+        series.ends().keySet().stream()
+            .mapToInt(place -> ROLES.size() + series.places().indexOf(place))
+            .toArray();
+    ends.forEach(own -> own.ids().forEach(number::applyAsInt));
+    String tag = ReadingRows.onlyNode(numbers.keySet());
+    Set<String> targets = new HashSet<>(numbers.keySet());
+    ReadingRows rows = new ReadingRows(table, columns, ROLES);
     for (int row = 1; rows.next(); row++) {
-      int node =
-          numbers.computeIfAbsent(
-              columns.place(0) < 0 ? ONLY_NODE : Names.read(table, columns.place(0), "id"),
-              id -> numbers.size());
-      if (rowsAreTimes) {
-        rows.at(row);
-      }
-      for (int target = 0; target < targets.size(); target++) {
-        rows.add(node, target, first + target);
+      rows.beginFix(layout.has(NODE) || layout.has(TIME) ? 0 : row);
+      for (int k = 0; k < ranges.length; k++) {
+        if (rows.hasReading(ranges[k])) {
+          List<String> ids = ends.get(k).ids();
+          String from =
+              ids.size() > 1
+                  ? ids.get(0)
+                  : layout.has(NODE) ? Names.read(table, columns.place(NODE), "id") : tag;
+          String to =
+              ids.isEmpty()
+                  ? Names.read(table, ends.get(k).place(), "anchor's id")
+                  : ids.get(ids.size() - 1);
+          targets.add(to);
+          rows.add(number.applyAsInt(from), number.applyAsInt(to), ranges[k]);
+        }
       }
     }
     return rows.finish(
         List.copyOf(numbers.keySet()),
-        "a wide table of the ranges to "
+        "a wide table of the ranges "
+            + (series.hasPairs() ? "among " : "to ")
             + Text.count(targets.size(), "node")
-            + " from "
-            + (columns.place(0) < 0
-                ? "one, named " + Table.quote(ONLY_NODE)
-                : "those in " + columns.label(0)));
+            + (series.hasPairs()
+                ? ""
+                : layout.has(NODE)
+                    ? " from those in " + columns.label(NODE)
+                    : " from one, named " + Table.quote(tag)));
   }
 }

@@ -1,6 +1,8 @@
 package org.cpra.snl.internal.model;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -12,6 +14,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.cpra.core.spi.Text;
 import org.cpra.io.text.Limits;
 import org.cpra.linalg.sparse.Adjacency;
 import org.cpra.linalg.sparse.Vectors;
@@ -22,8 +25,13 @@ import org.cpra.linalg.sparse.Vectors;
  *
  * @param ids of the new nodes: an anchor's own, or a mover's with "@" and the time
  * @param movers by new id: the mover's own, and the time as it was written
+ * @param warnings what the user should know of how the readings were grouped
  */
-public record Epochs(List<String> ids, Readings readings, Map<String, List<String>> movers) {
+public record Epochs(
+    List<String> ids, Readings readings, Map<String, List<String>> movers, List<String> warnings) {
+  // A clock that falls more often than once in so many of a link's readings is only out of order.
+  private static final int LEAST_LAP = 4;
+
   /**
    * Readings within the window of a group's first belong to it. With a window of NaN, a group is
    * one round of the links.
@@ -40,26 +48,40 @@ public record Epochs(List<String> ids, Readings readings, Map<String, List<Strin
       int number = ++parties;
       Arrays.stream(members).forEach(node -> party[node] = number);
     }
-    List<Integer> order =
+    Collection<List<Integer>> byParty =
         IntStream.range(0, given.size())
             .boxed()
-            .sorted(Comparator.comparingDouble(r -> given.time[r]))
-            .toList();
-    double[] epoch = new double[given.size()];
-    order.stream()
-        .collect(
-            Collectors.groupingBy(r -> Math.max(party[given.from.get(r)], party[given.to.get(r)])))
-        .values()
-        .forEach(own -> group(given, own, window, epoch));
+            .collect(
+                Collectors.groupingBy(
+                    r -> Math.max(party[given.from.get(r)], party[given.to.get(r)])))
+            .values();
+    int[] lap = new int[given.size()];
+    byParty.forEach(own -> countLaps(given, own, lap));
+    Comparator<Integer> inTime =
+        Comparator.<Integer>comparingInt(r -> lap[r]).thenComparingDouble(r -> given.time[r]);
+    int[] leader = new int[given.size()];
+    for (List<Integer> own : byParty) {
+      own.stream()
+          .sorted(inTime)
+          .collect(Collectors.groupingBy(r -> lap[r]))
+          .values()
+          .forEach(run -> group(given, run, window, leader));
+    }
     Map<String, Integer> numbers = new LinkedHashMap<>();
     Map<String, List<String>> movers = new HashMap<>();
+    Map<Long, String> names = new HashMap<>();
+    Map<String, Integer> uses = new HashMap<>();
     Readings readings = new Readings();
-    for (int r : order) {
+    for (int r : IntStream.range(0, given.size()).boxed().sorted(inTime).toList()) {
       int[] ends = {given.from.get(r), given.to.get(r)};
       for (int side = 0; side < 2; side++) {
         String own = ids.get(ends[side]);
-        String label = given.timeLabels.getOrDefault(epoch[r], "");
-        String id = moves[ends[side]] ? own + "@" + label : own;
+        String label = given.timeLabels.getOrDefault(given.time[leader[r]], "");
+        String id =
+            moves[ends[side]]
+                ? names.computeIfAbsent(
+                    (long) leader[r] * Limits.NODES + ends[side], key -> name(own, label, uses))
+                : own;
         if (moves[ends[side]]) {
           movers.put(id, List.of(own, label));
         }
@@ -72,20 +94,69 @@ public record Epochs(List<String> ids, Readings readings, Map<String, List<Strin
           given.haveSigma() ? given.sigma[r] : Double.NaN,
           () -> "");
     }
-    return new Epochs(List.copyOf(numbers.keySet()), readings, movers);
+    List<String> warnings = new ArrayList<>();
+    IntStream.range(0, lap.length)
+        .filter(r -> lap[r] > 0)
+        .findFirst()
+        .ifPresent(
+            r ->
+                warnings.add(
+                    "the clock goes back to "
+                        + given.timeLabels.get(given.time[r])
+                        + ", so the readings from there on are taken as later ones"));
+    long repeats =
+        readings.size()
+            - IntStream.range(0, readings.size())
+                .mapToLong(r -> link(readings, r))
+                .distinct()
+                .count();
+    if (repeats > 0 && Double.isNaN(window)) {
+      warnings.add(
+          "averaged " + Text.count(repeats, "reading") + " with others of the same link and time");
+    }
+    return new Epochs(List.copyOf(numbers.keySet()), readings, movers, warnings);
+  }
+
+  /** A node's name at a time, with "#2" and so on if the time comes again. */
+  public static String name(String node, String time, Map<String, Integer> uses) {
+    int use = uses.merge(node + "@" + time, 1, Integer::sum);
+    return node + "@" + time + (use > 1 ? "#" + use : "");
+  }
+
+  /** A lap begins where a link's clock falls back by more than half of what it has run. */
+  private static void countLaps(Readings given, List<Integer> own, int[] lap) {
+    Map<Long, double[]> spans = new HashMap<>();
+    int laps = 0;
+    for (int r : own) {
+      double now = given.time[r];
+      double[] span = spans.get(link(given, r));
+      if (span != null && now < (span[0] + span[1]) / 2) {
+        laps++;
+        spans.clear();
+      }
+      spans.computeIfAbsent(link(given, r), key -> new double[] {now, now})[1] = now;
+      lap[r] = laps;
+    }
+    long links = own.stream().mapToLong(r -> link(given, r)).distinct().count();
+    if (LEAST_LAP * laps * links > own.size()) {
+      own.forEach(r -> lap[r] = 0);
+    }
   }
 
   /**
-   * Gives each of some readings, which are in order, the time of its group's first. A group ends
-   * when a link comes again, or after a pause.
+   * Gives each of some readings, which are in order, its group's first. A group ends when a link
+   * comes again, or after a pause.
    */
-  private static void group(Readings given, List<Integer> order, double window, double[] epoch) {
+  private static void group(Readings given, List<Integer> order, double window, int[] leader) {
     double period = period(given, order);
     Set<Long> seen = new HashSet<>();
     double first = Double.NEGATIVE_INFINITY;
+    int opener = 0;
     for (int from = 0, to = 0; from < order.size(); from = to) {
       double now = given.time[order.get(from)];
-      while (to < order.size() && given.time[order.get(to)] == now) {
+      while (to < order.size()
+          && given.time[order.get(to)] == now
+          && (to == from || !given.fixes.get(order.get(to)))) {
         to++;
       }
       List<Long> links = order.subList(from, to).stream().map(r -> link(given, r)).toList();
@@ -98,11 +169,12 @@ public record Epochs(List<String> ids, Readings readings, Map<String, List<Strin
               || (!goesOn && links.stream().anyMatch(seen::contains))
           : now - first > window) {
         first = now;
+        opener = order.get(from);
         seen.clear();
       }
       seen.addAll(links);
       for (int r : order.subList(from, to)) {
-        epoch[r] = first;
+        leader[r] = opener;
       }
     }
   }

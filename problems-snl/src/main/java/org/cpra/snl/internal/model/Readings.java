@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +21,9 @@ public final class Readings {
   /** Anything smaller is taken as zero. */
   public static final double SMALLEST = 1e-30;
 
+  /** In place of a sigma that {@link #fillSigmas} will give. */
+  public static final double UNSTATED = Limits.MAGNITUDE;
+
   // A quotient this close to a whole number, for its size, is one.
   private static final double WHOLE = 1e-13;
 
@@ -33,6 +37,9 @@ public final class Readings {
 
   /** How each time was written. */
   final Map<Double, String> timeLabels = new HashMap<>();
+
+  /** The readings that begin a row of a wide log. */
+  final BitSet fixes = new BitSet();
 
   private double now = Double.NaN;
   private int withSigma;
@@ -58,6 +65,19 @@ public final class Readings {
     now = seconds;
     timeLabels.putIfAbsent(seconds, label);
     time = time.length > 0 ? time : Vectors.filled(distance.length, Double.NaN);
+  }
+
+  /** The readings that follow are not to be averaged with those before, even at the same time. */
+  public void beginFix() {
+    fixes.set(size());
+  }
+
+  /** Gives the unstated sigmas the median of the others. Without any others, there are none. */
+  public void fillSigmas() {
+    double[] stated = Arrays.stream(sigma, 0, size()).filter(sd -> sd != UNSTATED).toArray();
+    double usual = stated.length == 0 ? 1 : Vectors.median(stated);
+    Arrays.setAll(sigma, r -> sigma[r] == UNSTATED ? usual : sigma[r]);
+    withSigma = stated.length == 0 ? 0 : withSigma;
   }
 
   /** Converts all lengths to another unit. */

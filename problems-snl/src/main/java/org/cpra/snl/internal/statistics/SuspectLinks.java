@@ -23,6 +23,9 @@ import org.jspecify.annotations.Nullable;
  * @param unresolved those that disagree and are still in the fit
  */
 public record SuspectLinks(BitSet set, int[] worstFirst, int[] erratic, BitSet unresolved) {
+  // So many suspects do not share one anchor by chance, however many good links it has.
+  private static final int GATHERED = 5;
+
   // Without sigmas, a small piece is searched for a wild link once it is off by this share.
   private static final double NOTICEABLE_STRAIN = 0.01;
 
@@ -106,7 +109,11 @@ public record SuspectLinks(BitSet set, int[] worstFirst, int[] erratic, BitSet u
         .forEach(node -> counts[node]++);
     int[] blamed =
         IntStream.range(ranges.free, counts.length)
-            .filter(a -> counts[a] >= 2 && 2 * counts[a] >= graph.degree(a))
+            .filter(
+                a ->
+                    counts[a] >= 2
+                        && (2 * counts[a] >= graph.degree(a)
+                            || (counts[a] >= GATHERED && 4 * counts[a] >= 3 * worstFirst.length)))
             .boxed()
             .sorted(Comparator.comparingInt(a -> -counts[a]))
             .limit(2)

@@ -1,10 +1,11 @@
-package org.cpra.io.text;
+package org.cpra.io.internal;
 
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.cpra.io.text.Numbers;
 
 /**
  * What a header's cell says.
@@ -12,33 +13,27 @@ import java.util.regex.Pattern;
  * @param words in lower case, without the unit and without what stands in brackets
  * @param unit of length; empty if there is none
  */
-record Heading(List<String> words, String unit) {
+public record Heading(List<String> words, String unit) {
   private static final Pattern BREAK = Pattern.compile("[^\\p{L}\\p{N}]+|(?<=\\p{Ll})(?=\\p{Lu})");
   private static final Pattern BRACKETS = Pattern.compile("(?s)(?<=.)[(\\[].*[)\\]]$");
   // Words that could stand beside any column's name without changing its meaning.
   private static final Set<String> FILLERS =
       Set.of(
-          "id",
-          "node",
-          "vertex",
-          "name",
-          "index",
-          "idx",
-          "no",
-          "nr",
-          "num",
-          "number",
-          "edge",
-          "link",
-          "of",
-          "the",
-          "deg",
-          "dd",
-          "pos",
-          "coord",
-          "coordinate");
+          "id node vertex name index idx no nr num number edge link of the deg dd pos coord coordinate dev deviation field msg"
+              .split(" ", -1));
+  private static final List<String> CODES =
+      List.of(
+          "id index idx key no nr year date timestamp unnamed type label name color colour"
+              .split(" ", -1));
+  // What loggers write beside their ids and measurements.
+  private static final List<String> REMARKS =
+      List.of(
+          ("status state quality valid flag error err rssi rss snr dbm power battery temp temperature"
+                  + " seq sequence count counter channel note comment remark los nlos mode confidence successful attempted"
+                  + " angle azimuth bearing aoa tdoa date")
+              .split(" ", -1));
 
-  static Heading of(String cell) {
+  public static Heading of(String cell) {
     if (cell.length() >= 100 || Numbers.isNumber(cell)) {
       return new Heading(List.of(), "");
     }
@@ -63,7 +58,7 @@ record Heading(List<String> words, String unit) {
   }
 
   /** Whether it is that name, or its plural. */
-  boolean is(String name) {
+  public boolean is(String name) {
     return isForm(String.join("", words), name);
   }
 
@@ -76,8 +71,18 @@ record Heading(List<String> words, String unit) {
   }
 
   /** Whether one of its words is such a name. */
-  boolean mentions(List<String> names) {
+  public boolean mentions(List<String> names) {
     return words.stream().anyMatch(word -> isAmong(word, names));
+  }
+
+  /** Whether it tells of something that is no id and no length. */
+  public boolean isRemark() {
+    return mentions(REMARKS);
+  }
+
+  /** Whether it tells of a key, a date or a category. */
+  boolean isCode() {
+    return mentions(CODES);
   }
 
   /** Whether it mentions such a name, and its other words are harmless or among those given. */

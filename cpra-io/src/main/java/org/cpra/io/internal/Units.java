@@ -1,4 +1,4 @@
-package org.cpra.io.text;
+package org.cpra.io.internal;
 
 import java.util.Arrays;
 import java.util.List;
@@ -8,9 +8,10 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.cpra.io.text.Numbers;
 
 /** The units of length that a file may state. */
-final class Units {
+public final class Units {
   private static final Pattern QUANTITY = Pattern.compile("(.{0,60}[\\d.]) ?(\\p{L}{1,12})\\.?");
   private static final Map<String, Double> METRES =
       Map.ofEntries(
@@ -36,7 +37,7 @@ final class Units {
   private Units() {}
 
   /** A unit's length, or NaN if the word is none. It may stand in brackets. */
-  static double metres(String word) {
+  public static double metres(String word) {
     String name = word.toLowerCase(Locale.ROOT);
     name =
         name.length() > 2 && "([".indexOf(name.charAt(0)) >= 0
@@ -48,20 +49,28 @@ final class Units {
         Double.NaN);
   }
 
-  static boolean isUnit(String word) {
+  public static boolean isUnit(String word) {
     return !Double.isNaN(metres(word));
   }
 
   /** The number and the unit of a cell such as "5.2 m". */
-  static Optional<List<String>> split(String cell) {
+  public static Optional<List<String>> split(String cell) {
     Matcher parts = QUANTITY.matcher(cell);
     return parts.matches() && Numbers.isNumber(parts.group(1)) && isUnit(parts.group(2))
         ? Optional.of(List.of(parts.group(1), parts.group(2)))
         : Optional.empty();
   }
 
+  /** The number in a cell, whatever its unit; NaN if there is none. */
+  public static double value(String cell) {
+    double number = Numbers.parse(cell);
+    return Double.isNaN(number) && !cell.isEmpty() && !Character.isLetter(cell.charAt(0))
+        ? split(cell).map(parts -> Numbers.parse(parts.get(0))).orElse(Double.NaN)
+        : number;
+  }
+
   /** Whether a cell is a number, with or without a unit. */
-  static boolean isQuantity(String cell) {
-    return Numbers.isNumber(cell) || split(cell).isPresent();
+  public static boolean isQuantity(String cell) {
+    return !Double.isNaN(value(cell));
   }
 }

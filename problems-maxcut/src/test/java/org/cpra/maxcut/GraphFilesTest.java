@@ -69,6 +69,7 @@ class GraphFilesTest {
         "3 2/1 2 1/2 9 1@line 3: the vertex '9'",
         "3 2/1 2 x/2 3 1@line 2: the weight 'x'",
         "3 2/1 2 1/2 3@line 3: the weight is missing",
+        ",a,b,c,d/a,0,3,4,5/b,3,0,5,4/c,4,5,0,3/d,5,4,3,0/Total,12,12,12,12@its 5 rows are no square",
         "p qubo 0 1 1 0/0 0 1@this is a QUBO"
       })
   void aFaultIsNamed(String form, String message) {

@@ -1,6 +1,5 @@
 package org.cpra.snl;
 
-import java.util.stream.Collectors;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,6 +12,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cpra.core.CanonicalProblem;
 import org.cpra.core.spi.Text;
@@ -87,7 +87,9 @@ public final class Network {
     all.addAll(readings.warnings());
     if (readings.size() == 0) {
       throw new IllegalArgumentException(
-          readings.warnings().stream().map(warning -> ": " + warning).collect(Collectors.joining("", "there is no usable range", "")));
+          readings.warnings().stream()
+              .map(warning -> ": " + warning)
+              .collect(Collectors.joining("", "there is no usable range", "")));
     }
     if (geographic && anchors.isEmpty()) {
       throw new IllegalArgumentException("a geographic network needs anchors");

@@ -76,7 +76,7 @@ public final class NetworkFiles {
     Map<String, double[]> points =
         list.spelledAs(read.ids(), warning -> warnings.add(anchorFile + ": " + warning));
     if (!points.isEmpty()
-        && !read.ids().isEmpty()
+        && read.readings().size() > 0
         && read.ids().stream().noneMatch(points::containsKey)) {
       throw new InputException(
           anchorFile,

@@ -102,6 +102,9 @@ class RadioLogsTest {
             i -> i + group(i, i % 4) + group(i, (i + 1) % 4) + group(i, (i + 2) % 4)),
         list("anchor,range", r -> ""),
         list(
+            "%time,field.stamp,field.z,field.id,field.distanceFromTag", r -> r + "," + r + ",0.5,"),
+        list("t,R,range_corr,anchor,range_raw", r -> r + ",0.0,0.0,"),
+        list(
             "time,anchor_x,anchor_y,anchor_id,range",
             r -> r + "," + ANCHORS[r % 4][0] + "," + ANCHORS[r % 4][1] + ","),
         list("%time,field.seq,field.responder_id,field.distance", r -> r + "," + r + ","),

@@ -7,7 +7,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -112,6 +114,41 @@ class SolveCommandsTest {
             Invocation.of("snl", "solve", ranges, "--anchors", anchors, "--truth", out, "--json")
                 .json("rmsd"))
         .isEqualTo("0");
+  }
+
+  @Test
+  void tracksHaveColoursAndArrowsAndAKnownHeightOneView() throws IOException {
+    StringBuilder log = new StringBuilder("t,who,anchor,range\n");
+    double[][] anchors = {{0, 0}, {9, 0}, {0, 9}};
+    for (int row = 0; row < 60; row++) {
+      double[] anchor = anchors[row % 3];
+      int tag = row / 3 % 2;
+      double flat = Math.hypot(1 + 0.7 * (row / 6) - anchor[0], 2 + 4 * tag - anchor[1]);
+      log.append(row / 6 + ",cart" + tag + ",a" + row % 3 + "," + Math.hypot(flat, 2) + "\n");
+    }
+    Path page = folder.resolve("page.html");
+    Invocation.of(
+        "snl",
+        "solve",
+        file("log.csv", log.toString()),
+        "--anchors",
+        file("a.csv", "a0,0,0,3\na1,9,0,3\na2,0,9,3\n"),
+        "--track",
+        "--height",
+        1,
+        "--report",
+        page);
+    String html = Files.readString(page);
+    List<String> colours =
+        Pattern.compile("fill=\"(#\\w+)\">cart\\d</text>")
+            .matcher(html)
+            .results()
+            .map(label -> label.group(1))
+            .toList();
+    assertThat(colours).hasSize(2).doesNotHaveDuplicates();
+    // Both go to the right, so each arrow's tail is left of its tip.
+    colours.forEach(colour -> assertThat(html).contains("l-14 6l0 -12z\" fill=\"" + colour));
+    assertThat(html).doesNotContain(">z</text>");
   }
 
   @Test

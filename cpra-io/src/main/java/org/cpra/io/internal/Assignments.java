@@ -109,7 +109,8 @@ final class Assignments {
       return Role.NEVER;
     }
     double content = role.content().applyAsDouble(column);
-    return name + (isTrusted ? Math.max(0, content) : content);
+    return name
+        + (isTrusted && (role.isId() || name >= Role.NAME) ? Math.max(0, content) : content);
   }
 
   private void extend(

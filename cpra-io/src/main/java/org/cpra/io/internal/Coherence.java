@@ -30,6 +30,9 @@ final class Coherence {
   // What is likely a sentence keeps this share of its weight, and so is a last resort.
   private static final double PROSE = 0.01;
 
+  // No sentence has more commas than a list without a header has columns.
+  private static final int USUAL_WIDTH = 4;
+
   private final Sample sample;
   private final Naming naming;
   private final Stated stated;
@@ -140,7 +143,8 @@ final class Coherence {
   private boolean isProse(Layout layout, int[] strays) {
     boolean isComment = sample.header.isComment();
     boolean isAligned = sample.size() == sample.width;
-    if (!isComment && (isAligned || !sample.isCutAtSpaces || sample.width == 0)) {
+    boolean isTabular = isAligned && !sample.isCutAtSpaces && sample.width > USUAL_WIDTH;
+    if (isTabular || (!isComment && (isAligned || !sample.isCutAtSpaces || sample.width == 0))) {
       return false;
     }
     int[] guesses = layout.guesses();

@@ -75,7 +75,7 @@ public final class Layout {
             .mapToObj(
                 c ->
                     c < places.length
-                        ? role(c).column()
+                        ? columnOf(role(c))
                         : Columns.Column.number(true, Format.SERIES))
             .toList();
     return Columns.under(
@@ -84,6 +84,12 @@ public final class Layout {
         columns,
         IntStream.concat(Arrays.stream(places), format.series().stream().mapToInt(i -> i))
             .toArray());
+  }
+
+  /** Beside a series, a label such as "Total" is no id. */
+  private Columns.Column columnOf(Role role) {
+    Columns.Column own = role.column();
+    return format.series().isEmpty() ? own : new Columns.Column(own.numeric(), false, own.names());
   }
 
   /** Such as "column 'km' as the weight". */

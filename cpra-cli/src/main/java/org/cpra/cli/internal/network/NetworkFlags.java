@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.cpra.cli.internal.shell.UsageException;
 import org.cpra.cli.internal.solve.Content;
 import org.cpra.cli.internal.solve.InputFlags;
@@ -74,7 +75,14 @@ public final class NetworkFlags {
       return new Dataset(adjust(data.network()), data.truth());
     } catch (IllegalArgumentException e) {
       throw new UsageException(
-          ranges + ": " + e.getMessage() + ". Read " + data.network().reading());
+          ranges
+              + ": "
+              + e.getMessage()
+              + ". Read "
+              + data.network().reading()
+              + data.network().warnings().stream()
+                  .map(warning -> "\nwarning: " + warning)
+                  .collect(Collectors.joining()));
     }
   }
 

@@ -1,6 +1,5 @@
 package org.cpra.maxcut.internal.io;
 
-import java.util.stream.Stream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -8,6 +7,7 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.cpra.io.InputException;
 import org.cpra.io.internal.Format;
 import org.cpra.io.internal.Layout;
@@ -96,17 +96,22 @@ final class EdgeListReader {
     if (sample.isHeadless() || !layout.isNamed(0) || !layout.isNamed(1)) {
       return hasWeight && !sample.isHeadless() ? 0 : Role.NEVER;
     }
-    // Single letters may well be vertices.
+    // Single letters may well be vertices, or the labels of a matrix.
     boolean areWords = layout.column(0).title.length() > 1 && layout.column(1).title.length() > 1;
+    if (!areWords
+        && !hasWeight
+        && sample.header.cells().stream().filter(cell -> cell.length() == 1).count()
+            > ROLES.size()) {
+      return Role.NEVER;
+    }
     boolean areAlone =
         Stream.of(layout.column(0), layout.column(1))
-            .allMatch(column -> column.holdsNumbers() || (!column.heading.is("a") && column.cells().stream().noneMatch(cell -> cell.matches("\\p{L}"))));
-    return areWords
-            || hasWeight
-            || sample.width > 3
-            || areAlone
-        ? 0
-        : Role.NEVER;
+            .allMatch(
+                column ->
+                    column.holdsNumbers()
+                        || (!column.heading.is("a")
+                            && column.cells().stream().noneMatch(cell -> cell.matches("\\p{L}"))));
+    return areWords || hasWeight || sample.width > 3 || areAlone ? 0 : Role.NEVER;
   }
 
   private Entries read(Optional<Columns> columns) {

@@ -49,7 +49,7 @@ final class Movers {
     }
     if (target >= 0
         && 5 * nodes > 4L * rows.size()
-        && distinct(rows, row -> row.cell(target)) > 2) {
+        && (layout.has(time) || distinct(rows, row -> row.cell(target)) > 2)) {
       return layout.column(role).holdsWords() ? 0 : NEVER_AGAIN;
     }
     if (layout.has(time)) {

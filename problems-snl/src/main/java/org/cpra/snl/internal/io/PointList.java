@@ -87,7 +87,9 @@ public record PointList(
   /** Degrees must be named, and give way only to a plain x. */
   private static double sense(Layout layout, boolean geographic, Anchors nodes) {
     double weight = 0;
-    if (layout.has(0) && !layout.isNamed(0) && layout.column(0).heading.is("z")) {
+    if (layout.has(0)
+        && !layout.isNamed(0)
+        && layout.column(0).heading.mentions(List.of("x", "y", "z"))) {
       return Role.NEVER;
     }
     if (layout.has(0) && !nodes.ids.isEmpty()) {

@@ -98,6 +98,10 @@ public final class RangeList {
     int fixed =
         IntStream.of(ends).filter(end -> anchors.fill(layout.column(end))).findFirst().orElse(-1);
     if (ends.length < 2) {
+      if (!layout.isNamed(DISTANCE)
+          && layout.column(DISTANCE).heading.mentions(Column.TIME.names())) {
+        return Role.NEVER;
+      }
       boolean isLog =
           ends.length == 1
               && layout.has(TO)

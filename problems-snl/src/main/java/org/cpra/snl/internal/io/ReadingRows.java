@@ -1,6 +1,7 @@
 package org.cpra.snl.internal.io;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Supplier;
@@ -49,8 +50,13 @@ final class ReadingRows {
 
   /** The weight of a column as one of ranges, by what it holds. */
   static double lengthWeight(Profile column) {
+    if (column.holdsNumbers()
+        && Arrays.stream(column.values).noneMatch(value -> value > 0)
+        && !column.heading.isRemark()) {
+      return -3 * Role.NAME / 2;
+    }
     if (column.heading.isRemark() || column.holdsTimes() || column.holdsNegatives()) {
-      return column.heading.isRemark() ? -Role.NAME : -12;
+      return -Role.NAME;
     }
     return (column.heading.unit().isEmpty() ? 0 : 4) + (column.holdsFractions() ? 0.5 : 0);
   }

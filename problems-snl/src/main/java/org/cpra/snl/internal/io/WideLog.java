@@ -116,7 +116,7 @@ final class WideLog {
         || columns.stream()
             .anyMatch(
                 column ->
-                    !column.cells().stream().allMatch(Units::isQuantity)
+                    (top.size() == 2 && !column.cells().stream().allMatch(Units::isQuantity))
                         || (Numbers.isNumber(column.title)
                             && !(isLabelled
                                 && column.title.matches("\\d+")
@@ -129,8 +129,8 @@ final class WideLog {
                 .allMatch(column -> column.holdsFractions() || column.cells().isEmpty());
     boolean isDownTheSide =
         anchors.fill(side)
-            && side.place < columns.get(0).place
-            && (top.size() > 2 || columns.stream().allMatch(Profile::holdsFractions))
+            && (top.size() > 2
+                || (side.place == 0 && columns.stream().allMatch(Profile::holdsFractions)))
             && (Set.copyOf(side.cells()).size() == side.cells().size()
                 || top.stream().map(id -> id.replaceAll("\\d+|^.$", "")).distinct().count() == 1);
     boolean returns = isLabelled && side.mostly(top::contains);

@@ -1,7 +1,9 @@
 package org.cpra.global.tree;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.PriorityQueue;
@@ -15,6 +17,7 @@ import org.cpra.linalg.sparse.Parallel;
  * Best-first branch and bound (Land and Doig, Econometrica 28, 1960), which minimizes. It knows
  * nothing of what a node is. Nodes are explored in batches, on all threads, and what they find is
  * shared only between batches, in a fixed order. So the number of threads cannot change the tree.
+ * While the open nodes are short of memory it goes depth first, which keeps their number level.
  *
  * @param <N> a node
  */
@@ -28,6 +31,7 @@ public final class TreeSearch<N extends TreeSearch.Node> {
   private static final int OPEN_FOR_EACH_SLOT = 32;
   // The rest of the usable heap is left to the nodes that are being explored, and to a rival tree.
   private static final double TREE_SHARE = 0.4;
+  private static final double BEST_FIRST_SHARE = 0.25;
 
   /** A part of the space that is still to be searched. */
   public interface Node {
@@ -80,6 +84,8 @@ public final class TreeSearch<N extends TreeSearch.Node> {
       new PriorityQueue<>(
           Comparator.<Queued<N>>comparingDouble(entry -> entry.node.bound())
               .thenComparingLong(entry -> -entry.order));
+  // The nodes of a depth-first search, the newest first. They come before all in the queue.
+  private final Deque<N> deep = new ArrayDeque<>();
   private double closed = Double.POSITIVE_INFINITY;
   private double bytes;
   private long entered;
@@ -124,7 +130,15 @@ public final class TreeSearch<N extends TreeSearch.Node> {
 
   /** A proved lower bound on the whole space: the least of the leaves', open or closed. */
   public double bound() {
-    return open.isEmpty() ? closed : Math.min(closed, open.element().node.bound());
+    return Math.min(closed, openBound());
+  }
+
+  private double openBound() {
+    double least = open.isEmpty() ? Double.POSITIVE_INFINITY : open.element().node.bound();
+    for (N node : deep) {
+      least = Math.min(least, node.bound());
+    }
+    return least;
   }
 
   /** The nodes bounded so far. */
@@ -134,12 +148,15 @@ public final class TreeSearch<N extends TreeSearch.Node> {
 
   /** Whether no node is left open. The root is always explored. */
   public boolean isFinished() {
-    return open.isEmpty() || (nodes > 0 && client.closes(open.element().node.bound()));
+    return (open.isEmpty() && deep.isEmpty()) || (nodes > 0 && client.closes(openBound()));
   }
 
   private void enter(N node) {
     if (client.closes(node.bound())) {
       closed = Math.min(closed, node.bound());
+    } else if (!deep.isEmpty() || bytes > BEST_FIRST_SHARE * SolveContext.usableBytes()) {
+      deep.push(node);
+      bytes += node.bytes();
     } else {
       enqueue(node);
     }
@@ -163,10 +180,15 @@ public final class TreeSearch<N extends TreeSearch.Node> {
   private List<Visit<N>> exploreBestNodes() {
     int size = Math.min(SLOTS, Math.max(LEAST_BATCH, open.size() / OPEN_FOR_EACH_SLOT));
     List<N> batch = new ArrayList<>();
-    while (batch.size() < size && !isFinished()) {
-      batch.add(open.remove().node);
+    while (batch.size() < size && (!deep.isEmpty() || !isFinished())) {
+      N node = deep.isEmpty() ? open.remove().node : deep.pop();
+      bytes -= node.bytes();
+      if (nodes > 0 && client.closes(node.bound())) {
+        closed = Math.min(closed, node.bound());
+      } else {
+        batch.add(node);
+      }
     }
-    batch.forEach(node -> bytes -= node.bytes());
     AtomicReferenceArray<Visit<N>> visits = new AtomicReferenceArray<>(batch.size());
     Parallel.forEach(
         context.threads(), batch.size(), t -> visits.set(t, client.explore(batch.get(t), t)));

@@ -48,6 +48,42 @@ class TreeSearchTest {
     }
   }
 
+  /** Each node's bound is its depth, so best first would hold a whole level. */
+  private record Level(double bound, double bytes) implements TreeSearch.Node {}
+
+  @Test
+  void goesDepthFirstWhereALevelWouldNotFit() {
+    int depth = 15;
+    TreeSearch.Client<Level> client =
+        new TreeSearch.Client<>() {
+          @Override
+          public TreeSearch.Visit<Level> explore(Level node, int slot) {
+            Level child = new Level(node.bound + 1, node.bytes);
+            return new TreeSearch.Visit<>(
+                List.of(child, child), Double.POSITIVE_INFINITY, 1, () -> {});
+          }
+
+          @Override
+          public boolean closes(double bound) {
+            return bound >= depth;
+          }
+
+          @Override
+          public Optional<Termination> afterBatch(long nodes, double bound) {
+            assertThat(bound >= depth).isEqualTo(nodes == (1 << depth) - 1);
+            return Optional.empty();
+          }
+        };
+    TreeSearch<Level> search =
+        new TreeSearch<>(
+            new Level(0, SolveContext.usableBytes() / 10_000),
+            client,
+            new SolveContext(SolverOptions.defaults()));
+    assertThat(search.run()).isEmpty();
+    assertThat(search.nodes()).isEqualTo((1 << depth) - 1);
+    assertThat(search.bound()).isEqualTo(depth);
+  }
+
   @Test
   void endsWithTheLeastLeafAsItsBound() {
     Halving client = new Halving();

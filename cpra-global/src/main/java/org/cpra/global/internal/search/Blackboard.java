@@ -60,6 +60,9 @@ final class Blackboard {
   /** Where the last solver on the whole problem, or the root's linear program, has ended. */
   PrimalDual last;
 
+  /** Whether random starts are still to come. */
+  boolean startsWait;
+
   Optional<UnboundedPath> path = Optional.empty();
 
   // The last point from which rays were tried.

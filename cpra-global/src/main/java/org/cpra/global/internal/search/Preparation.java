@@ -38,7 +38,7 @@ final class Preparation {
     if (attemptsLeft > 0 && !board.archive.isShare() && board.findLimit().isEmpty()) {
       board.dual.runFirst();
       if (!board.isSettled()) {
-        RandomStarts.run(board);
+        RandomStarts.begin(board);
       }
       if (!board.isSettled()) {
         BoxFinder finder = new BoxFinder(board);

@@ -79,6 +79,7 @@ final class Race {
       if (limit.isPresent()) {
         return limit;
       }
+      RandomStarts.resume(board);
       board.seekRay();
       board.dual.runFor(board.work());
       neighbourhoods.ifPresent(Neighbourhoods::search);

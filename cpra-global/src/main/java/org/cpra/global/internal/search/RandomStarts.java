@@ -11,20 +11,35 @@ import org.cpra.global.internal.bound.Monomials;
 import org.cpra.global.internal.relaxation.LiftedRows;
 import org.cpra.global.internal.relaxation.RelaxedPoint;
 
-/** Runs the heuristics from random points of the box, before any relaxation. */
+/**
+ * Runs the heuristics from random points of the box. Most small problems are settled by their root,
+ * so in a finite box the starts after the first point wait until the trees have had a turn.
+ */
 final class RandomStarts {
   // They end after about this much arithmetic.
   private static final double MOST_WORK = 1e8;
 
   private RandomStarts() {}
 
-  static void run(Blackboard board) {
+  /** Before any relaxation. */
+  static void begin(Blackboard board) {
+    run(board, board.root.domain.isFinite() || board.root.program.hasWhole());
+  }
+
+  /** Those that have waited. */
+  static void resume(Blackboard board) {
+    if (board.startsWait && board.mayGoOn()) {
+      run(board, false);
+    }
+  }
+
+  private static void run(Blackboard board, boolean mayWait) {
     // On linear rows, a linear program is a better start than any random point.
     if (board.root.domain.isEmpty() || board.root.program.isDisjunctive()) {
       return;
     }
     Candidate first = board.goal.best();
-    board.starts.ifPresentOrElse(MultiStart::begin, () -> runHeuristics(board, first));
+    board.starts.ifPresentOrElse(MultiStart::begin, () -> runHeuristics(board, first, mayWait));
     Candidate best = board.goal.best();
     board
         .starts
@@ -38,7 +53,11 @@ final class RandomStarts {
     }
   }
 
-  private static void runHeuristics(Blackboard board, Candidate first) {
+  private static void runHeuristics(Blackboard board, Candidate first, boolean mayWait) {
+    board.startsWait = mayWait;
+    if (mayWait && board.goal.hasPoint()) {
+      return;
+    }
     Root root = board.root;
     Box box = root.domain;
     Monomials monomials = new Monomials(root.program);
@@ -50,7 +69,10 @@ final class RandomStarts {
     PointFinder finder = new PointFinder(board, 0, box, new Ledger(board.settings));
     int starts = board.settings.count("starts");
     for (int t = 0;
-        t < starts && finder.ledger.total() < MOST_WORK && !board.context.shouldStop();
+        t < starts
+            && finder.ledger.total() < MOST_WORK
+            && !board.context.shouldStop()
+            && !(mayWait && finder.goal.hasPoint());
         t++) {
       double[] x = first.x();
       for (int i = 0; i < x.length; i++) {
@@ -65,6 +87,7 @@ final class RandomStarts {
           new NodeView(formulation, finder, RelaxedPoint.at(rows, x), box, 0, null, null),
           random);
     }
+    board.startsWait &= finder.goal.hasPoint();
     board.goal = finder.goal;
   }
 }

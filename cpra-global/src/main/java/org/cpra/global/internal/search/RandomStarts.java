@@ -19,11 +19,19 @@ final class RandomStarts {
   // They end after about this much arithmetic.
   private static final double MOST_WORK = 1e8;
 
+  // With so few monomials, the linear root takes no longer than the starts would.
+  private static final int SMALL = 300;
+
   private RandomStarts() {}
 
   /** Before any relaxation. */
   static void begin(Blackboard board) {
-    run(board, board.root.domain.isFinite() || board.root.program.hasWhole());
+    Root root = board.root;
+    run(
+        board,
+        (root.domain.isFinite() || root.program.hasWhole())
+            && new Monomials(root.program).size() <= SMALL
+            && !board.context.options().hasIterationLimit());
   }
 
   /** Those that have waited. */

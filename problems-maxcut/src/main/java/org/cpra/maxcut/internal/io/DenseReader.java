@@ -151,7 +151,8 @@ final class DenseReader {
             : order == body.size()
                 || (!hasTop(rows) && countsUp(rows.get(0)) && order == body.size() - 1);
     if (!square || rows.get(0).stream().anyMatch(cell -> cell.matches("(?i)weights?"))) {
-      return Role.NEVER;
+      // If it begins like one, its refusal has the truer cause.
+      return hasTop(rows) && rows.size() > 2 && returns(rows.subList(0, 3), 1) ? 0 : Role.NEVER;
     }
     if (width > LIST_WIDTH) {
       return body.stream().anyMatch(row -> row.size() > Math.min(LIST_WIDTH, width - 2))

@@ -1,7 +1,6 @@
 package org.cpra.snl.internal.io;
 
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import org.cpra.io.internal.Profile;
@@ -14,7 +13,7 @@ final class Anchors {
   final List<String> ids;
 
   private final Map<String, String> spellings = new HashMap<>();
-  private final Map<Profile, Boolean> filled = new IdentityHashMap<>();
+  private final Map<Profile, Boolean> filled = new HashMap<>();
 
   Anchors(List<String> ids) {
     this.ids = ids;

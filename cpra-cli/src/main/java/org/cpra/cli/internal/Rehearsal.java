@@ -31,7 +31,7 @@ public final class Rehearsal {
 
   public static void main(String[] args) throws IOException {
     Path folder = Files.createTempDirectory("cpra");
-    for (String name : Stream.concat(MODELS.stream(), Stream.of("graph.txt")).toList()) {
+    for (String name : Stream.concat(MODELS.stream(), Stream.of("graph.txt", "log.csv")).toList()) {
       try (InputStream text =
           Objects.requireNonNull(Rehearsal.class.getResourceAsStream("rehearsal/" + name))) {
         Files.copy(text, folder.resolve(name));
@@ -46,6 +46,7 @@ public final class Rehearsal {
     run(folder, "solve @blend.lp --method global --set starts=0 --set shrinking=off");
     run(folder, "snl generate --sensors 30 --range 0.35 --noise 0.01 --out @");
     String locate = "snl solve @ranges.csv --anchors @anchors.csv --truth @truth.csv --out @out";
+    run(folder, "snl solve @log.csv --anchors @anchors.csv --track --out @out");
     for (String method : List.of("auto", "linear", "lowrank", "matrix")) {
       run(folder, locate + " --max-iterations 3 --json --method " + method);
       String backend = method.equals("matrix") ? "openblas" : "auto";

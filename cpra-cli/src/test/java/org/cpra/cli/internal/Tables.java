@@ -170,8 +170,6 @@ final class Tables {
       points.add(List.of(names.get(i), "" + (int) at[i][0], "" + (int) at[i][1]));
     }
     boolean sigmas = !wide && onceIn(4);
-    // Under a "t", such names cannot be told from times.
-    boolean likeTimes = names.get(0).matches("1\\.\\d|17\\d+");
     boolean reversed = onceIn(4);
     List<List<String>> rows = new ArrayList<>();
     List<List<String>> fixes = new ArrayList<>();
@@ -194,24 +192,7 @@ final class Tables {
         }
       }
     }
-    List<String> header =
-        split(
-                any(
-                    List.of(
-                        "from,to,distance,sigma",
-                        "tag,anchor,range,std",
-                        "Source,Target,Length,SD",
-                        "i,j,d,sigma",
-                        "a,b,d,sd",
-                        likeTimes ? "s,q,d,sd" : "s,t,d,sd",
-                        likeTimes ? "u,v,r,sd" : "t,a,r,sd",
-                        "unit,anchor,range,std",
-                        "who,whom,far,sd",
-                        "device,beacon,metres,sd",
-                        "id,anchor,dist,sd",
-                        "Tag Name,Anchor Name,Raw Range,Raw Range Std",
-                        "node_a,node_b,measured,stddev")))
-            .subList(0, sigmas ? 4 : 3);
+    List<String> header = rangeHeader(names).subList(0, sigmas ? 4 : 3);
     List<String> top = new ArrayList<>(List.of(any(split("tag,id,robot,who,name"))));
     String form = any(List.of("%s", "%s", "range_%s", "%s dist"));
     names.subList(0, anchors).forEach(name -> top.add(String.format(form, name)));
@@ -235,6 +216,27 @@ final class Tables {
                             "k,p,q",
                             "beacon,pos_x,pos_y"))),
                 points)));
+  }
+
+  private List<String> rangeHeader(List<String> names) {
+    // Under a "t", such names cannot be told from times.
+    boolean likeTimes = names.get(0).matches("1\\.\\d|17\\d+");
+    return split(
+        any(
+            List.of(
+                "from,to,distance,sigma",
+                "tag,anchor,range,std",
+                "Source,Target,Length,SD",
+                "i,j,d,sigma",
+                "a,b,d,sd",
+                likeTimes ? "s,q,d,sd" : "s,t,d,sd",
+                likeTimes ? "u,v,r,sd" : "t,a,r,sd",
+                "unit,anchor,range,std",
+                "who,whom,far,sd",
+                "device,beacon,metres,sd",
+                "id,anchor,dist,sd",
+                "Tag Name,Anchor Name,Raw Range,Raw Range Std",
+                "node_a,node_b,measured,stddev")));
   }
 
   private static String plain(List<String> header, List<List<String>> rows) {

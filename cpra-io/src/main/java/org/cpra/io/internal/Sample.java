@@ -14,8 +14,9 @@ import org.cpra.io.text.Table.Row;
 /** A table's first rows, under one row that may be its header. */
 public final class Sample {
   private static final int HEADER_WITHIN = 40;
+  private static final int ROWS = 150;
   private static final int LEAST_ROWS = 12;
-  private static final int MOST_CELLS = 1000;
+  private static final int MOST_CELLS = 400;
 
   /** Without cells it stands for none, just above the data. */
   public final Row header;
@@ -34,7 +35,7 @@ public final class Sample {
   private final List<Profile> columns = new ArrayList<>();
 
   public Sample(Table table, Row header) {
-    this(table.sample(Integer.MAX_VALUE), header, isCutAtSpaces(table));
+    this(table.sample(ROWS), header, isCutAtSpaces(table));
   }
 
   private Sample(List<Row> all, Row header, boolean isCutAtSpaces) {
@@ -60,7 +61,9 @@ public final class Sample {
   /** Or as good as that: its cells are its words. */
   private static boolean isCutAtSpaces(Table table) {
     List<Row> cells = table.sample(LEAST_ROWS);
-    return table.sampleWords().contains(cells.get(cells.size() - 1));
+    Row last = cells.get(cells.size() - 1);
+    return table.sampleWords().stream()
+        .anyMatch(row -> row.line() == last.line() && row.cells().equals(last.cells()));
   }
 
   private static List<Row> data(List<Row> all) {
@@ -84,7 +87,7 @@ public final class Sample {
    * @param stated the header's line, if the user has given it; 0 for none
    */
   static List<Sample> all(Table table, List<Column> usual, OptionalLong stated) {
-    List<Row> all = table.sample(Integer.MAX_VALUE);
+    List<Row> all = table.sample(ROWS);
     boolean isCutAtSpaces = isCutAtSpaces(table);
     Function<Row, Sample> under = header -> new Sample(all, header, isCutAtSpaces);
     List<Row> rows = data(all).stream().limit(HEADER_WITHIN).toList();

@@ -27,7 +27,7 @@ public final class Numbers {
       return Double.NaN;
     }
     String text = field.replace('\u2212', '-');
-    if (PLAIN.matcher(text).matches()) {
+    if (isDecimal(text) || PLAIN.matcher(text).matches()) {
       return Double.parseDouble(text);
     }
     if (text.matches("[+-]?\\d{1,3}(([ '’])\\d{3})(\\2\\d{3})*([.,]\\d*)?")) {
@@ -39,6 +39,17 @@ public final class Numbers {
     }
     text = text.replace(',', '.').replace('D', 'e').replace('d', 'e');
     return PLAIN.matcher(text).matches() ? Double.parseDouble(text) : Double.NaN;
+  }
+
+  /** Digits with at most one point, which a cold process tells far sooner without a pattern. */
+  private static boolean isDecimal(String text) {
+    int point = text.indexOf('.');
+    for (int at = 0; at < text.length(); at++) {
+      if (at != point && (text.charAt(at) < '0' || text.charAt(at) > '9')) {
+        return false;
+      }
+    }
+    return text.length() > (point < 0 ? 0 : 1);
   }
 
   /** Whether {@link #parse} finds a number. */

@@ -4,7 +4,9 @@ import java.io.ByteArrayOutputStream;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -43,6 +45,8 @@ public final class Table {
   private final Numbers numbers = new Numbers();
   private final Deque<Held> held = new ArrayDeque<>();
   private final List<String> notes = new ArrayList<>();
+  // The held lines as they were cut, by delimiter. Each reader looks at them again.
+  private final Map<Byte, Map<Long, Row>> sampled = new HashMap<>();
   private byte delimiter;
   private long line;
   private long rows;
@@ -139,13 +143,19 @@ public final class Table {
   private List<Row> sample(int limit, byte cut) {
     List<Row> sample = new ArrayList<>();
     Fields cells = new Fields();
+    Map<Long, Row> known = sampled.computeIfAbsent(cut, key -> new HashMap<>());
     int data = 0;
-    for (Held row : held) {
-      int mark = commentMark(row.bytes, 0, row.bytes.length);
-      cells.split(row.bytes, mark, row.bytes.length, cut);
-      if (cells.size > 0) {
-        sample.add(new Row(row.number, mark > 0, cells.texts()));
-        data += mark > 0 ? 0 : 1;
+    for (Held line : held) {
+      Row row = known.get(line.number);
+      if (row == null) {
+        int mark = commentMark(line.bytes, 0, line.bytes.length);
+        cells.split(line.bytes, mark, line.bytes.length, cut);
+        row = new Row(line.number, mark > 0, Collections.unmodifiableList(cells.texts()));
+        known.put(line.number, row);
+      }
+      if (!row.cells.isEmpty()) {
+        sample.add(row);
+        data += row.isComment ? 0 : 1;
       }
       if (data == limit) {
         break;

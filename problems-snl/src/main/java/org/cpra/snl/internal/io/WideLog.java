@@ -167,7 +167,7 @@ final class WideLog {
         series.ends().keySet().stream()
             .mapToInt(place -> ROLES.size() + series.places().indexOf(place))
             .toArray();
-    ends.forEach(own -> own.ids().forEach(number::applyAsInt));
+    ends.forEach(own -> own.ids().forEach(id -> numbers.putIfAbsent(id, numbers.size())));
     String tag = ReadingRows.onlyNode(numbers.keySet());
     Set<String> targets = new HashSet<>(numbers.keySet());
     ReadingRows rows = new ReadingRows(table, columns, ROLES);

@@ -138,7 +138,7 @@ public record Epochs(
       lap[r] = laps;
     }
     long links = own.stream().mapToLong(r -> link(given, r)).distinct().count();
-    if (LEAST_LAP * laps * links > own.size()) {
+    if (links * LEAST_LAP * laps > own.size()) {
       own.forEach(r -> lap[r] = 0);
     }
   }

@@ -49,6 +49,7 @@ public final class RangeList {
   private static final double OF_ANCHORS = 4;
   private static final double ONE_TAG = -8;
   private static final double NUMBERS = -6;
+  private static final double DECIMALS = -20;
   private static final double LARGE_SIGMAS = -4;
 
   // What radios log in place of a range.
@@ -124,7 +125,7 @@ public final class RangeList {
         && layout.column(mover).holdsNumbers()
         && layout.sample.size() > SIGMA + 1
         && !layout.sample.isHeadless()) {
-      weight += NUMBERS;
+      weight += layout.column(mover).mostly(cell -> cell.contains(".")) ? DECIMALS : NUMBERS;
     }
     if (layout.has(SIGMA) && !layout.isNamed(SIGMA)) {
       double[] sigmas = layout.column(SIGMA).values;

@@ -155,7 +155,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>-XX:+IgnoreUnrecognizedVMOptions --sun-misc-unsafe-memory-access=allow --enable-native-access=ALL-UNNAMED -XX:+UseParallelGC</argLine>
+          <!-- The compiler's settings are the launcher's. They nearly halve the tests' processor time. -->
+          <argLine>-XX:+IgnoreUnrecognizedVMOptions -XX:+UnlockDiagnosticVMOptions -XX:-C1ProfileBranches -XX:-C1ProfileCalls -XX:-C1ProfileInlinedCalls -XX:-C1ProfileCheckcasts -XX:Tier4InvocationThreshold=400000 -XX:Tier4CompileThreshold=2000000 -XX:Tier4BackEdgeThreshold=4000000 --sun-misc-unsafe-memory-access=allow --enable-native-access=ALL-UNNAMED -XX:+UseParallelGC</argLine>
         </configuration>
       </plugin>
       <plugin>

@@ -113,7 +113,11 @@ public final class RangeList {
           ? (isLog ? ONE_TAG : Role.NEVER)
           : OF_ANCHORS + ONE_TAG + (fixed == TO ? 0.05 : 0);
     }
-    double weight = fixed < 0 ? 0 : OF_ANCHORS;
+    boolean passesOverAnchors =
+        !(layout.isNamed(FROM) && layout.isNamed(TO))
+            && layout.sample.columns().stream()
+                .anyMatch(column -> layout.isSpare(column.place) && anchors.fill(column));
+    double weight = fixed >= 0 ? OF_ANCHORS : passesOverAnchors ? -Role.NAME : 0;
     int mover = FROM + TO - fixed;
     if (fixed >= 0 && !layout.isCertain(mover)) {
       weight +=

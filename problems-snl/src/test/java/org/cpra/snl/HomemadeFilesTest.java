@@ -49,6 +49,7 @@ class HomemadeFilesTest {
         "from,to,distance|T,A,5|T,B,5|T,C,5|Total,,15",
         "tag,A,B,C,D|T,5,5,5,4",
         ",A,B,C|T,5,5,5",
+        "robot,range_A,range_B,range_C|T,5,5,5|a,1.5,4.5,8.1|b,2.5,3.5,8.4|c,3.5,2.5,8.7",
         "Anchor,T,U,V|A,5,1,10|B,5,5,8|C,5,8,6|Total,15,14,24",
         "time,robot,A,B,C,D|0,T,5,5,,4|1,T,5,5,5,4",
         "id,range_A (mm),range_B (mm),range_C (mm)|T,5000,5000,5000",

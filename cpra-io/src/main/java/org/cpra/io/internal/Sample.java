@@ -61,7 +61,7 @@ public final class Sample {
   /** Or as good as that: its cells are its words. */
   private static boolean isCutAtSpaces(Table table) {
     List<Row> cells = table.sample(LEAST_ROWS);
-    Row last = cells.get(cells.size() - 1);
+    Row last = cells.isEmpty() ? new Row(0, false, List.of()) : cells.get(cells.size() - 1);
     return table.sampleWords().stream()
         .anyMatch(row -> row.line() == last.line() && row.cells().equals(last.cells()));
   }
@@ -91,6 +91,9 @@ public final class Sample {
     boolean isCutAtSpaces = isCutAtSpaces(table);
     Function<Row, Sample> under = header -> new Sample(all, header, isCutAtSpaces);
     List<Row> rows = data(all).stream().limit(HEADER_WITHIN).toList();
+    if (rows.isEmpty()) {
+      return List.of();
+    }
     long required = usual.stream().filter(Column::required).count();
     Row last = rows.get(rows.size() - 1);
     int first =
@@ -162,12 +165,16 @@ public final class Sample {
     return row.cells().stream().anyMatch(Units::isQuantity);
   }
 
-  /** Whether a row above the header is like those below it, or is that very header. */
+  /**
+   * Whether a row above the header is like those below it, or is that very header; or nothing is
+   * left.
+   */
   private boolean dropsData() {
     return above.stream()
         .anyMatch(
             row ->
                 row.cells().equals(header.cells())
+                    || (rows.isEmpty() && row.cells().size() == header.cells().size())
                     || rows.stream()
                         .anyMatch(
                             other ->

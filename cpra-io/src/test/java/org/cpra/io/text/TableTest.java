@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.cpra.io.Input;
@@ -131,6 +132,24 @@ class TableTest {
     assertThatThrownBy(() -> read(text.replace('/', '\n')))
         .isInstanceOf(InputException.class)
         .hasMessageStartingWith("f.csv: " + message);
+  }
+
+  @Test
+  void thePublishedWaysToFindColumnsKeepTheirMeaning() {
+    byte[] text =
+        "Survey\nkm,name,x,where\n1.5,a,2,here\n2.5,b,3,there\n".getBytes(StandardCharsets.UTF_8);
+    try (Source source = new Source(Input.of("f", text))) {
+      Table table = new Table(source, 3, warnings::add);
+      assertThat(Columns.named(table, List.of(Columns.Column.text("from")))).isEmpty();
+      List<Columns.Column> format =
+          List.of(FORMAT.get(0), FORMAT.get(2), Columns.Column.optional("town"), FORMAT.get(1));
+      Columns columns = Columns.under(table, table.sample(2).get(1), format, new int[] {2});
+      assertThat(columns.adopt(1)).isTrue();
+      assertThat(columns.adopt(2)).isTrue();
+      assertThat(IntStream.range(0, 4).map(columns::place)).containsExactly(1, 0, 3, 2);
+      table.skipThrough(4);
+      assertThat(Columns.named(table, FORMAT)).isEmpty();
+    }
   }
 
   @Test

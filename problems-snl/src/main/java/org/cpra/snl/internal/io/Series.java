@@ -90,9 +90,14 @@ record Series(Map<Integer, Ends> ends, double weight, String guess) {
                                 && column.title.isEmpty()
                                 && !sample.isHeadless())))
             .toList();
+    boolean areAllNamed =
+        all.stream()
+            .anyMatch(
+                series -> plain.stream().allMatch(column -> series.ends.containsKey(column.place)));
     all.addAll(groups(sample, anchors));
     inOrder(sample, plain, anchors, !stated.isEmpty()).forEach(all::add);
     if (!sample.isHeadless()
+        && !areAllNamed
         && plain.size() > 1
         && plain.stream().noneMatch(column -> column.title.isEmpty())) {
       all.add(

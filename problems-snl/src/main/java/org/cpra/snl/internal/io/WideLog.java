@@ -76,6 +76,7 @@ final class WideLog {
                   .allMatch(
                       column ->
                           !layout.isSpare(column.place)
+                              && !anchors.fill(column)
                               && (column.holdsFractions()
                                   || !series.ends().containsKey(column.place)));
       return !series.isUnnamed() ? 0 : isAllLengths && layout.has(TIME) ? LENGTHS : Role.NEVER;

@@ -2,8 +2,6 @@ package org.cpra.io.internal;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Set;
-import java.util.function.DoublePredicate;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
@@ -68,10 +66,6 @@ public final class Profile {
     return 2 * passed > cells.size();
   }
 
-  private boolean mostNumbers(DoublePredicate test) {
-    return 2 * Arrays.stream(numbers).filter(test).count() > cells.size();
-  }
-
   public boolean holdsNumbers() {
     return 2 * numbers.length > cells.size();
   }
@@ -85,19 +79,13 @@ public final class Profile {
   }
 
   public boolean holdsNegatives() {
-    return mostNumbers(value -> value < 0 && value != -1);
+    return 2 * Arrays.stream(numbers).filter(value -> value < 0 && value != -1).count()
+        > cells.size();
   }
 
   /** Whether it holds amounts, and no times, keys or codes. */
   public boolean isQuantity() {
     return holdsNumbers() && !holdsTimes() && !heading.words().isEmpty() && !heading.isCode();
-  }
-
-  /** The share of its cells that are among those. */
-  public double shareIn(Set<String> names) {
-    return names.isEmpty()
-        ? 0
-        : cells.stream().filter(names::contains).count() / Math.max(1.0, cells.size());
   }
 
   boolean hasGaps() {

@@ -61,9 +61,7 @@ public final class Sample {
   /** Or as good as that: its cells are its words. */
   private static boolean isCutAtSpaces(Table table) {
     List<Row> cells = table.sample(LEAST_ROWS);
-    Row last = cells.isEmpty() ? new Row(0, false, List.of()) : cells.get(cells.size() - 1);
-    return table.sampleWords().stream()
-        .anyMatch(row -> row.line() == last.line() && row.cells().equals(last.cells()));
+    return !cells.isEmpty() && table.sampleWords().contains(cells.get(cells.size() - 1));
   }
 
   private static List<Row> data(List<Row> all) {

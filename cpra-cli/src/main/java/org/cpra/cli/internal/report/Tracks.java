@@ -20,7 +20,7 @@ final class Tracks {
   private static final double SPACING = 90;
   private static final double STRETCH = 14;
 
-  // None is a verdict's colour, or the truth's.
+  // None is the colour of an ambiguous or an undetermined node.
   private static final List<String> COLOURS =
       List.of("#0072b2", "#d55e00", "#5d3a9b", "#6b8e23", "#56b4e9", "#8c510a");
   private static final double GOLDEN_ANGLE = 137.5;

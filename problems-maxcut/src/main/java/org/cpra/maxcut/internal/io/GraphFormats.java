@@ -92,10 +92,10 @@ public final class GraphFormats {
   private static Entries readTable(Input input, Table table) {
     requirePlain(input.withColumns(Map.of()), false);
     Map<String, String> stated = input.columns();
-    double python = PythonReader.weight(table);
     if (stated.containsKey("matrix")) {
       return DenseReader.read(table);
     }
+    double python = PythonReader.weight(table);
     if (stated.containsKey("python") || (python > 0 && stated.keySet().equals(Set.of("weight")))) {
       return PythonReader.read(table, stated.getOrDefault("weight", ""));
     }

@@ -82,10 +82,8 @@ final class PythonReader {
         table.sampleWords().stream()
             .filter(row -> !row.isComment())
             .limit(3)
-            .map(
-                row ->
-                    plain(
-                        String.join(" ", row.cells().subList(0, Math.min(50, row.cells().size())))))
+            .map(row -> String.join(" ", row.cells().subList(0, Math.min(50, row.cells().size()))))
+            .map(line -> withoutOpening(withoutNumpy(line)))
             .toList();
     if (lines.stream().anyMatch(line -> PAIR.matcher(line).matches())) {
       return CERTAIN;
@@ -112,8 +110,12 @@ final class PythonReader {
     return cell.matches("[^(){}:]+|\\([^{}]*\\)");
   }
 
-  private static String plain(String line) {
-    return OPENING.matcher(NUMPY.matcher(line).replaceAll("$1")).replaceFirst("");
+  private static String withoutNumpy(String line) {
+    return NUMPY.matcher(line).replaceAll("$1");
+  }
+
+  private static String withoutOpening(String line) {
+    return OPENING.matcher(line).replaceFirst("");
   }
 
   /** The key of the weight may be empty, for NetworkX's own. */
@@ -152,12 +154,13 @@ final class PythonReader {
   }
 
   private void line(String text, boolean first) {
-    Matcher offset = OFFSET.matcher(NUMPY.matcher(text).replaceAll("$1"));
+    String plain = withoutNumpy(text);
+    Matcher offset = OFFSET.matcher(plain);
     if (offset.matches()) {
       entries.offset += number(offset.group(1));
       return;
     }
-    String line = plain(text);
+    String line = withoutOpening(plain);
     for (Pattern whole : List.of(PAIR, NODES)) {
       Matcher edge = whole.matcher(line);
       if (edge.matches()) {

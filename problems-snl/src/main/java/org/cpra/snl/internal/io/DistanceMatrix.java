@@ -98,8 +98,8 @@ final class DistanceMatrix {
   }
 
   /** Its weight as a reading of the table. One that is only as wide as it is tall weighs little. */
-  static double weight(Table table) {
-    if (isSquare(table)) {
+  static double weight(Table table, boolean isSquare) {
+    if (isSquare) {
       return SQUARE;
     }
     List<Row> rows =

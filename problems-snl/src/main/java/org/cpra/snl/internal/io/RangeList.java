@@ -82,12 +82,13 @@ public final class RangeList {
     Anchors known = new Anchors(anchors);
     weighing.offer(
         new Format(ROLES, layout -> sense(layout, known)), layout -> read(table, layout));
+    boolean isSquare = DistanceMatrix.isSquare(table);
     weighing.offer(
-        DistanceMatrix.weight(table),
+        DistanceMatrix.weight(table, isSquare),
         "the form of a distance matrix",
         "--columns matrix",
         () -> DistanceMatrix.read(table));
-    if (!DistanceMatrix.isSquare(table) || stated.containsKey(Format.SERIES)) {
+    if (!isSquare || stated.containsKey(Format.SERIES)) {
       WideLog.offer(table, weighing, known, Format.series(stated.getOrDefault(Format.SERIES, "")));
     }
     return weighing.read();
